@@ -1,0 +1,86 @@
+cmake_minimum_required(VERSION 3.16)
+project(sqlite_origin C CXX)
+
+option(ORIGIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(ORIGIN_WERROR "Treat warnings in native/ as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Users load other copies of SQLite beside ours, so nothing but the Node-API entry points may be visible.
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+if(NOT MSVC)
+  set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+endif()
+if(ORIGIN_SANITIZE)
+  set(CMAKE_C_FLAGS_RELEASE "-O1 -g1 -DNDEBUG")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_program(NODE_EXECUTABLE node REQUIRED)
+
+set(SQLITE_DIR "${CMAKE_BINARY_DIR}/sqlite")
+file(GLOB SQLITE_SCRIPTS "${CMAKE_SOURCE_DIR}/binding/scripts/*sqlite*.mjs")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${SQLITE_SCRIPTS})
+execute_process(
+  COMMAND "${NODE_EXECUTABLE}" "${CMAKE_SOURCE_DIR}/binding/scripts/prepare-sqlite.mjs" "${SQLITE_DIR}"
+  RESULT_VARIABLE PREPARE_STATUS)
+if(NOT PREPARE_STATUS EQUAL 0)
+  message(FATAL_ERROR "Could not get SQLite. SQLITE_ORIGIN_AMALGAMATION may name a folder with a local copy.")
+endif()
+
+add_library(sqlite STATIC "${SQLITE_DIR}/sqlite3.c")
+target_include_directories(sqlite SYSTEM PUBLIC "${SQLITE_DIR}")
+target_include_directories(sqlite PRIVATE native)
+target_link_libraries(sqlite PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
+target_compile_definitions(sqlite
+  PRIVATE
+    SQLITE_PRIVATE=
+  # PUBLIC, because they decide the layout of the structs that native/analysis/ reads.
+  PUBLIC
+    SQLITE_DEFAULT_MEMSTATUS=0
+    SQLITE_ENABLE_COLUMN_METADATA
+    SQLITE_ENABLE_DBSTAT_VTAB
+    SQLITE_ENABLE_FTS3
+    SQLITE_ENABLE_FTS3_PARENTHESIS
+    SQLITE_ENABLE_FTS4
+    SQLITE_ENABLE_FTS5
+    SQLITE_ENABLE_GEOPOLY
+    SQLITE_ENABLE_LOCKING_STYLE=0
+    SQLITE_ENABLE_MATH_FUNCTIONS
+    SQLITE_ENABLE_PERCENTILE
+    SQLITE_ENABLE_RTREE
+    SQLITE_MAX_ATTACHED=30
+    SQLITE_OMIT_SHARED_CACHE
+    SQLITE_SOUNDEX
+    SQLITE_THREADSAFE=2
+    $<$<NOT:$<PLATFORM_ID:Windows>>:HAVE_USLEEP HAVE_LOCALTIME_R HAVE_STDINT_H>)
+
+execute_process(
+  COMMAND "${NODE_EXECUTABLE}" -p "path.dirname(require.resolve('node-addon-api')).replaceAll(path.sep, '/')"
+  WORKING_DIRECTORY "${CMAKE_SOURCE_DIR}"
+  OUTPUT_VARIABLE NODE_ADDON_API_DIR
+  OUTPUT_STRIP_TRAILING_WHITESPACE)
+
+file(GLOB_RECURSE ADDON_SOURCES CONFIGURE_DEPENDS native/*.cpp)
+add_library(sqlite_origin SHARED ${ADDON_SOURCES} ${CMAKE_JS_SRC})
+set_target_properties(sqlite_origin PROPERTIES PREFIX "" SUFFIX ".node")
+target_include_directories(sqlite_origin PRIVATE native)
+target_include_directories(sqlite_origin SYSTEM PRIVATE ${CMAKE_JS_INC} "${NODE_ADDON_API_DIR}")
+target_compile_definitions(sqlite_origin PRIVATE
+  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+target_link_libraries(sqlite_origin PRIVATE sqlite ${CMAKE_JS_LIB})
+if(NOT MSVC)
+  target_compile_options(sqlite_origin PRIVATE -Wall -Wextra $<$<BOOL:${ORIGIN_WERROR}>:-Werror>)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # nodelete: parked descriptors must outlive the worker that happened to load the addon.
+  target_link_options(sqlite_origin PRIVATE
+    "LINKER:--version-script=${CMAKE_SOURCE_DIR}/binding/scripts/exports.map" "LINKER:-z,nodelete")
+endif()

@@ -1,0 +1,77 @@
+// What the addon exports. It trusts its arguments' types, which lib/ checks.
+import type { TypeBits } from './packed.js';
+
+export interface NativeOptions {
+  /** An absolute path, or `:memory:`. */
+  path: string;
+  image?: Uint8Array;
+  write: boolean;
+  create: boolean;
+  mayTouchFiles: boolean;
+  defensive: boolean;
+  doubleQuotedStrings: boolean;
+  busyTimeoutMs: number;
+  functions: { name: string; types: TypeBits; nullable: boolean; aggregate: boolean }[];
+  collations: string[];
+  extensions: string[];
+}
+
+export type NativeValue = null | number | bigint | string | Uint8Array;
+
+export interface NativeError extends Error {
+  sqliteCode: string;
+  offset?: number;
+  /** Where the failing statement of a script starts. */
+  statementOffset?: number;
+}
+
+export interface NativeStart {
+  /** Absent if there are no rows. */
+  cursor?: number;
+  /** Present if the columns may differ from those described. */
+  descriptor?: string;
+  changes: number;
+  lastInsertRowid: bigint;
+}
+
+/** See native/sqlite/row_batch.h. */
+export interface NativeBatch {
+  rowCount: number;
+  ascii: string;
+  boxed: NativeValue[];
+  done: boolean;
+}
+
+/** A result of type string is JSON. Metadata comes from the schema as the last `refresh` left it. */
+export interface NativeDatabase {
+  /** Returns a number that changes whenever a schema may have. */
+  refresh(): number;
+  describe(sql: string, columnsReceived: number, skipSettings: boolean): string;
+  columns(sql: string): string;
+  columnMetadata(table: string, column: string, database: string | undefined): string;
+  databases(): string;
+  schema(database: string, internal: boolean): string;
+  table(name: string, database: string | undefined): string;
+  hasTable(name: string, database: string | undefined): boolean;
+  hasColumn(table: string, column: string, database: string | undefined): boolean;
+  hasIndex(name: string, database: string | undefined): boolean;
+
+  exec(script: string): void;
+  start(sql: string, values: NativeValue[], describedAt: number, columnsReceived: number): NativeStart;
+  fetch(cursor: number, oneRow: boolean, tags: Uint8Array, numbers: Float64Array): NativeBatch;
+  finish(cursor: number): void;
+  observe(sql: string, values: NativeValue[], limit: number): string;
+  inTransaction(): boolean;
+  attach(name: string, uri: string): void;
+  serialize(): Uint8Array;
+  close(): void;
+}
+
+export interface Addon {
+  Database: new (options: NativeOptions) => NativeDatabase;
+  libraryInfo(): string;
+  knownFunctions(): string;
+  /** Three numbers for each token: its kind, start and end. */
+  tokenize(sql: string): Uint32Array;
+  releaseDescriptors(): void;
+}

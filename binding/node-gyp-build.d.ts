@@ -1,0 +1,4 @@
+declare module 'node-gyp-build/node-gyp-build.js' {
+  const loader: { resolve(packageRoot: string): string };
+  export = loader;
+}

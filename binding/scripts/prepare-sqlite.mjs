@@ -1,0 +1,32 @@
+// Run by CMakeLists.txt: writes the patched amalgamation and the headers cut from it into the given folder.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findOnce, patch } from './sqlite-patches.mjs';
+import { readAmalgamation } from './sqlite-source.mjs';
+
+/** @param {string} source */
+function internalHeader(source) {
+  const start = findOnce(source, '/************** Begin file sqliteInt.h ');
+  return source.slice(start, findOnce(source, '/************** End of sqliteInt.h '));
+}
+
+/** SQLite has no public call that names a result code. @param {string} header */
+function resultCodeNames(header) {
+  const section = header.slice(header.indexOf('#define SQLITE_OK '), header.indexOf('#define SQLITE_OPEN_READONLY'));
+  return [...section.matchAll(/^#define (SQLITE_\w+)/gm)].map(([, name]) => `{${name}, "${name}"},\n`).join('');
+}
+
+const [folder] = process.argv.slice(2);
+if (!folder) throw new Error('usage: prepare-sqlite.mjs <output folder>');
+const { source, header } = readAmalgamation();
+mkdirSync(folder, { recursive: true });
+for (const [name, text] of Object.entries({
+  'sqlite3.c': patch(source),
+  'sqlite3.h': header,
+  'sqliteInt.h': internalHeader(source),
+  'result_codes.inc': resultCodeNames(header),
+})) {
+  const path = join(folder, name);
+  // An untouched file keeps its time, which spares the slow compile.
+  if (!existsSync(path) || readFileSync(path, 'latin1') !== text) writeFileSync(path, text, 'latin1');
+}

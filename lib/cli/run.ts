@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sqlite } from '../index.js';
+import { type Command, ENVIRONMENT_HELP, UsageError } from './command.js';
+import { describeCommand } from './commands/describe.js';
+import { reportError } from './report-error.js';
+import { print } from './terminal.js';
+
+const COMMANDS = new Map<string, Command>([['describe', describeCommand]]);
+
+const SOURCE_HELP = 'A source is a database file, a .sql file, or a folder of .sql files run in natural order.';
+
+/** Returns the exit code. */
+export async function run([name = '', ...args]: string[]): Promise<number> {
+  const command = COMMANDS.get(name);
+  const given = (...flags: string[]) => [name, ...args].some((arg) => flags.includes(arg));
+  try {
+    if (name === 'help' || given('--help', '-h')) print(command ? helpFor(name, command) : generalHelp());
+    else if (given('--version', '-v')) print([versionLine()]);
+    else if (command) return await command.run(args);
+    else throw new UsageError(name ? `unknown command: ${name}` : 'missing a command');
+    return 0;
+  } catch (error) {
+    reportError(error);
+    if (!(error instanceof UsageError)) return command?.failureCode ?? 1;
+    process.stderr.write(`${command ? usageOf(name, command) : generalHelp().join('\n')}\n`);
+    return 2;
+  }
+}
+
+function versionLine(): string {
+  const manifest: { version: string } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8'));
+  return `sqlite-origin ${manifest.version} (SQLite ${sqlite.version})`;
+}
+
+function usageOf(name: string, { usage }: Command): string {
+  return `Usage: sqlite-origin ${name} ${usage} [options]`;
+}
+
+function helpFor(name: string, command: Command): string[] {
+  const options = [...command.options, ...ENVIRONMENT_HELP].map((line) => `  ${line}`);
+  return [usageOf(name, command), '', `${command.summary}.`, SOURCE_HELP, '', ...options];
+}
+
+function generalHelp(): string[] {
+  const commands = [...COMMANDS].flatMap(([name, { usage, summary }]) => [`  ${name} ${usage}`, `      ${summary}`]);
+  const options = ['--json                   print JSON (describe, schema, diff)', ...ENVIRONMENT_HELP];
+  options.push("--help                   this, or after a command, that command's options", '--version');
+  return [
+    'Usage: sqlite-origin <command> [options]',
+    '',
+    ...commands,
+    '',
+    SOURCE_HELP,
+    '',
+    ...options.map((line) => `  ${line}`),
+  ];
+}

@@ -1,0 +1,48 @@
+import { styleText } from 'node:util';
+
+type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
+
+export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  // Node versions differ in whether styleText looks at the stream, so that is decided here.
+  const options = { validateStream: false };
+  return stream.isTTY && stream.hasColors() ? styleText(style, text, options) : text;
+}
+
+/** Users' names and SQL must not be able to move the cursor or break a line. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const escaped = JSON.stringify(character).slice(1, -1);
+    return escaped === character ? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}` : escaped;
+  });
+}
+
+const DOUBLE_WIDTH =
+  /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\u3000-\u303e\u30fc\uff01-\uff60]|\ufe0f/u;
+
+/** In terminal cells. */
+export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  let width = 0;
+  for (const { segment } of new Intl.Segmenter().segment(text)) width += DOUBLE_WIDTH.test(segment) ? 2 : 1;
+  return width;
+}
+
+/** Aligned lines. A column that is empty in every row is left out. */
+export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  const shown = [...header.keys()].filter((index) => rows.some((row) => row[index]));
+  const cells = [header, ...rows].map((row) => shown.map((index) => printable(row[index] ?? '')));
+  const widths = shown.map((_, index) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[index] ?? '')), 0));
+  return cells.map((row, position) => {
+    const padded = row.map((cell, index) => cell + ' '.repeat((widths[index] ?? 0) - widthOf(cell)));
+    const line = padded.join('  ').trimEnd();
+    return position === 0 ? paint('bold', line) : line;
+  });
+}
+
+export function print(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+}
+
+export function printJson(data: unknown): void {
+  print([JSON.stringify(data, null, 2)]);
+}

@@ -1,0 +1,145 @@
+import { addon } from '../binding/index.js';
+import type { NativeDatabase, NativeOptions } from '../binding/native.js';
+import { checkSql } from './arguments.js';
+import { valuesToBind } from './bind.js';
+import { BoundedCache } from './bounded-cache.js';
+import { Cursor } from './cursor.js';
+import { DescriptorUnpacker } from './descriptors.js';
+import { isNativeError, toPublicError } from './native-errors.js';
+import { SqliteError } from './sqlite-error.js';
+import type { QueryResult, ResultDescriptor } from './types.js';
+
+// In rough bytes.
+const CACHE_CAPACITY = 4 << 20;
+const RECORD_WEIGHT = 200;
+
+function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor): number {
+  let weight = 2 * sql.length + RECORD_WEIGHT * (1 + columns.length + parameters.length);
+  for (const column of columns) weight += 8 * column.sources.length;
+  return weight;
+}
+
+let releaseTimer: NodeJS.Timeout | undefined;
+
+/** The addon keeps a closed file's descriptors for a while; see docs/production.md. */
+function releaseDescriptorsSoon(): void {
+  if (releaseTimer) return;
+  releaseTimer = setTimeout(() => {
+    releaseTimer = undefined;
+    addon.releaseDescriptors();
+  }, 1000).unref();
+}
+
+export interface Started extends Omit<QueryResult, 'rows'> {
+  cursor: Cursor;
+}
+
+/** A native connection, with the answers that hold for its current schema and the statements running on it. */
+export class Connection {
+  readonly native: NativeDatabase;
+  readonly #mayTouchFiles: boolean;
+  readonly #unpacker = new DescriptorUnpacker();
+  readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
+  readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
+  readonly #cursors = new Set<Cursor>();
+  #generation = 0;
+
+  constructor(options: NativeOptions) {
+    this.native = new addon.Database(options);
+    this.#mayTouchFiles = options.mayTouchFiles;
+  }
+
+  /** Calls the addon about the schema as it is now. */
+  ask<Answer>(question: (native: NativeDatabase) => Answer, sql: string | null = null): Answer {
+    try {
+      this.#refresh();
+      return question(this.native);
+    } catch (error) {
+      throw toPublicError(error, sql);
+    }
+  }
+
+  /** Like `ask`, for an answer in JSON that is kept until the schema changes. */
+  lookUp<Packed, Answer>(
+    key: string,
+    question: (native: NativeDatabase) => string,
+    unpack: (packed: Packed) => Answer,
+  ): Answer {
+    return this.ask((native) => {
+      const kept = this.#lookups.get(key);
+      if (kept) return kept.answer as Answer;
+      const json = question(native);
+      const answer = unpack(JSON.parse(json));
+      this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * (key.length + json.length) });
+      return answer;
+    });
+  }
+
+  describe(sql: string): ResultDescriptor {
+    try {
+      this.#refresh();
+      return this.#descriptors.get(sql) ?? this.#descriptors.set(sql, this.#compile(sql, false));
+    } catch (error) {
+      throw toPublicError(error, typeof sql === 'string' ? sql : null);
+    }
+  }
+
+  start(sql: string, values: unknown): Started {
+    return this.ask((native) => {
+      const described = this.#descriptors.get(sql) ?? this.#describeToRun(sql);
+      const describedAt = this.#generation;
+      const bound = valuesToBind(described, values);
+      const started = native.start(sql, bound, describedAt, this.#unpacker.columnsReceived);
+      const { columns } = started.descriptor ? this.#unpacker.unpack(sql, started.descriptor) : described;
+      const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
+      const rowid = Number(started.lastInsertRowid);
+      return {
+        columns,
+        cursor: new Cursor(sql, source, this.#cursors),
+        changes: started.changes,
+        lastInsertRowid: Number.isSafeInteger(rowid) ? rowid : started.lastInsertRowid,
+      };
+    }, sql);
+  }
+
+  close(reason = 'the database is closed'): void {
+    for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
+    this.native.close();
+    this.#forget();
+    if (this.#mayTouchFiles) releaseDescriptorsSoon();
+  }
+
+  #refresh(): void {
+    let generation: number;
+    try {
+      generation = this.native.refresh();
+    } catch (error) {
+      if (!isNativeError(error) || error.sqliteCode !== 'SCHEMA_HELD_BACK') throw error;
+      for (const cursor of this.#cursors) cursor.readAhead();
+      generation = this.native.refresh();
+    }
+    if (generation === this.#generation) return;
+    this.#generation = generation;
+    this.#forget();
+  }
+
+  #forget(): void {
+    this.#descriptors.clear();
+    this.#lookups.clear();
+  }
+
+  #compile(sql: string, skipSettings: boolean): ResultDescriptor {
+    return this.#unpacker.unpack(
+      sql,
+      this.native.describe(checkSql(sql), this.#unpacker.columnsReceived, skipSettings),
+    );
+  }
+
+  /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */
+  #describeToRun(sql: string): ResultDescriptor {
+    const described = this.#compile(sql, true);
+    return described.columns.length + described.parameters.length > 0
+      ? this.#descriptors.set(sql, described)
+      : described;
+  }
+}

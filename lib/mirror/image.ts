@@ -1,0 +1,68 @@
+import type { NativeOptions } from '../../binding/native.js';
+import { connect } from '../connect.js';
+import type { Connection } from '../connection.js';
+import { inContext, isNativeError, toPublicError } from '../native-errors.js';
+import { signatureOf } from '../options.js';
+import { findMissing, type Missing } from '../remedies.js';
+import type { Entry } from './entries.js';
+
+/**
+ * An empty database with the given schema. CREATE refuses an unknown function or collation, though a file that
+ * has one opens well enough; so they are declared while the image is built, and unknown again when it is opened.
+ */
+export function buildImage(entries: readonly Entry[], environment: NativeOptions): Uint8Array {
+  const options = { ...environment, defensive: false };
+  const tried = new Set<string>();
+  for (;;) {
+    const scratch = connect(options);
+    try {
+      const missing = createAll(scratch, entries, tried);
+      if (!missing) return scratch.native.serialize();
+      if (missing.kind === 'collation') options.collations = [...options.collations, missing.name];
+      else options.functions = [...options.functions, signatureOf(missing.name)];
+    } finally {
+      scratch.close();
+    }
+  }
+}
+
+/** Stops at the first function or collation that is missing and has not been `tried`. */
+function createAll(scratch: Connection, entries: readonly Entry[], tried: Set<string>): Missing | undefined {
+  // Lets sqlite_sequence and sqlite_stat1 be created like any other table.
+  scratch.native.exec('PRAGMA writable_schema = ON; BEGIN');
+  const unavailable: Entry[] = [];
+  for (const entry of inCreationOrder(entries)) {
+    // A shadow table, which its virtual table has just made.
+    if (entry.kind === 'TABLE' && scratch.ask((native) => native.hasTable(entry.name, 'main'))) continue;
+    try {
+      scratch.native.start(entry.sql, [], 0, 0);
+    } catch (error) {
+      if (!isNativeError(error)) throw error;
+      const missing = findMissing(error.message);
+      if (entry.kind === 'VIRTUAL' && error.sqliteCode !== 'SQLITE_MISUSE') {
+        unavailable.push(entry);
+      } else if (missing && !tried.has(error.message)) {
+        tried.add(error.message);
+        return missing;
+      } else {
+        throw inContext(`cannot mirror ${entry.name}`, toPublicError(error, entry.sql));
+      }
+    }
+  }
+  // Recorded as a file would have them, so that they are listed with their problem.
+  for (const { name, sql } of unavailable) {
+    scratch.start("INSERT INTO sqlite_master VALUES ('table', ?1, ?1, 0, ?2)", [name, sql]);
+  }
+  scratch.native.exec('COMMIT');
+  return undefined;
+}
+
+/** A virtual table may read other tables as it is created, and must come before its own shadow tables. */
+function inCreationOrder(entries: readonly Entry[]): Entry[] {
+  const prefixes = entries.filter(({ kind }) => kind === 'VIRTUAL').map(({ name }) => `${name}_`);
+  const stageOf = ({ kind, name }: Entry): number => {
+    if (kind === 'TABLE') return prefixes.some((prefix) => name.startsWith(prefix)) ? 2 : 0;
+    return kind === 'VIEW' ? 0 : kind === 'VIRTUAL' ? 1 : 3;
+  };
+  return [0, 1, 2, 3].flatMap((stage) => entries.filter((entry) => stageOf(entry) === stage));
+}

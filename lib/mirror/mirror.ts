@@ -1,0 +1,76 @@
+import type { NativeOptions } from '../../binding/native.js';
+import { wrongType } from '../arguments.js';
+import { connect } from '../connect.js';
+import type { Connection } from '../connection.js';
+import { OpenDatabase } from '../database.js';
+import type { Environment, Mirror } from '../database-types.js';
+import { sealedOptions } from '../options.js';
+import { SqliteError } from '../sqlite-error.js';
+import { type Entry, readEntries, type SchemaQuery } from './entries.js';
+import { buildImage } from './image.js';
+
+/** A read-only in-memory copy of the schema that another driver sees: `mirror((sql) => db.prepare(sql).all())`. */
+export async function mirror(query: SchemaQuery, options?: Environment): Promise<Mirror> {
+  if (typeof query !== 'function') throw wrongType('the query', 'a function', query);
+  const environment = sealedOptions(options);
+  return new MirroredDatabase(query, environment, copyOf(await readEntries(query), environment));
+}
+
+interface Copy {
+  connection: Connection;
+  fingerprint: string;
+}
+
+function fingerprintOf(entries: readonly Entry[]): string {
+  return entries
+    .map(({ sql }) => sql)
+    .sort()
+    .join('\0');
+}
+
+function copyOf(entries: readonly Entry[], environment: NativeOptions): Copy {
+  const image = buildImage(entries, environment);
+  return { connection: connect({ ...environment, image, write: false }), fingerprint: fingerprintOf(entries) };
+}
+
+class MirroredDatabase extends OpenDatabase implements Mirror {
+  readonly #query: SchemaQuery;
+  readonly #environment: NativeOptions;
+  readonly #copy: Copy;
+  #closed = false;
+  #refreshesStarted = 0;
+  #refreshApplied = 0;
+
+  constructor(query: SchemaQuery, environment: NativeOptions, copy: Copy) {
+    super(copy);
+    this.#query = query;
+    this.#environment = environment;
+    this.#copy = copy;
+  }
+
+  async refresh(): Promise<boolean> {
+    this.#checkOpen();
+    const turn = ++this.#refreshesStarted;
+    const entries = await readEntries(this.#query);
+    this.#checkOpen();
+    // A slow answer must not replace the answer to a later question.
+    if (turn < this.#refreshApplied) return false;
+    const changed = fingerprintOf(entries) !== this.#copy.fingerprint;
+    if (changed) {
+      const previous = this.#copy.connection;
+      Object.assign(this.#copy, copyOf(entries, this.#environment));
+      previous.close('the mirror was refreshed while this iterator was open');
+    }
+    this.#refreshApplied = turn;
+    return changed;
+  }
+
+  override close(): void {
+    this.#closed = true;
+    super.close();
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) throw new SqliteError('the database is closed', 'CLOSED');
+  }
+}

@@ -1,0 +1,33 @@
+import { fileURLToPath } from 'node:url';
+import { isUint8Array } from 'node:util/types';
+import { checkText, optionalFlag, wrongType } from './arguments.js';
+import { attachAll, connect } from './connect.js';
+import { OpenDatabase } from './database.js';
+import { checkDatabasePath } from './database-file.js';
+import type { Database, OpenOptions } from './database-types.js';
+import { inContext } from './native-errors.js';
+import { attachmentsOf, sealedOptions } from './options.js';
+
+/** Read-only unless `write` is set. A Uint8Array is a database image, copied into memory. */
+export function open(source: string | URL | Uint8Array, options?: OpenOptions): Database {
+  const location = isUint8Array(source) ? source : pathOf(source);
+  const environment = sealedOptions(options);
+  const attachments = attachmentsOf(options);
+  const create = optionalFlag(options?.create, 'create') ?? false;
+  const write = (optionalFlag(options?.write, 'write') ?? false) || create;
+  try {
+    const where = typeof location === 'string' ? { path: checkDatabasePath(location, create) } : { image: location };
+    const connection = connect({ ...environment, ...where, write, create, mayTouchFiles: true }, (opened) =>
+      attachAll(opened, attachments, create ? 'rwc' : write ? 'rw' : 'ro'),
+    );
+    return new OpenDatabase({ connection });
+  } catch (error) {
+    throw inContext(`cannot open ${typeof location === 'string' ? location : 'the database image'}`, error);
+  }
+}
+
+function pathOf(source: unknown): string {
+  const path = source instanceof URL ? fileURLToPath(source) : source;
+  if (typeof path !== 'string') throw wrongType('the source', 'a path, a file URL or a Uint8Array', source);
+  return checkText(path, 'the path');
+}

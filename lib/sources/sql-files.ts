@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { decodeSql } from './decode.js';
+import { accessing } from './file-errors.js';
+
+export interface SqlFile {
+  path: string;
+  text: string;
+}
+
+export function readSqlFile(path: string): SqlFile {
+  const bytes = accessing(path, () => readFileSync(path));
+  return { path, text: decodeSql(bytes, path) };
+}
+
+export function isFolder(path: string): boolean {
+  return accessing(path, () => statSync(path)).isDirectory();
+}
+
+/** A folder's `.sql` files in natural order, without `*.down.sql` and hidden files. */
+export function listSqlFiles(folder: string, { recursive = false } = {}): string[] {
+  const names = accessing(folder, () => readdirSync(folder)).filter((name) => !name.startsWith('.'));
+  return names.sort(compareNaturally).flatMap((name) => {
+    const path = join(folder, name);
+    const isSql = /(?<!\.down)\.sql$/i.test(name);
+    if ((isSql || recursive) && isFolder(path)) return recursive ? listSqlFiles(path, { recursive }) : [];
+    return isSql ? [path] : [];
+  });
+}
+
+/** 2 before 10. It is the order of migrations, so it must not depend on a locale or a version of ICU. */
+export function compareNaturally(first: string, second: string): number {
+  const partsOf = (name: string) => name.replace(/\.sql$/i, '').match(/\d+|\D/g) ?? [];
+  const [left, right] = [partsOf(first), partsOf(second)];
+  for (const [index, part] of left.entries()) {
+    const other = right[index];
+    const order = other === undefined ? 1 : compareParts(part, other);
+    if (order) return order;
+  }
+  return left.length - right.length || compare(first, second);
+}
+
+function compareParts(first: string, second: string): number {
+  const isNumber = (part: string) => /^\d/.test(part);
+  if (isNumber(first) && isNumber(second)) return compare(BigInt(first), BigInt(second));
+  // 1_a before 1.1_b: a name that ends its number comes before one that goes on with it.
+  const rank = (part: string) => (part === '_' || part === '-' || part === ' ' ? `\0${part}` : part.toLowerCase());
+  return compare(rank(first), rank(second));
+}
+
+function compare<Key>(first: Key, second: Key): number {
+  return first < second ? -1 : first > second ? 1 : 0;
+}

@@ -1,0 +1,25 @@
+export interface SqliteErrorDetails {
+  sql?: string | null;
+  offset?: number | null;
+  cause?: unknown;
+}
+
+/** Wrong argument types are TypeErrors; everything else is this. */
+export class SqliteError extends Error {
+  /** SQLite's extended code by name, or NO_SUCH_DATABASE, NO_SUCH_TABLE, NO_SUCH_COLUMN (look-ups), CLOSED. */
+  code: string;
+  sql: string | null;
+  /** Where in `sql`, as a JavaScript string index. */
+  offset: number | null;
+
+  constructor(message: string, code = 'SQLITE_ERROR', details: SqliteErrorDetails = {}) {
+    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.sql = details.sql ?? null;
+    this.offset = details.offset ?? null;
+  }
+
+  static {
+    SqliteError.prototype.name = 'SqliteError';
+  }
+}

@@ -1,0 +1,93 @@
+/** An integer is a number where that is exact, else a bigint. */
+export type Value = null | number | bigint | string | Uint8Array;
+/** Named parameters are keyed with or without their prefix. */
+export type BindValues = readonly (Value | boolean)[] | Record<string, Value | boolean>;
+/** Always listed in this order. */
+export type StorageClass = 'integer' | 'real' | 'text' | 'blob';
+export type Affinity = 'integer' | 'real' | 'text' | 'blob' | 'numeric';
+
+/** `decimal (10, 2)` is { text: 'decimal (10, 2)', name: 'DECIMAL', size: 10, scale: 2, affinity: 'numeric' }. */
+export interface DeclaredType {
+  text: string;
+  name: string;
+  size: number | null;
+  scale: number | null;
+  affinity: Affinity;
+}
+
+export interface ColumnRef {
+  database: string;
+  table: string;
+  column: string;
+}
+
+export interface ColumnMetadata extends ColumnRef {
+  declaredType: DeclaredType | null;
+  collation: string;
+  notNull: boolean;
+  primaryKey: boolean;
+  /** The AUTOINCREMENT keyword. For "assigns itself", see `Column.rowidAlias`. */
+  autoincrement: boolean;
+}
+
+export interface ResultDescriptor {
+  sql: string;
+  readOnly: boolean;
+  columns: readonly ResultColumn[];
+  parameters: readonly Parameter[];
+}
+
+export interface ResultColumn {
+  name: string;
+  /** The one table column that every value is read from, unchanged. Null for expressions, and where UNION arms differ. */
+  origin: ColumnMetadata | null;
+  /** The origin's, or the one that all UNION arms share. */
+  declaredType: DeclaredType | null;
+  /** For a plain column reference: the alias, or else the name, of its item in the statement's own FROM clause. */
+  from: string | null;
+  /** Every table column that the expression reads, through views, CTEs, subqueries and arms. Row filters are not sources. */
+  sources: readonly ColumnRef[];
+  /** The storage classes that a non-null value can have while stored values fit their declared types. */
+  types: readonly StorageClass[];
+  /** `types` holds whatever is stored (STRICT, rowid, CAST, count…), not just by declaration. */
+  typesGuaranteed: boolean;
+  /** False only where NULL is impossible. */
+  nullable: boolean;
+}
+
+export interface Parameter {
+  /** From 1, as SQLite binds. */
+  index: number;
+  /** With its prefix; null for a bare `?`. */
+  name: string | null;
+  /** Those of what it is compared with or stored in; all four where nothing says. */
+  types: readonly StorageClass[];
+  /** Whether NULL makes sense: false for `= ?`, LIMIT and a NOT NULL column; true for `IS ?`, a nullable column, a new rowid. */
+  nullable: boolean;
+}
+
+/** A result column as the C API reports it. */
+export interface RawColumn {
+  name: string;
+  column: string | null;
+  table: string | null;
+  database: string | null;
+  type: string | null;
+}
+
+export interface QueryResult {
+  columns: readonly ResultColumn[];
+  /** Arrays, so columns of the same name never collide. */
+  rows: Value[][];
+  /** Rows that this statement inserted, updated or deleted. */
+  changes: number;
+  lastInsertRowid: number | bigint;
+}
+
+export type RowIterator = IterableIterator<Value[]> & { columns: readonly ResultColumn[] };
+
+export interface Observation {
+  rows: number;
+  /** `maxLength` counts characters of text and bytes of blobs. */
+  columns: readonly { name: string; types: readonly StorageClass[]; nulls: number; maxLength: number }[];
+}

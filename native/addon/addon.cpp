@@ -1,0 +1,74 @@
+#include <napi.h>
+
+#include "addon/database.h"
+#include "addon/guarded.h"
+#include "addon/json_writer.h"
+#include "analysis/function_table.h"
+#include "analysis/tokens.h"
+#include "sqlite/library.h"
+#include "sqlite/lock_guard.h"
+
+namespace origin {
+namespace {
+
+Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
+  return guarded(info, [&] {
+    JsonWriter json;
+    json.object([&] {
+      json.field("version", sqlite3_libversion());
+      json.key("compileOptions").array([&] {
+        for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
+          json.write(option);
+      });
+      json.field("sharesFilesSafely", initializeLibrary().sharesFilesSafely);
+    });
+    return fromText(info.Env(), json.text());
+  });
+}
+
+Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
+  JsonWriter json;
+  json.write(namesInFunctionTable());
+  return fromText(info.Env(), json.text());
+}
+
+// Three numbers for each token: its kind, and the string indexes of its start and end.
+Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
+  return guarded(info, [&] {
+    const std::string sql = toText(info[0]);
+    const std::vector<SqlToken> tokens = tokenize(sql.c_str());
+    auto packed = Napi::Uint32Array::New(info.Env(), tokens.size() * 3);
+    uint32_t* next = packed.Data();
+    const char* counted = sql.data();
+    uint32_t index = 0;
+    for (const SqlToken& token : tokens) {
+      *next++ = static_cast<uint32_t>(kindOf(token));
+      *next++ = index += utf16Length({counted, static_cast<size_t>(token.text.data() - counted)});
+      *next++ = index += utf16Length(token.text);
+      counted = token.text.data() + token.text.size();
+    }
+    return packed;
+  });
+}
+
+void releaseDescriptors(const Napi::CallbackInfo& info) { guarded(info, releaseParkedDescriptors); }
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  try {
+    initializeLibrary();
+  } catch (const Error& error) {
+    throw fromError(error, env.Undefined());
+  }
+  exports["Database"] = Database::define(env);
+  exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
+  exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);
+  exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);
+  exports["releaseDescriptors"] = Napi::Function::New<releaseDescriptors>(env);
+  return exports;
+}
+
+}  // namespace
+}  // namespace origin
+
+using origin::initialize;
+NODE_API_MODULE(sqlite_origin, initialize)

@@ -1,0 +1,46 @@
+#include "addon/database.h"
+
+#include "addon/guarded.h"
+#include "addon/opening.h"
+
+namespace origin {
+
+template <methods::Method* method>
+Napi::Value Database::invoke(const Napi::CallbackInfo& info) {
+  return guarded(info, [&] {
+    if (!session_) throw Error("CLOSED", "the database is closed");
+    return method(*session_, info);
+  });
+}
+
+Napi::Function Database::define(Napi::Env env) {
+  using namespace methods;
+  return DefineClass(env, "NativeDatabase",
+                     {
+                         InstanceMethod<&Database::invoke<refresh>>("refresh"),
+                         InstanceMethod<&Database::invoke<methods::describe>>("describe"),
+                         InstanceMethod<&Database::invoke<columns>>("columns"),
+                         InstanceMethod<&Database::invoke<columnMetadata>>("columnMetadata"),
+                         InstanceMethod<&Database::invoke<databases>>("databases"),
+                         InstanceMethod<&Database::invoke<schema>>("schema"),
+                         InstanceMethod<&Database::invoke<table>>("table"),
+                         InstanceMethod<&Database::invoke<hasTable>>("hasTable"),
+                         InstanceMethod<&Database::invoke<hasColumn>>("hasColumn"),
+                         InstanceMethod<&Database::invoke<hasIndex>>("hasIndex"),
+                         InstanceMethod<&Database::invoke<exec>>("exec"),
+                         InstanceMethod<&Database::invoke<start>>("start"),
+                         InstanceMethod<&Database::invoke<fetch>>("fetch"),
+                         InstanceMethod<&Database::invoke<finish>>("finish"),
+                         InstanceMethod<&Database::invoke<methods::observe>>("observe"),
+                         InstanceMethod<&Database::invoke<inTransaction>>("inTransaction"),
+                         InstanceMethod<&Database::invoke<attach>>("attach"),
+                         InstanceMethod<&Database::invoke<serialize>>("serialize"),
+                         InstanceMethod<&Database::close>("close"),
+                     });
+}
+
+Database::Database(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+  session_ = guarded(info, [&] { return openSession(info[0].As<Napi::Object>()); });
+}
+
+}  // namespace origin

@@ -1,0 +1,100 @@
+#include "addon/methods.h"
+#include "addon/packing.h"
+#include "addon/values.h"
+#include "analysis/describe.h"
+#include "analysis/tokens.h"
+
+namespace origin::methods {
+namespace {
+
+// The columns that the rows really have, unless those described at `generation` are sure to be the same.
+std::optional<Descriptor> revisedDescriptor(Session& session, const std::string& sql, const Cursor& cursor,
+                                            uint32_t generation) {
+  // A PRAGMA that sets something was described as doing nothing.
+  if (mayChangeSchema(sql.c_str())) return outlineOf(cursor.statement());
+  if (!cursor.wasRecompiled() && generation == session.watch.generation()) return std::nullopt;
+  // With no refresh, the in-memory schema is still the one that the statement runs on.
+  return origin::describe(session.connection, sql, session.declared, Policy::Settings::kRefuse);
+}
+
+}  // namespace
+
+Napi::Value exec(Session& session, const Napi::CallbackInfo& info) {
+  session.exec(toText(info[0]));
+  return {};
+}
+
+Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  const std::string sql = toText(info[0]);
+  std::optional<Cursor> cursor;
+  session.runTracked(mayChangeSchema(sql.c_str()), [&] {
+    Statement statement = compileOne(session.connection, sql, Policy::Settings::kAllow);
+    bindValues(statement, info[1].As<Napi::Array>());
+    cursor.emplace(session.connection, std::move(statement));
+  });
+
+  auto started = Napi::Object::New(env);
+  if (const auto revised =
+          revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value())) {
+    JsonWriter json;
+    session.packer.pack(json, *revised, info[3].As<Napi::Number>().Uint32Value());
+    started["descriptor"] = fromText(env, json.text());
+  }
+  started["changes"] = static_cast<double>(cursor->changes());
+  started["lastInsertRowid"] =
+      Napi::BigInt::New(env, int64_t{sqlite3_last_insert_rowid(session.connection.handle())});
+  if (!cursor->isDone()) {
+    started["cursor"] = static_cast<double>(++session.lastCursorId);
+    session.cursors.emplace(session.lastCursorId, std::move(*cursor));
+  }
+  return started;
+}
+
+Napi::Value fetch(Session& session, const Napi::CallbackInfo& info) {
+  Cursor& cursor = session.cursors.at(info[0].As<Napi::Number>().Int64Value());
+  RowBatch batch;
+  session.runTracked(false, [&] { batch = cursor.fetch(info[1].As<Napi::Boolean>()); });
+  Napi::Object result = fromBatch(batch, info[2].As<Napi::Uint8Array>(), info[3].As<Napi::Float64Array>());
+  result["done"] = cursor.isDone();
+  return result;
+}
+
+Napi::Value finish(Session& session, const Napi::CallbackInfo& info) {
+  session.cursors.erase(info[0].As<Napi::Number>().Int64Value());
+  return {};
+}
+
+Napi::Value observe(Session& session, const Napi::CallbackInfo& info) {
+  const std::string sql = toText(info[0]);
+  Statement statement = compileOne(session.connection, sql, Policy::Settings::kRefuse);
+  // SQLite also calls BEGIN and ATTACH read-only.
+  if (!statement.isReadOnly() || statement.columnCount() == 0) {
+    throw Error(SQLITE_MISUSE, "observe() runs only read-only statements that return rows");
+  }
+  bindValues(statement, info[1].As<Napi::Array>());
+  JsonWriter json;
+  session.runTracked(mayChangeSchema(sql.c_str()), [&] {
+    const int64_t limit = info[2].As<Napi::Number>().Int64Value();
+    packObservation(json, statement, origin::observe(session.connection, statement, limit));
+  });
+  return fromText(info.Env(), json.text());
+}
+
+Napi::Value inTransaction(Session& session, const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), !sqlite3_get_autocommit(session.connection.handle()));
+}
+
+Napi::Value attach(Session& session, const Napi::CallbackInfo& info) {
+  session.watch.invalidate();
+  session.connection.attach(toText(info[0]), toText(info[1]));
+  return {};
+}
+
+Napi::Value serialize(Session& session, const Napi::CallbackInfo& info) {
+  Napi::Value bytes;
+  session.connection.withImage([&](std::string_view image) { bytes = fromBytes(info.Env(), image); });
+  return bytes;
+}
+
+}  // namespace origin::methods

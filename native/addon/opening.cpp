@@ -1,0 +1,60 @@
+#include "addon/opening.h"
+
+#include "addon/values.h"
+
+namespace origin {
+namespace {
+
+template <typename Action>
+void forEachIn(Napi::Value list, Action action) {
+  const auto array = list.As<Napi::Array>();
+  for (uint32_t index = 0; index < array.Length(); index++) action(array.Get(index));
+}
+
+// worker.terminate() cannot stop native code, but it does make any call that could run JavaScript fail.
+int isTerminating(void* context) {
+  const auto env = static_cast<napi_env>(context);
+  napi_value undefined = nullptr;
+  bool equal = false;
+  return napi_get_undefined(env, &undefined) != napi_ok ||
+         napi_strict_equals(env, undefined, undefined, &equal) != napi_ok;
+}
+
+}  // namespace
+
+std::unique_ptr<Session> openSession(Napi::Object options) {
+  const auto flag = [](Napi::Object object, const char* name) {
+    return object.Get(name).ToBoolean().Value();
+  };
+  ConnectionOptions settings;
+  settings.path = toText(options["path"]);
+  settings.write = flag(options, "write");
+  settings.create = flag(options, "create");
+  settings.mayTouchFiles = flag(options, "mayTouchFiles");
+  settings.defensive = flag(options, "defensive");
+  settings.doubleQuotedStrings = flag(options, "doubleQuotedStrings");
+  settings.busyTimeoutMs = options.Get("busyTimeoutMs").As<Napi::Number>().Int32Value();
+
+  auto session = std::make_unique<Session>(settings);
+  Connection& connection = session->connection;
+  sqlite3* db = connection.handle();
+  constexpr int kInstructionsBetweenChecks = 1000000;
+  sqlite3_progress_handler(db, kInstructionsBetweenChecks, isTerminating, napi_env(options.Env()));
+  if (const Napi::Value image = options["image"]; !image.IsUndefined()) {
+    connection.loadImage(toBytes(image), settings.write);
+  }
+  forEachIn(options["functions"], [&](Napi::Value entry) {
+    const auto function = entry.As<Napi::Object>();
+    const std::string name = toText(function["name"]);
+    const auto types = static_cast<Types>(function.Get("types").As<Napi::Number>().Uint32Value());
+    connection.standIns().addFunction(db, name, flag(function, "aggregate"));
+    session->declared[lowerCase(name)] = {types, flag(function, "nullable")};
+  });
+  forEachIn(options["collations"],
+            [&](Napi::Value name) { connection.standIns().addCollation(db, toText(name)); });
+  // After the stand-ins, so that a function which is both declared and loaded has its signature and can run.
+  forEachIn(options["extensions"], [&](Napi::Value path) { connection.loadExtension(toText(path)); });
+  return session;
+}
+
+}  // namespace origin

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "addon/cursor.h"
+#include "addon/descriptor_packer.h"
+#include "analysis/catalog.h"
+
+namespace origin {
+
+// All that one open Database owns. Members are destroyed from the last up, so statements go before their
+// connection.
+struct Session {
+  explicit Session(const ConnectionOptions& options) : connection(options) {}
+
+  void exec(const std::string& script);
+  // Calls `run`, and tells the watch if that may have changed a schema.
+  void runTracked(bool changesSchema, const std::function<void()>& run);
+
+  Connection connection;
+  Signatures declared;
+  SchemaWatch watch{connection};
+  Catalog catalog{connection, watch, declared};
+  DescriptorPacker packer;
+  std::unordered_map<int64_t, Cursor> cursors;
+  int64_t lastCursorId = 0;
+};
+
+// An error in one statement of a script.
+struct ScriptError : Error {
+  ScriptError(const Error& error, size_t statementOffset) : Error(error), statementOffset(statementOffset) {}
+  size_t statementOffset;
+};
+
+}  // namespace origin

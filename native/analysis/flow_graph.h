@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace origin {
+
+// Sets of integers with a constant-time union, so that a chain of CTEs does not copy its sources at each
+// link.
+class FlowGraph {
+ public:
+  using Set = uint32_t;
+  static constexpr Set kEmpty = 0;
+
+  FlowGraph();
+
+  Set single(int member);
+  Set unite(Set first, Set second);
+  // A set that can be used before its members are known, even as a part of itself.
+  Set placeholder();
+  void extend(Set placeholder, Set more);
+
+  // In order of first appearance. Each `single` set counts once.
+  std::vector<int> members(Set set);
+
+ private:
+  struct Node {
+    int member;
+    Set first;
+    Set second;
+    uint32_t lastVisit;
+  };
+  Set add(int member, Set first, Set second);
+
+  std::vector<Node> nodes_;
+  std::vector<Set> pending_;
+  uint32_t visit_ = 0;
+};
+
+}  // namespace origin

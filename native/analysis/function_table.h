@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "sqlite/storage_class.h"
+
+namespace origin {
+
+// Which storage classes a function gives.
+enum class Yields {
+  kFixed,          // those in the table
+  kFirst,          // its first argument's
+  kAnyArgument,    // those of all its arguments
+  kCoalesce,       // those of its arguments, up to one that is never NULL
+  kBranch,         // iif: those of its results
+  kFirstOrThird,   // lag: the value or the default
+  kNumber,         // its first argument's, read as a number
+  kIntegerOrReal,  // abs: integer for an integer, else real
+  kTextOrBlob,     // substr: blob for a blob, else text
+  kSeconds,        // unixepoch: integer, or real with 'subsec'
+  kExtracted,      // json_extract: text or blob for several paths, else that or a number
+};
+
+// When a function gives NULL.
+enum class NullIf {
+  kNever,
+  kAnytime,
+  kFirstIs,
+  kAnyIs,
+  kFirstIsOrAnytime,  // and for some other input too: out of its domain, malformed, not found
+  kNotANumber,        // when any argument is not a number
+  kAnyIsOrBlob,       // substr: also for an empty blob
+  kOneArgumentIs,     // like kFirstIs with one argument; with a path too, like kFirstIsOrAnytime
+  kAllAre,
+  kBranchIs,
+  kBadMoment,
+  kBadFormatOrMoment,
+  kEmptyFormat,
+  kNoValues,   // an aggregate or window with no rows, or whose first argument can be NULL
+  kNoDefault,  // lag
+};
+
+struct FunctionRule {
+  Yields yields;
+  Types types;
+  NullIf nullIf;
+  // Registered on each connection by FTS, R*Tree or Geopoly, so SQLite does not mark it as built in.
+  bool fromModule = false;
+};
+
+// Null for a function that the table lacks. `name` is in lower case.
+const FunctionRule* findFunctionRule(std::string_view name);
+
+std::vector<std::string_view> namesInFunctionTable();
+
+}  // namespace origin

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "sqlite/connection.h"
+
+namespace origin {
+
+// Keeps SQLite's in-memory schema equal to the committed one. SQLite itself checks only when it runs a
+// statement, never when it compiles one.
+class SchemaWatch {
+ public:
+  // Thrown by `refresh` when only an unfinished statement keeps the connection from seeing a newer schema.
+  static constexpr char kHeldBackCode[] = "SCHEMA_HELD_BACK";
+
+  explicit SchemaWatch(Connection& connection) : connection_(connection) {}
+
+  // Reloads the schema of each database that has changed. Returns a number that changes whenever any may
+  // have.
+  uint32_t refresh();
+  // The same, but content with the snapshot of any read that is under way.
+  uint32_t refreshWithinSnapshot();
+  // The connection itself ran something that may have changed a schema, or the list of databases.
+  void invalidate();
+  uint32_t generation() const { return generation_; }
+
+ private:
+  // Both copies of the header: https://sqlite.org/walformat.html#the_wal_index_header
+  using WalHeader = std::array<uint32_t, 24>;
+  struct Seen {
+    std::optional<uint32_t> cookie;
+    // While the header is still this, nothing has been committed since the cookie was read.
+    std::optional<WalHeader> walHeader;
+  };
+
+  uint32_t refresh(bool mayKeepSnapshot);
+  bool isUnchanged(int database) const;
+  void verify(int database, bool mayKeepSnapshot);
+  std::optional<WalHeader> readWalHeader(int database) const;
+  uint32_t readCookie(int database);
+  uint32_t readLatestCookie(int database);
+  void loadSchemas();
+
+  Connection& connection_;
+  std::vector<Seen> seen_;
+  uint32_t generation_ = 1;
+};
+
+}  // namespace origin

@@ -1,0 +1,127 @@
+#include "sqlite/lock_guard.h"
+
+#include "sqlite/descriptor_pool.h"
+
+#ifdef F_OFD_SETLK
+
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include <cstdarg>
+#include <cstdlib>
+#include <string_view>
+
+namespace origin {
+namespace {
+
+DescriptorPool& pool() {
+  // Never destroyed: a worker may still close a connection while the process exits.
+  static auto* const instance = new DescriptorPool;
+  return *instance;
+}
+
+decltype(sqlite3_vfs::xOpen) openUnixFile;
+thread_local bool openingDatabase = false;
+
+int openFile(sqlite3_vfs* vfs, sqlite3_filename name, sqlite3_file* file, int flags, int* outFlags) {
+  openingDatabase = name && (flags & SQLITE_OPEN_MAIN_DB);
+  const int code = openUnixFile(vfs, name, file, flags, outFlags);
+  openingDatabase = false;
+  return code;
+}
+
+// Only a database and its -shm file are ever locked. Journals are opened and closed as usual.
+int openDescriptor(const char* path, int flags, int mode) {
+  constexpr std::string_view kSuffix = "-shm";
+  const std::string_view name = path;
+  if (openingDatabase) return pool().open(path, flags, mode, name);
+  if (name.size() > kSuffix.size() && name.substr(name.size() - kSuffix.size()) == kSuffix) {
+    return pool().open(path, flags, mode, name.substr(0, name.size() - kSuffix.size()));
+  }
+  return open(path, flags, mode);
+}
+
+int closeDescriptor(int descriptor) { return pool().park(descriptor) ? 0 : close(descriptor); }
+
+// Connections that SQLite finds to have one device and inode share their locks in memory and set them through
+// any one descriptor. A device number per descriptor makes each set its own. SQLite uses it for nothing else.
+int statDescriptor(int descriptor, struct stat* status) {
+  const int result = fstat(descriptor, status);
+  status->st_dev = descriptor;
+  return result;
+}
+
+int controlDescriptor(int descriptor, int command, ...) {
+  va_list arguments;
+  va_start(arguments, command);
+  int result;
+  if (command == F_GETLK || command == F_SETLK || command == F_SETLKW) {
+    auto* lock = va_arg(arguments, struct flock*);
+    lock->l_pid = 0;
+    const int ownCommand = command == F_GETLK ? F_OFD_GETLK : command == F_SETLK ? F_OFD_SETLK : F_OFD_SETLKW;
+    result = fcntl(descriptor, ownCommand, lock);
+  } else {
+    result = fcntl(descriptor, command, va_arg(arguments, int));
+  }
+  va_end(arguments);
+  return result;
+}
+
+bool kernelHasDescriptionLocks() {
+  for (const char* path : {"/dev/null", "/"}) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) continue;
+    struct flock lock {};
+    lock.l_type = F_RDLCK;
+    lock.l_whence = SEEK_SET;
+    const bool supported = fcntl(descriptor, F_OFD_GETLK, &lock) == 0;
+    close(descriptor);
+    if (supported) return true;
+  }
+  return false;
+}
+
+template <typename Function>
+void replaceSystemCall(sqlite3_vfs* vfs, const char* name, Function* function) {
+  vfs->xSetSystemCall(vfs, name, reinterpret_cast<sqlite3_syscall_ptr>(function));
+}
+
+}  // namespace
+
+bool installLockGuard() {
+  // The switch lets the tests show what the guard prevents.
+  if (std::getenv("SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD") || !kernelHasDescriptionLocks()) return false;
+  sqlite3_vfs* standard = sqlite3_vfs_find("unix");
+  openUnixFile = standard->xOpen;
+  // The variants ("unix-none" and so on) can be named in an ATTACH URI, and close descriptors too.
+  for (sqlite3_vfs* vfs = sqlite3_vfs_find(nullptr); vfs; vfs = vfs->pNext) {
+    if (vfs->xOpen == openUnixFile) vfs->xOpen = openFile;
+  }
+  replaceSystemCall(standard, "open", openDescriptor);
+  replaceSystemCall(standard, "close", closeDescriptor);
+  replaceSystemCall(standard, "fstat", statDescriptor);
+  replaceSystemCall(standard, "fcntl", controlDescriptor);
+  return true;
+}
+
+void releaseParkedDescriptors() { pool().releaseAll(); }
+
+}  // namespace origin
+
+#else
+
+namespace origin {
+
+bool installLockGuard() {
+#ifdef _WIN32
+  return true;  // Windows locks belong to the handle already.
+#else
+  return false;
+#endif
+}
+
+void releaseParkedDescriptors() {}
+
+}  // namespace origin
+
+#endif

@@ -1,0 +1,11 @@
+import type { Observation, ResultDescriptor } from 'sqlite-origin';
+
+/** With `wellTyped` false, only guaranteed types are held to. Nullability always is. */
+export function contradictions(described: ResultDescriptor, seen: Observation, wellTyped = true): string[] {
+  return described.columns.flatMap((column, index) => {
+    const { types, nulls } = seen.columns[index];
+    const unexpected = wellTyped || column.typesGuaranteed ? types.filter((type) => !column.types.includes(type)) : [];
+    const faults = [...unexpected, ...(nulls > 0 && !column.nullable ? ['NULL'] : [])];
+    return faults.map((fault) => `column ${index} gave ${fault}`);
+  });
+}

@@ -1,0 +1,69 @@
+import type { Choices } from './choices';
+
+/** An expression, and the table columns that it reads, as `table.column`. */
+export interface Term {
+  sql: string;
+  reads: string[];
+}
+
+export interface Relation {
+  /** What goes in a FROM clause. */
+  sql: string;
+  columns: { name: string; reads: string[] }[];
+}
+
+export interface GeneratedTable extends Relation {
+  ddl: string;
+  writable: { name: string; type: string }[];
+}
+
+const STRICT_TYPES = ['INTEGER', 'TEXT', 'REAL', 'INT', 'BLOB', 'ANY'];
+const LOOSE_TYPES = [...STRICT_TYPES, 'TEXT', 'INTEGER', 'BOOLEAN', 'DECIMAL(8,2)', 'DATETIME', 'VARCHAR(9) COLLATE NOCASE', ''];
+const GENERATED = ['AS (length(a))', 'TEXT AS (typeof(b)) STORED', 'INTEGER AS (a IS NULL)', 'REAL AS (length(b) * 2)'];
+
+export function generateTable(choose: Choices, name: string): GeneratedTable {
+  const strict = choose.percent(25);
+  const key = choose.pick(['rowid', 'none', 'plain', 'without rowid']);
+  const writable = [...'abcd'].map((column) => ({ name: column, type: choose.pick(strict ? STRICT_TYPES : LOOSE_TYPES) }));
+  if (key === 'rowid') writable[0].type = 'INTEGER';
+  const parts = writable.map((column) => `${column.name} ${column.type}${choose.percent(50) ? ' NOT NULL' : ''}`);
+  const names = writable.map((column) => column.name);
+  if (choose.percent(30)) {
+    parts.push(`g ${choose.pick(GENERATED.slice(strict ? 1 : 0))}`);
+    names.push('g');
+  }
+  if (key !== 'none') parts.push('PRIMARY KEY (a)');
+  const options = [strict && 'STRICT', key === 'without rowid' && 'WITHOUT ROWID'].filter(Boolean);
+  const index = choose.percent(40) ? `CREATE INDEX ${name}_i ON ${name}(${choose.pick(['b', 'c, b', 'd DESC'])});` : '';
+  return {
+    sql: name,
+    ddl: `CREATE TABLE ${name}(${parts.join(', ')}) ${options.join(', ')}; ${index}`,
+    columns: names.map((column) => ({ name: column, reads: [`${name}.${column}`] })),
+    writable,
+  };
+}
+
+/** Text that says which column it was stored in. */
+export const markOf = (table: string, column: string) => `<${table}.${column}>`;
+
+export function generateValue(choose: Choices, type: string, mark: string): string {
+  const integer = ['1', '0', '2', '-3'];
+  const real = ['1.0', '0.0', '0.5', '-2.5'];
+  const text = [`'${mark}'`, `'${mark}'`, "''", "'1'", "'2.0'", "'2024-02-30'", `'{"a":[1,"${mark}"]}'`];
+  const blob = ["x''", "x'31'", "x'00ff'"];
+  const fitting = [
+    [/INT|BOOL/, integer],
+    [/TEXT|CHAR/, text],
+    [/REAL/, real],
+    [/BLOB/, blob],
+    [/DECIMAL/, [...integer, ...real]],
+    [/DATE/, [...integer, ...real, ...text]],
+    [/^/, [...integer, ...real, ...text, ...blob]],
+  ] as const;
+  return choose.percent(25) ? 'NULL' : choose.pick(fitting.find(([pattern]) => pattern.test(type))[1]);
+}
+
+export function generateRow(choose: Choices, table: GeneratedTable, wellTyped: boolean): string {
+  const typeOf = (type: string) => (wellTyped || choose.percent(60) ? type : '');
+  return `(${table.writable.map(({ name, type }) => generateValue(choose, typeOf(type), markOf(table.sql, name)))})`;
+}

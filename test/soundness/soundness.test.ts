@@ -1,0 +1,147 @@
+// Runs generated queries on generated data, and looks for a row that contradicts a descriptor.
+// SOUNDNESS_QUERIES sets how many to run, and SOUNDNESS_SEED which.
+import fc from 'fast-check';
+import { type Database, fromSchema, type ResultDescriptor, SqliteError } from 'sqlite-origin';
+import { expect, test } from 'vitest';
+import { Choices, numbers } from './choices';
+import { contradictions } from './contradictions';
+import { Queries, type Query, relationOf } from './queries';
+import { type GeneratedTable, generateRow, generateTable, type Relation } from './schemas';
+
+const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 8000);
+const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
+const QUERIES_PER_DATABASE = 20;
+const ROW_LIMIT = 300;
+
+interface World {
+  db: Database;
+  script: string;
+  tables: GeneratedTable[];
+  relations: Relation[];
+  wellTyped: boolean;
+}
+
+/** The generator also makes some SQL that SQLite refuses, and some that fails as it runs. */
+function unlessRefused<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof SqliteError && /^SQLITE_(ERROR|CONSTRAINT|MISMATCH)/.test(error.code)) return undefined;
+    throw error;
+  }
+}
+
+function generateWorld(choose: Choices, wellTyped: boolean): World {
+  const db = fromSchema('');
+  let script = '';
+  const run = (sql: string) => unlessRefused(() => db.exec(sql) ?? (script += `${sql};\n`));
+  const tables = ['t0', 't1', 't2'].map((name) => generateTable(choose, name));
+  for (const table of tables) {
+    run(table.ddl);
+    choose.some(0, 9, () => run(`INSERT INTO ${table.sql} VALUES ${generateRow(choose, table, wellTyped)}`));
+  }
+  const view = new Queries(choose, tables).select(1, 3);
+  run(`CREATE VIEW v AS ${view.sql}`);
+  const relations = unlessRefused(() => db.describe('SELECT * FROM v')) ? [...tables, relationOf('v', view)] : tables;
+  return { db, script, tables, relations, wellTyped };
+}
+
+function generateWrite(choose: Choices, { tables, relations, wellTyped }: World): Query {
+  const table = choose.pick(tables);
+  const columns = table.columns.map(({ name, reads }) => ({ sql: `${table.sql}.${name}`, reads }));
+  const expressions = new Queries(choose, relations).expressions(1, { columns });
+  const row = () => generateRow(choose, table, wellTyped);
+  const where = `WHERE ${expressions.condition(1).sql}`;
+  const statement = choose.pick([
+    () => `INSERT OR REPLACE INTO ${table.sql} VALUES ${choose.some(1, 3, row)}`,
+    () => `INSERT INTO ${table.sql} VALUES ${row()} ON CONFLICT DO UPDATE SET (a, b, c, d) = ${row()} ${where}`,
+    () => `UPDATE OR IGNORE ${table.sql} SET (a, b, c, d) = ${row()} ${where}`,
+    () => `DELETE FROM ${table.sql} ${where}`,
+  ])();
+  const results = choose.some(1, 3, () => expressions.value(choose.below(3)));
+  const returning = results.map(({ sql }) => `${sql}, typeof(${sql})`);
+  return { sql: `${statement} RETURNING ${returning}`, reads: results.flatMap(({ reads }) => [reads, reads]) };
+}
+
+/** JavaScript cannot tell 1 from 1.0, and a write cannot be observed, so each value comes with its typeof. */
+function runWrite(db: Database, sql: string) {
+  db.exec('BEGIN');
+  try {
+    const { rows, columns } = db.query(sql);
+    const seen = columns.map(({ name }, index) => ({
+      name,
+      maxLength: 0,
+      nulls: rows.filter((row) => row[index] === null).length,
+      types: index % 2 || /random/.test(sql) ? [] : rows.map((row) => row[index + 1]).filter((type) => type !== 'null'),
+    }));
+    return { rows, seen: { rows: rows.length, columns: seen } };
+  } finally {
+    db.exec('ROLLBACK');
+  }
+}
+
+function runRead(db: Database, sql: string) {
+  const rows = [];
+  for (const row of db.iterate(sql)) if (rows.push(row) === ROW_LIMIT) break;
+  return { rows, seen: db.observe(sql, [], { limit: ROW_LIMIT }) };
+}
+
+function lineageFaults(db: Database, described: ResultDescriptor, query: Query, rows): string[] {
+  return described.columns.flatMap(({ sources, origin }, index) => {
+    const values = rows.map((row) => row[index]).filter((value) => value !== null);
+    const marks = values.flatMap((value) => (typeof value === 'string' && value.match(/(?<=<)t\d\.\w(?=>)/g)) || []);
+    const listed = sources.map(({ table, column }) => `${table}.${column}`);
+    const missed = [...query.reads[index], ...marks].filter((source) => !listed.includes(source));
+    const faults = missed.map((source) => `column ${index} misses the source ${source}`);
+    if (!origin || !described.readOnly) return faults;
+    const stored = db.query(`SELECT ${origin.column} FROM ${origin.table}`).rows.map(String);
+    return values.every((value) => stored.includes(String(value))) ? faults : [...faults, `column ${index} is not its origin's`];
+  });
+}
+
+test.each([
+  ['well-typed', true],
+  ['ill-typed', false],
+])('no row of %s data contradicts a descriptor', { timeout: 0 }, (label, wellTyped) => {
+  const tally = { queries: 0, refused: 0, withRows: 0, columns: 0, neverNull: 0, narrow: 0, guaranteed: 0 };
+  const check = (world: World, choose: Choices): string[] => {
+    const { db } = world;
+    const isWrite = choose.percent(8);
+    const query = isWrite ? generateWrite(choose, world) : new Queries(choose, world.relations).select(choose.below(4), 1 + choose.below(4));
+    const described = unlessRefused(() => db.describe(query.sql));
+    const result = described && unlessRefused(() => (isWrite ? runWrite : runRead)(db, query.sql));
+    tally[result ? 'queries' : 'refused']++;
+    if (!result) return [];
+    if (result.rows.length > 0) tally.withRows++;
+    for (const column of described.columns) {
+      tally.columns++;
+      if (!column.nullable) tally.neverNull++;
+      if (column.types.length <= 2) tally.narrow++;
+      if (column.types.length <= 2 && column.typesGuaranteed) tally.guaranteed++;
+    }
+    const faults = [...contradictions(described, result.seen, wellTyped), ...lineageFaults(db, described, query, result.rows)];
+    return faults.map((fault) => `${fault}\n${world.script}${query.sql};`);
+  };
+
+  const queries = fc.array(numbers(400), { minLength: 1, maxLength: 2 * QUERIES_PER_DATABASE, size: 'max' });
+  const property = fc.property(numbers(500), queries, (worldNumbers, queryNumbers) => {
+    const world = generateWorld(new Choices(worldNumbers), wellTyped);
+    try {
+      const [fault] = queryNumbers.flatMap((each) => check(world, new Choices(each)));
+      if (fault) throw new Error(fault);
+    } finally {
+      world.db.close();
+    }
+  });
+  const numRuns = QUERY_COUNT / QUERIES_PER_DATABASE / 2;
+  const { failed, errorInstance } = fc.check(property, { seed: SEED + Number(wellTyped), numRuns, unbiased: true });
+  if (failed) throw errorInstance;
+  if (process.env.SOUNDNESS_QUERIES) console.log(label, tally);
+
+  // Vague answers, refused queries and empty results would all pass the check above.
+  expect(tally.refused / tally.queries).toBeLessThan(0.15);
+  expect(tally.withRows / tally.queries).toBeGreaterThan(0.5);
+  expect(tally.neverNull / tally.columns).toBeGreaterThan(0.4);
+  expect(tally.narrow / tally.columns).toBeGreaterThan(0.7);
+  expect(tally.guaranteed / tally.columns).toBeGreaterThan(0.35);
+});
