@@ -11,7 +11,7 @@ export function isNativeError(error: unknown): error is NativeError {
 export function toPublicError(error: unknown, sql: string | null = null): unknown {
   if (!isNativeError(error)) return error;
   const offset = sql === null ? null : (error.offset ?? findCulprit(error, sql) ?? error.statementOffset ?? null);
-  return new SqliteError(withRemedy(error.message), error.sqliteCode, { sql, offset });
+  return new SqliteError(withRemedy(error.message, error.sqliteCode), error.sqliteCode, { sql, offset });
 }
 
 /** Puts what was being done before the message. */

@@ -24,7 +24,15 @@ export function findMissing(message: string): Missing | undefined {
   return undefined;
 }
 
-export function withRemedy(message: string): string {
+/** Where SQLite's message would mislead or puzzle. */
+const EXPLANATIONS = new Map([
+  ['SQLITE_READONLY_DIRECTORY', 'it is in WAL mode or needs a journal, and its folder cannot be written to'],
+  ['SQLITE_READONLY_ROLLBACK', 'a writer crashed, and the file must be opened for writing once to recover'],
+  ['Recursion limit', 'the statement is nested too deeply for the parser'],
+]);
+
+export function withRemedy(message: string, code = ''): string {
   const missing = findMissing(message);
-  return missing ? `${message} (${REMEDIES[missing.kind]})` : message;
+  const remedy = missing ? REMEDIES[missing.kind] : (EXPLANATIONS.get(code) ?? EXPLANATIONS.get(message));
+  return remedy ? `${message} (${remedy})` : message;
 }

@@ -3,10 +3,14 @@ import { join } from 'node:path';
 import { sqlite } from '../index.js';
 import { type Command, ENVIRONMENT_HELP, UsageError } from './command.js';
 import { describeCommand } from './commands/describe.js';
+import { schemaCommand } from './commands/schema.js';
 import { reportError } from './report-error.js';
 import { print } from './terminal.js';
 
-const COMMANDS = new Map<string, Command>([['describe', describeCommand]]);
+const COMMANDS = new Map<string, Command>([
+  ['describe', describeCommand],
+  ['schema', schemaCommand],
+]);
 
 const SOURCE_HELP = 'A source is a database file, a .sql file, or a folder of .sql files run in natural order.';
 

@@ -23,6 +23,7 @@ bool matchesText(const Expr* call) {
 Fact Analyzer::call(const Expr* call) {
   const FunctionRule* rule = functions_.ruleOf(call);
   Fact fact = readsManyRows(call) ? manyRowCall(call, rule) : scalarCall(call, rule);
+  for (const Scope* scope : scopes_) fact.types = scope->registers.apply(call, fact.types);
   if (fact.nullable && isKnownNonNullCall(call)) fact.nullable = false;
   return fact;
 }
@@ -49,8 +50,11 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   // An aggregate's arguments are computed for real input rows only.
   const ScopedValue onInput(scope.mayLackRow, scope.mayLackRow && !isOwnAggregate);
   const ScopedValue hidden(firstValidAssumption_, assumptions_.size());
-  Fact fact = resultOfCall(call, rule, values(call->x.pList), !hasRows || (window && window->pFilter));
-  if (call->pLeft) addSources(fact, values(call->pLeft->x.pList));  // Its own ORDER BY.
+  std::vector<Fact> arguments = values(call->x.pList);
+  const std::vector<Fact> order = values(call->pLeft ? call->pLeft->x.pList : nullptr);
+  if (mayAggregateItsOrder(call)) merge(arguments.front(), order.front());
+  Fact fact = resultOfCall(call, rule, arguments, !hasRows || (window && window->pFilter));
+  addSources(fact, order);
   if (!window) return fact;
 
   if (window->pFilter) addSources(fact, {value(window->pFilter)});

@@ -15,13 +15,6 @@ bool standsForWholeRow(const Table* table, const Column* column) {
   return sameName(column->zCnName, table->zName) || sameName(column->zCnName, "rank");
 }
 
-// SQLite keeps such a column's whole values as integers marked as real, and loses the mark if it puts one in a
-// sorter or a temporary table.
-bool isComputedReal(const Table* table, int index) {
-  return index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_VIRTUAL) &&
-         table->aCol[index].affinity == SQLITE_AFF_REAL;
-}
-
 const char* nameInFrom(const FromItem& item, const Fact& inner) {
   if (!item.source) return nullptr;
   if (item.source->zAlias) return item.source->zAlias;
@@ -98,9 +91,10 @@ Fact Analyzer::columnReference(const Expr* column) {
   fact.from = nameInFrom(*item, fact);
   fact.sources = graph_.unite(fact.sources, item->argumentSources);
 
-  if (isComputedReal(item->table, column->iColumn) && !(scope->goesStraightOut && scope == scopes_.back())) {
+  if (isMarkedReal(item->table, column->iColumn) && !(scope->goesStraightOut && scope == scopes_.back())) {
     fact.types |= TypeSet::exactly(kInteger);
   }
+  fact.types = scope->registers.apply(column, fact.types);
 
   // For a view or virtual table, RETURNING gives the values as the statement wrote them, unchecked.
   const bool isWritten = parse_->bReturning && result_ && item->source == &result_->pSrc->a[0];

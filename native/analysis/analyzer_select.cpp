@@ -68,7 +68,9 @@ Relation Analyzer::simpleSelect(const Select* select) {
   const bool isOneGroup = isAggregate && !select->pGroupBy;
   scope.mayLackRow = isOneGroup && !inputHasRow;
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
-  scope.goesStraightOut = select == result_ && !parse_->bReturning && !isAggregate && !select->pPrior && !select->pOrderBy && !select->pWin;
+  const bool sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);
+  if (sharesRegisters) scope.registers.collect(select);
+  scope.goesStraightOut = select == result_ && !sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
     visitForParameters(select->pHaving);

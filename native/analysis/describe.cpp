@@ -3,6 +3,7 @@
 #include <exception>
 
 #include "analysis/analyzer.h"
+#include "analysis/schema_access.h"
 #include "analysis/tokens.h"
 #include "sqlite/scoped.h"
 
@@ -37,6 +38,20 @@ void notifyOfWrite(Parse* parse, Action action) noexcept {
   if (parse->nVar) notify(parse, action);
 }
 
+// A WITHOUT ROWID table cannot be read without its key's collation, and SQLite's message does not say so.
+Statement compileFirst(Connection& connection, const std::string& sql, Policy::Settings settings) {
+  try {
+    return connection.compile(sql.c_str(), settings);
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    const char* collation =
+        message == "no query solution" ? findCollationOfUnusableIndex(connection.handle()) : nullptr;
+    if (!collation) throw;
+    throw Error(error.code,
+                message + "; an index is unusable, with no such collation sequence: " + collation);
+  }
+}
+
 }  // namespace
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
@@ -66,7 +81,7 @@ Descriptor outlineOf(const Statement& statement) {
 }
 
 Statement compileOne(Connection& connection, const std::string& sql, Policy::Settings settings) {
-  Statement statement = connection.compile(sql.c_str(), settings);
+  Statement statement = compileFirst(connection, sql, settings);
   if (!statement) throw Error(SQLITE_MISUSE, "the SQL is empty: it holds no statement");
   if (const char* second = startOfStatement(statement.tail()); *second) {
     throw Error(SQLITE_MISUSE, "expected one statement, but a second one follows", second - sql.c_str());

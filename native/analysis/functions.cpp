@@ -1,5 +1,7 @@
 #include "analysis/functions.h"
 
+#include "analysis/search.h"
+
 namespace origin {
 
 const FunctionRule* Functions::ruleOf(const Expr* call) const {
@@ -18,16 +20,10 @@ const Signature* Functions::signatureOf(const Expr* call) const {
 }
 
 bool Functions::anyVaries(Select* select) const {
-  struct Search : Walker {
-    const Functions* functions;
-  } search{};
-  search.functions = this;
-  search.xSelectCallback = sqlite3SelectWalkNoop;
-  search.xExprCallback = [](Walker* walker, Expr* expr) {
-    const bool isCall = expr->op == TK_FUNCTION || expr->op == TK_AGG_FUNCTION;
-    return isCall && static_cast<Search*>(walker)->functions->varies(expr) ? WRC_Abort : WRC_Continue;
-  };
-  return sqlite3WalkSelect(&search, select) == WRC_Abort;
+  Search search([this](const Expr* expr) {
+    return (expr->op == TK_FUNCTION || expr->op == TK_AGG_FUNCTION) && varies(expr);
+  });
+  return search.in(select);
 }
 
 const FuncDef* Functions::definitionOf(const Expr* call) const {

@@ -29,6 +29,19 @@ Table* requireTable(sqlite3* db, const std::string& name, const OptionalText& da
   return table;
 }
 
+const char* findCollationOfUnusableIndex(sqlite3* db) {
+  const char* missing = nullptr;
+  for (int database = 0; database < db->nDb; database++) {
+    forEachIn<Index>(db->aDb[database].pSchema->idxHash, [&](const Index* index) {
+      for (int key = 0; index->bNoQuery && key < index->nKeyCol; key++) {
+        const CollSeq* collation = sqlite3FindCollSeq(db, ENC(db), index->azColl[key], 0);
+        if (!collation || !collation->xCmp) missing = index->azColl[key];
+      }
+    });
+  }
+  return missing;
+}
+
 OptionalText loadColumns(sqlite3* db, Table* table) {
   if (IsOrdinaryTable(table)) return std::nullopt;
   const budget::Compile budget;

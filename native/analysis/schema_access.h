@@ -26,6 +26,9 @@ Table* requireTable(sqlite3* db, const std::string& name, const OptionalText& da
 // Null for no database.
 const char* checkedDatabaseName(sqlite3* db, const OptionalText& database);
 
+// SQLite gives up on an index whose collation is unknown. Null if it has given up on none.
+const char* findCollationOfUnusableIndex(sqlite3* db);
+
 // Views and virtual tables get their columns on first use. Returns why that failed, if it did.
 OptionalText loadColumns(sqlite3* db, Table* table);
 

@@ -5,6 +5,7 @@
 
 #include "analysis/fact.h"
 #include "analysis/internals.h"
+#include "analysis/quirks.h"
 
 namespace origin {
 
@@ -53,6 +54,7 @@ struct Scope {
   bool groupsHaveRows = false;
   // Its rows are the statement's, with no sorter or temporary table in between.
   bool goesStraightOut = false;
+  SharedRegisters registers;
 
   bool proves(const NonNull& claim) const;
   // Whether a row can come out of the joins with none of these items present.

@@ -32,7 +32,7 @@ sqlite3_mem_methods systemAllocator;
 
 bool admit(int64_t bytes) {
   State& current = state;
-  current.bytesLeft -= bytes;
+  if (current.bytesLeft != kUnlimited) current.bytesLeft -= bytes;
   if (stackPosition() < current.allocationFloor) {
     current.exhaustion = kTooDeep;
   } else if (current.bytesLeft < 0) {

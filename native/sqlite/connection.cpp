@@ -81,7 +81,13 @@ void Connection::attach(const std::string& name, const std::string& uri) {
   Statement statement = compile("ATTACH ? AS ?");
   statement.bindText(1, uri);
   statement.bindText(2, name);
-  statement.step();
+  try {
+    statement.step();
+  } catch (const Error& error) {
+    // SQLite's message for a file that it cannot read gives the URI and no cause.
+    if (error.code == "SQLITE_ERROR") throw;
+    throw Error(error.code, sqlite3_errstr(sqlite3_errcode(handle())));
+  }
 }
 
 Statement Connection::compile(const char* sql, Policy::Settings settings) {
