@@ -20,19 +20,28 @@ describe('from', () => {
     ['SELECT id FROM team a UNION SELECT id FROM team b', [null]],
     ['DELETE FROM team RETURNING id', ['team']],
   ])('%s', (sql, expected) => {
-    expect(memory(LEAGUE).describe(sql).columns.map((column) => column.from)).toEqual(expected);
+    expect(
+      memory(LEAGUE)
+        .describe(sql)
+        .columns.map((column) => column.from),
+    ).toEqual(expected);
   });
 });
 
 test('a UNION has a declared type only where all its arms share one', () => {
-  const { columns } = memory(LEAGUE).describe('SELECT name, city, name FROM team UNION SELECT nick, nick, NULL FROM player');
+  const { columns } = memory(LEAGUE).describe(
+    'SELECT name, city, name FROM team UNION SELECT nick, nick, NULL FROM player',
+  );
   expect(columns.map((column) => column.declaredType?.text)).toEqual(['TEXT', undefined, undefined]);
 });
 
 describe('typesGuaranteed', () => {
   test.each([
     ['SELECT i, t, rowid, i + 1, i % 2, abs(i), sum(i) FROM exact', [true, true, true, false, true, true, true]],
-    ['SELECT i, t, rowid, CAST(i AS TEXT), count(*), t || t, max(i) FROM loose', [false, false, true, true, true, true, false]],
+    [
+      'SELECT i, t, rowid, CAST(i AS TEXT), count(*), t || t, max(i) FROM loose',
+      [false, false, true, true, true, true, false],
+    ],
     ['SELECT i FROM exact UNION ALL SELECT i FROM loose', [false]],
   ])('%s', (sql, expected) => {
     const db = memory('CREATE TABLE exact(i INT, t TEXT) STRICT; CREATE TABLE loose(i INT, t TEXT)');
@@ -89,7 +98,9 @@ test('declared functions use their signatures, and replace built-in ones', () =>
     length: {},
   };
   const db = memory(LEAGUE, { functions });
-  const { columns } = db.describe('SELECT SLUG(nick), mode(goals), mode(goals) OVER (), length(name), name FROM player');
+  const { columns } = db.describe(
+    'SELECT SLUG(nick), mode(goals), mode(goals) OVER (), length(name), name FROM player',
+  );
   expect(columns.map(notationOf)).toEqual([
     't <player.nick',
     'i? <player.goals',

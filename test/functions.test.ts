@@ -5,7 +5,11 @@ import { contradictions } from './soundness/contradictions';
 
 const { addon } = createRequire(import.meta.url)('../dist/binding/index.js');
 const db = fromSchema('');
-const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_list').rows as [string, number, string][];
+const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_list').rows as [
+  string,
+  number,
+  string,
+][];
 
 test('the function table has exactly the functions of the build', () => {
   const names = [...new Set(inBuild.map(([name]) => name))].sort();
@@ -21,7 +25,8 @@ function* argumentLists(count: number): Generator<string[]> {
 }
 
 // These need a full-text table or an option, or are only placeholders for what one supplies.
-const CANNOT_RUN_ALONE = /^(bm25|highlight|snippet|offsets|optimize|matchinfo|match|fts3_tokenizer|fts5_get_locale|rtreecheck|load_extension)$/;
+const CANNOT_RUN_ALONE =
+  /^(bm25|highlight|snippet|offsets|optimize|matchinfo|match|fts3_tokenizer|fts5_get_locale|rtreecheck|load_extension)$/;
 
 test.each(inBuild.filter(([name]) => !CANNOT_RUN_ALONE.test(name)))(
   '%s with %i arguments (%s) never contradicts its row',

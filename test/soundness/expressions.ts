@@ -15,26 +15,96 @@ const LITERALS = ['1', '0', '-2', '2.0', '0.5', "'a'", "'3'", "''", 'NULL', "x'4
 // because overflow and infinity are the documented exceptions.
 const CONDITIONS = [
   ...['=', '<>', '<', '>=', 'IS', 'IS NOT', 'LIKE', 'NOT GLOB'].map((operator) => `# ${operator} #`),
-  ...['IS NULL', 'IS NOT NULL', 'NOTNULL', 'IS TRUE', 'IS NOT FALSE', 'IS FALSE', 'IS 1', '> 0', '<> 9'].map((test) => `# ${test}`),
+  ...['IS NULL', 'IS NOT NULL', 'NOTNULL', 'IS TRUE', 'IS NOT FALSE', 'IS FALSE', 'IS 1', '> 0', '<> 9'].map(
+    (test) => `# ${test}`,
+  ),
   ...['NOT @', '@ AND @', '@ OR @', '@ AND @', '@ OR @', 'NOT (@ OR @)', '@ IS NOT TRUE', 'likely(@)', '#'],
   ...['# IN (#, #)', '# NOT IN (#)', '# BETWEEN # AND #', '# NOT BETWEEN # AND #'],
   ...['(#, #) = (#, #)', '(#, #) <> (#, #)', '(#, #) < (#, #)', '(#, #) NOT IN (VALUES (1, 2), (3, 4))'],
 ];
 const VALUES = [
-  ...['# + #', '# - #', '# * 2', '# * 0.5', '# / #', '# / 2', '# % #', '# % 3', '# || #', '(# & #) % 99', '(# << 2) % 99'],
+  ...[
+    '# + #',
+    '# - #',
+    '# * 2',
+    '# * 0.5',
+    '# / #',
+    '# / 2',
+    '# % #',
+    '# % 3',
+    '# || #',
+    '(# & #) % 99',
+    '(# << 2) % 99',
+  ],
   ...['-#', '+#', '~# % 99', '# COLLATE NOCASE', 'CAST(# AS INTEGER) % 99', 'CAST(# AS TEXT)', 'CAST(# AS REAL)'],
-  ...['CAST(# AS NUMERIC)', 'CAST(# AS BLOB)', 'CAST(length(#) AS INT)', 'coalesce(#, #)', 'coalesce(#, #, #)', 'ifnull(#, #)'],
-  ...['nullif(#, #)', 'iif(@, #, #)', 'iif(@, #)', 'CASE WHEN @ THEN # END', 'CASE WHEN @ THEN # WHEN @ THEN # ELSE # END'],
-  ...['CASE # WHEN # THEN # ELSE # END', 'max(#, #)', 'min(#, #)', 'abs(#)', 'round(#)', 'length(#)', 'lower(#)', 'trim(#)'],
-  ...['substr(#, 1, 9)', 'replace(#, #, #)', 'instr(#, #)', 'concat(#, #)', 'concat_ws(#, #)', "printf('%s.', #)", 'typeof(#)'],
-  ...['floor(#)', 'sign(#)', 'sin(#)', 'sqrt(#)', 'date(#)', 'unicode(#)', 'json_array(typeof(#))', "json_quote('' || #) ->> '$'"],
+  ...[
+    'CAST(# AS NUMERIC)',
+    'CAST(# AS BLOB)',
+    'CAST(length(#) AS INT)',
+    'coalesce(#, #)',
+    'coalesce(#, #, #)',
+    'ifnull(#, #)',
+  ],
+  ...[
+    'nullif(#, #)',
+    'iif(@, #, #)',
+    'iif(@, #)',
+    'CASE WHEN @ THEN # END',
+    'CASE WHEN @ THEN # WHEN @ THEN # ELSE # END',
+  ],
+  ...[
+    'CASE # WHEN # THEN # ELSE # END',
+    'max(#, #)',
+    'min(#, #)',
+    'abs(#)',
+    'round(#)',
+    'length(#)',
+    'lower(#)',
+    'trim(#)',
+  ],
+  ...[
+    'substr(#, 1, 9)',
+    'replace(#, #, #)',
+    'instr(#, #)',
+    'concat(#, #)',
+    'concat_ws(#, #)',
+    "printf('%s.', #)",
+    'typeof(#)',
+  ],
+  ...[
+    'floor(#)',
+    'sign(#)',
+    'sin(#)',
+    'sqrt(#)',
+    'date(#)',
+    'unicode(#)',
+    'json_array(typeof(#))',
+    "json_quote('' || #) ->> '$'",
+  ],
   ...['nullif(random() & 1, 0)', '@'],
 ];
-const AGGREGATES = ['count(*)', 'count(#)', 'sum(#)', 'total(#)', 'avg(#)', 'min(#)', 'max(#)', 'group_concat(#)', "group_concat(#, '')"];
+const AGGREGATES = [
+  'count(*)',
+  'count(#)',
+  'sum(#)',
+  'total(#)',
+  'avg(#)',
+  'min(#)',
+  'max(#)',
+  'group_concat(#)',
+  "group_concat(#, '')",
+];
 const PLAIN_AGGREGATES = [...AGGREGATES, 'max(DISTINCT #)', 'group_concat(# ORDER BY #)', 'median(length(#))'];
 const WINDOWS = ['row_number()', 'rank()', 'cume_dist()', 'ntile(2)', 'lag(#)', 'lead(#, 1, #)', 'lag(#, 2, #)'];
 WINDOWS.push('first_value(#)', 'last_value(#)', 'nth_value(#, 2)');
-const BOUNDS = ['UNBOUNDED PRECEDING', '2 PRECEDING', '0 PRECEDING', 'CURRENT ROW', '1 FOLLOWING', 'UNBOUNDED FOLLOWING'];
+const BOUNDS = [
+  'UNBOUNDED PRECEDING',
+  '2 PRECEDING',
+  '0 PRECEDING',
+  'CURRENT ROW',
+  '1 FOLLOWING',
+  'UNBOUNDED FOLLOWING',
+];
 
 export class Expressions {
   constructor(
@@ -59,7 +129,8 @@ export class Expressions {
 
   condition(depth: number): Term {
     const { choose, context } = this;
-    if (!context.subquery || !choose.percent(8)) return this.#fill(choose.pick(depth > 0 ? CONDITIONS : ['# IS NOT NULL', '# >= #', '# IS NULL']), depth);
+    if (!context.subquery || !choose.percent(8))
+      return this.#fill(choose.pick(depth > 0 ? CONDITIONS : ['# IS NOT NULL', '# >= #', '# IS NULL']), depth);
     const { sql, reads } = context.subquery(1, context.columns);
     if (choose.percent(30)) return { sql: `EXISTS (${sql})`, reads: [] };
     const left = this.value(depth - 1);

@@ -6,14 +6,25 @@ import type { Relation, Term } from './schemas';
 export interface Query {
   sql: string;
   reads: string[][];
+  /** At most. */
+  rows: number;
 }
 
+interface From {
+  sql: string;
+  columns: Term[];
+  rows: number;
+}
+
+// Joins of joins would otherwise run for hours.
+const MOST_JOINED_ROWS = 1500;
 const NAMES = [...'abcd'];
 const JOINS = ['JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', 'FULL JOIN', 'CROSS JOIN'];
 const LIMITS = ['LIMIT 1', 'LIMIT 0', 'LIMIT -1', 'LIMIT 3 OFFSET 1', 'ORDER BY 1 LIMIT 2', 'ORDER BY 1 DESC'];
 
-export const relationOf = (sql: string, { reads }: Query): Relation => ({
+export const relationOf = (sql: string, { reads, rows }: Query): Relation => ({
   sql,
+  rows,
   columns: reads.map((each, index) => ({ name: NAMES[index], reads: each })),
 });
 
@@ -32,8 +43,10 @@ export class Queries {
     while (depth > 0 && choose.percent(20)) {
       const operator = choose.pick(['UNION ALL', 'UNION ALL', 'UNION', 'EXCEPT', 'INTERSECT']);
       const right = this.#arm(depth - 1, width, outer);
-      const reads = query.reads.map((each, index) => (operator.startsWith('U') ? [...each, ...right.reads[index]] : each));
-      query = { sql: `${query.sql} ${operator} ${right.sql}`, reads };
+      const reads = query.reads.map((each, index) =>
+        operator.startsWith('U') ? [...each, ...right.reads[index]] : each,
+      );
+      query = { sql: `${query.sql} ${operator} ${right.sql}`, reads, rows: query.rows + right.rows };
     }
     return choose.percent(15) ? { ...query, sql: `${query.sql} ${choose.pick(LIMITS)}` } : query;
   }
@@ -46,7 +59,7 @@ export class Queries {
   #arm(depth: number, width: number, outer: Term[]): Query {
     const { choose } = this;
     if (choose.percent(6)) return this.#values(width);
-    const from = choose.percent(6) ? { sql: '', columns: [] } : this.#from(depth);
+    const from = choose.percent(6) ? { sql: '', columns: [], rows: 1 } : this.#from(depth);
     const columns = [...from.columns, ...from.columns, ...outer];
     const rowLevel = this.expressions(depth, { columns });
     const grouping = choose.pick(['', '', '', '', 'all', 'groups']);
@@ -57,25 +70,29 @@ export class Queries {
       from.sql && `FROM ${from.sql}`,
       choose.percent(45) && `WHERE ${rowLevel.condition(choose.below(3)).sql}`,
       grouping === 'groups' && `GROUP BY ${from.sql ? choose.pick(from.columns).sql : "'one'"}`,
-      grouping === 'groups' && choose.percent(40) && `HAVING ${new Expressions(choose, { columns, aggregates: true }).condition(2).sql}`,
+      grouping === 'groups' &&
+        choose.percent(40) &&
+        `HAVING ${new Expressions(choose, { columns, aggregates: true }).condition(2).sql}`,
     ];
-    return { sql: clauses.filter(Boolean).join(' '), reads: results.map(({ reads }) => reads) };
+    return { sql: clauses.filter(Boolean).join(' '), reads: results.map(({ reads }) => reads), rows: from.rows };
   }
 
   #values(width: number): Query {
     const constants = new Expressions(this.choose, { columns: [] });
     const rows = this.choose.some(1, 4, () => `(${NAMES.slice(0, width).map(() => constants.value(1).sql)})`);
     const named = `SELECT ${NAMES.slice(0, width).map((name, index) => `column${index + 1} AS ${name}`)}`;
-    return { sql: `${named} FROM (VALUES ${rows})`, reads: NAMES.slice(0, width).map(() => []) };
+    return { sql: `${named} FROM (VALUES ${rows})`, reads: NAMES.slice(0, width).map(() => []), rows: rows.length };
   }
 
-  #from(depth: number): { sql: string; columns: Term[] } {
+  #from(depth: number): From {
     const { choose } = this;
-    let { sql, columns } = this.#item(depth);
+    let { sql, columns, rows } = this.#item(depth);
     let canShareNames = true;
     for (let joins = choose.pick([0, 0, 1, 1, 2]); joins > 0; joins--) {
       const isNested = depth > 0 && choose.percent(12);
       const right = isNested ? this.#from(0) : this.#item(depth);
+      if (rows * right.rows > MOST_JOINED_ROWS) break;
+      rows *= right.rows;
       const join = choose.pick(JOINS);
       canShareNames &&= !isNested && choose.percent(25);
       columns = [...columns, ...right.columns];
@@ -87,16 +104,16 @@ export class Queries {
         sql += ` ${join} ${isNested && / JOIN /.test(right.sql) ? `(${right.sql})` : right.sql} ON ${on}`;
       }
     }
-    return { sql, columns };
+    return { sql, columns, rows };
   }
 
-  #item(depth: number): { sql: string; columns: Term[] } {
+  #item(depth: number): From {
     const { choose } = this;
     const alias = `r${this.#aliases++}`;
     const subquery = depth > 0 && choose.percent(35) && this.select(depth - 1, 1 + choose.below(3));
     const relation = subquery ? relationOf(`(${subquery.sql})`, subquery) : choose.pick(this.relations);
     const columns = relation.columns.map(({ name, reads }) => ({ sql: `${alias}.${name}`, reads }));
-    return { sql: `${relation.sql} ${alias}`, columns };
+    return { sql: `${relation.sql} ${alias}`, columns, rows: relation.rows };
   }
 
   #withCte(depth: number, width: number, outer: Term[]): Query {
@@ -108,20 +125,24 @@ export class Queries {
     const main = this.#arm(depth - 1, width, outer);
     this.relations = relations;
     const hint = choose.pick(['', 'MATERIALIZED', 'NOT MATERIALIZED']);
-    return { sql: `WITH ${name} AS ${hint} (${body.sql}) ${main.sql}`, reads: main.reads };
+    return { ...main, sql: `WITH ${name} AS ${hint} (${body.sql}) ${main.sql}` };
   }
 
   #recursion(name: string, depth: number): Query {
     const { choose } = this;
     const anchor = this.#arm(depth - 1, 3, []);
     const other = this.#item(0);
-    const own = relationOf(name, anchor).columns.map((column) => ({ sql: `${name}.${column.name}`, reads: column.reads }));
+    const own = relationOf(name, anchor).columns.map((column) => ({
+      sql: `${name}.${column.name}`,
+      reads: column.reads,
+    }));
     const step = new Expressions(choose, { columns: [...own, ...own, ...other.columns] });
     const results = own.map(() => step.value(choose.below(2)));
     const join = `${choose.pick(['JOIN', 'LEFT JOIN'])} ${other.sql} ON ${step.condition(0).sql}`;
     const recursive = `SELECT ${results.map(({ sql }) => sql)} FROM ${name} ${join}`;
     return {
       sql: `${anchor.sql} ${choose.pick(['UNION ALL', 'UNION'])} ${recursive} LIMIT 12`,
+      rows: 12,
       reads: anchor.reads.map((reads, index) => [...reads, ...results[index].reads]),
     };
   }

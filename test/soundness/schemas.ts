@@ -10,6 +10,8 @@ export interface Relation {
   /** What goes in a FROM clause. */
   sql: string;
   columns: { name: string; reads: string[] }[];
+  /** At most. */
+  rows: number;
 }
 
 export interface GeneratedTable extends Relation {
@@ -17,14 +19,28 @@ export interface GeneratedTable extends Relation {
   writable: { name: string; type: string }[];
 }
 
+export const MOST_ROWS = 9;
+
 const STRICT_TYPES = ['INTEGER', 'TEXT', 'REAL', 'INT', 'BLOB', 'ANY'];
-const LOOSE_TYPES = [...STRICT_TYPES, 'TEXT', 'INTEGER', 'BOOLEAN', 'DECIMAL(8,2)', 'DATETIME', 'VARCHAR(9) COLLATE NOCASE', ''];
+const LOOSE_TYPES = [
+  ...STRICT_TYPES,
+  'TEXT',
+  'INTEGER',
+  'BOOLEAN',
+  'DECIMAL(8,2)',
+  'DATETIME',
+  'VARCHAR(9) COLLATE NOCASE',
+  '',
+];
 const GENERATED = ['AS (length(a))', 'TEXT AS (typeof(b)) STORED', 'INTEGER AS (a IS NULL)', 'REAL AS (length(b) * 2)'];
 
 export function generateTable(choose: Choices, name: string): GeneratedTable {
   const strict = choose.percent(25);
   const key = choose.pick(['rowid', 'none', 'plain', 'without rowid']);
-  const writable = [...'abcd'].map((column) => ({ name: column, type: choose.pick(strict ? STRICT_TYPES : LOOSE_TYPES) }));
+  const writable = [...'abcd'].map((column) => ({
+    name: column,
+    type: choose.pick(strict ? STRICT_TYPES : LOOSE_TYPES),
+  }));
   if (key === 'rowid') writable[0].type = 'INTEGER';
   const parts = writable.map((column) => `${column.name} ${column.type}${choose.percent(50) ? ' NOT NULL' : ''}`);
   const names = writable.map((column) => column.name);
@@ -39,6 +55,7 @@ export function generateTable(choose: Choices, name: string): GeneratedTable {
     sql: name,
     ddl: `CREATE TABLE ${name}(${parts.join(', ')}) ${options.join(', ')}; ${index}`,
     columns: names.map((column) => ({ name: column, reads: [`${name}.${column}`] })),
+    rows: MOST_ROWS,
     writable,
   };
 }

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { Choices, numbers } from './choices';
 import { contradictions } from './contradictions';
 import { Queries, type Query, relationOf } from './queries';
-import { type GeneratedTable, generateRow, generateTable, type Relation } from './schemas';
+import { type GeneratedTable, generateRow, generateTable, MOST_ROWS, type Relation } from './schemas';
 
 const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 8000);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
@@ -34,11 +34,15 @@ function unlessRefused<Result>(action: () => Result): Result | undefined {
 function generateWorld(choose: Choices, wellTyped: boolean): World {
   const db = fromSchema('');
   let script = '';
-  const run = (sql: string) => unlessRefused(() => db.exec(sql) ?? (script += `${sql};\n`));
+  const run = (sql: string) =>
+    unlessRefused(() => {
+      db.exec(sql);
+      script += `${sql};\n`;
+    });
   const tables = ['t0', 't1', 't2'].map((name) => generateTable(choose, name));
   for (const table of tables) {
     run(table.ddl);
-    choose.some(0, 9, () => run(`INSERT INTO ${table.sql} VALUES ${generateRow(choose, table, wellTyped)}`));
+    choose.some(0, MOST_ROWS, () => run(`INSERT INTO ${table.sql} VALUES ${generateRow(choose, table, wellTyped)}`));
   }
   const view = new Queries(choose, tables).select(1, 3);
   run(`CREATE VIEW v AS ${view.sql}`);
@@ -60,7 +64,11 @@ function generateWrite(choose: Choices, { tables, relations, wellTyped }: World)
   ])();
   const results = choose.some(1, 3, () => expressions.value(choose.below(3)));
   const returning = results.map(({ sql }) => `${sql}, typeof(${sql})`);
-  return { sql: `${statement} RETURNING ${returning}`, reads: results.flatMap(({ reads }) => [reads, reads]) };
+  return {
+    sql: `${statement} RETURNING ${returning}`,
+    reads: results.flatMap(({ reads }) => [reads, reads]),
+    rows: table.rows,
+  };
 }
 
 /** JavaScript cannot tell 1 from 1.0, and a write cannot be observed, so each value comes with its typeof. */
@@ -95,7 +103,9 @@ function lineageFaults(db: Database, described: ResultDescriptor, query: Query, 
     const faults = missed.map((source) => `column ${index} misses the source ${source}`);
     if (!origin || !described.readOnly) return faults;
     const stored = db.query(`SELECT ${origin.column} FROM ${origin.table}`).rows.map(String);
-    return values.every((value) => stored.includes(String(value))) ? faults : [...faults, `column ${index} is not its origin's`];
+    return values.every((value) => stored.includes(String(value)))
+      ? faults
+      : [...faults, `column ${index} is not its origin's`];
   });
 }
 
@@ -107,7 +117,9 @@ test.each([
   const check = (world: World, choose: Choices): string[] => {
     const { db } = world;
     const isWrite = choose.percent(8);
-    const query = isWrite ? generateWrite(choose, world) : new Queries(choose, world.relations).select(choose.below(4), 1 + choose.below(4));
+    const query = isWrite
+      ? generateWrite(choose, world)
+      : new Queries(choose, world.relations).select(choose.below(4), 1 + choose.below(4));
     const described = unlessRefused(() => db.describe(query.sql));
     const result = described && unlessRefused(() => (isWrite ? runWrite : runRead)(db, query.sql));
     tally[result ? 'queries' : 'refused']++;
@@ -119,7 +131,10 @@ test.each([
       if (column.types.length <= 2) tally.narrow++;
       if (column.types.length <= 2 && column.typesGuaranteed) tally.guaranteed++;
     }
-    const faults = [...contradictions(described, result.seen, wellTyped), ...lineageFaults(db, described, query, result.rows)];
+    const faults = [
+      ...contradictions(described, result.seen, wellTyped),
+      ...lineageFaults(db, described, query, result.rows),
+    ];
     return faults.map((fault) => `${fault}\n${world.script}${query.sql};`);
   };
 

@@ -18,5 +18,7 @@ export function notationOf(column: ResultColumn): string {
   const nameOf = (ref) => `${ref.table}.${ref.column}`;
   const origin = column.origin && nameOf(column.origin);
   const sources = column.sources.map(nameOf).join(',');
-  return [typesNotation(column), origin && `=${origin}`, sources !== (origin ?? '') && `<${sources}`].filter(Boolean).join(' ');
+  return [typesNotation(column), origin && `=${origin}`, sources !== (origin ?? '') && `<${sources}`]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -3,7 +3,9 @@ import { fromSchema, open, SqliteError } from 'sqlite-origin';
 import { expect, onTestFinished } from 'vitest';
 import { fixture, tempPath } from './files';
 
-export const LEAGUE = fixture('describe.txt').split('\n----\n')[0].replace(/^#.*\n/gm, '');
+export const LEAGUE = fixture('describe.txt')
+  .split('\n----\n')[0]
+  .replace(/^#.*\n/gm, '');
 
 export function closedAfterTest<Db extends { close(): void }>(db: Db): Db {
   onTestFinished(() => db.close());
@@ -42,11 +44,13 @@ export function failure(action: () => unknown): SqliteError {
   return thrown as SqliteError;
 }
 
-export const namesOf = (described: { columns: readonly { name: string }[] }) => described.columns.map(({ name }) => name);
+export const namesOf = (described: { columns: readonly { name: string }[] }) =>
+  described.columns.map(({ name }) => name);
 
 export function expectPlainAndFrozen(record: unknown): void {
   expect(JSON.parse(JSON.stringify(record))).toStrictEqual(record);
   expect(structuredClone(record)).toEqual(record);
-  const isFrozen = (part) => typeof part !== 'object' || part === null || (Object.isFrozen(part) && Object.values(part).every(isFrozen));
+  const isFrozen = (part) =>
+    typeof part !== 'object' || part === null || (Object.isFrozen(part) && Object.values(part).every(isFrozen));
   expect(isFrozen(record)).toBe(true);
 }

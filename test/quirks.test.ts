@@ -1,0 +1,37 @@
+// What the soundness test has found SQLite to return against the SQL's plain meaning. If an upgrade makes a row
+// here plain, its rule in native/analysis/quirks.h can go.
+import { expect, test } from 'vitest';
+import { contradictions } from './soundness/contradictions';
+import { memory } from './support/databases';
+
+const SCHEMA = `CREATE TABLE t(n INT NOT NULL, s TEXT NOT NULL, g REAL AS (n * 2)) STRICT; INSERT INTO t VALUES (1, '1');
+  CREATE TABLE u(n INT); INSERT INTO u VALUES (NULL);`;
+
+test.each([
+  ['a sorter turns a virtual REAL column into an integer', 'SELECT g FROM t UNION SELECT 0.5 WHERE 0', ['integer']],
+  [
+    'IN converts a grouped column for its later uses',
+    'SELECT s IN (SELECT n FROM t), s FROM t GROUP BY s',
+    ['integer'],
+  ],
+  [
+    'IN converts an aggregate for its later uses',
+    'SELECT max(s) FROM t HAVING max(s) IN (SELECT n FROM t)',
+    ['integer'],
+  ],
+  ['an aggregate takes its ORDER BY term for its argument', 'SELECT sum(t.n ORDER BY u.n) FROM u, t GROUP BY s', []],
+])('%s', (_, sql, typesSeen) => {
+  const db = memory(SCHEMA);
+  const seen = db.observe(sql);
+  expect([seen.rows, seen.columns.at(-1).types]).toEqual([1, typesSeen]);
+  expect(contradictions(db.describe(sql), seen)).toEqual([]);
+});
+
+test.each([
+  ['SELECT g FROM t', 'real'],
+  ['SELECT s IN (SELECT s FROM t), s FROM t GROUP BY s', 'text'],
+  ['SELECT s IN (SELECT n FROM t), s FROM t', 'text'],
+  ['SELECT sum(u.n IS NULL ORDER BY u.n) FROM u, t GROUP BY s', 'integer'],
+])('%s is untouched by them', (sql, type) => {
+  expect(memory(SCHEMA).describe(sql).columns.at(-1)).toMatchObject({ types: [type], nullable: false });
+});
