@@ -1,5 +1,5 @@
 // What the soundness test has found SQLite to return against the SQL's plain meaning. If an upgrade makes a row
-// here plain, its rule in native/analysis/quirks.h can go.
+// here plain, its rule in native/analysis/ can go.
 import { expect, test } from 'vitest';
 import { contradictions } from './soundness/contradictions';
 import { memory } from './support/databases';
@@ -20,6 +20,11 @@ test.each([
     ['integer'],
   ],
   ['an aggregate takes its ORDER BY term for its argument', 'SELECT sum(t.n ORDER BY u.n) FROM u, t GROUP BY s', []],
+  [
+    'an aggregate over no rows computes a subquery column from NULL',
+    'SELECT count(*), x FROM (SELECT coalesce(n, 0.5) AS x FROM t WHERE n > 1)',
+    ['real'],
+  ],
 ])('%s', (_, sql, typesSeen) => {
   const db = memory(SCHEMA);
   const seen = db.observe(sql);

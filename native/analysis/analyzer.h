@@ -126,6 +126,9 @@ class Analyzer {
   Select* result_ = nullptr;
   std::optional<bool> expressionsMayVary_;
   bool sawVirtualTable_ = false;
+  // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite computes the columns of a
+  // flattened subquery from NULLs, even where those are declared impossible.
+  bool mayComputeFromNulls_ = false;
 
   Descriptor found_;
 };

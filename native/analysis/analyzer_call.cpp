@@ -92,7 +92,7 @@ Fact Analyzer::coalesce(const ExprList* list) {
       argument.parameters = FlowGraph::kEmpty;
     }
     const bool isReached = result.nullable;
-    if (!isReached) argument.types = TypeSet::exactly(kNoType);
+    if (!isReached && !mayComputeFromNulls_) argument.types = TypeSet::exactly(kNoType);
     merge(result, argument);
     result.nullable = isReached && argument.nullable;
   }

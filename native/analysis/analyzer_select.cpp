@@ -7,6 +7,7 @@
 #include "analysis/literals.h"
 #include "analysis/narrowing.h"
 #include "sqlite/budget.h"
+#include "sqlite/scoped.h"
 
 namespace origin {
 namespace {
@@ -54,8 +55,13 @@ void Analyzer::addArm(Relation& compound, const Select* arm) {
 }
 
 Relation Analyzer::simpleSelect(const Select* select) {
+  const bool isAggregate = select->selFlags & SF_Aggregate;
+  const bool isOneGroup = isAggregate && !select->pGroupBy;
   Scope scope;
-  scope.items = fromItems(select->pSrc);
+  {
+    const ScopedValue inherited(mayComputeFromNulls_, mayComputeFromNulls_ || isOneGroup);
+    scope.items = fromItems(select->pSrc);
+  }
   const EnteredScope entered(*this, scope);
   narrowByFilters(*this, scope, select->pWhere);
   traceTableArguments(scope);
@@ -64,8 +70,6 @@ Relation Analyzer::simpleSelect(const Select* select) {
 
   const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
   const bool inputHasRow = !select->pWhere && std::all_of(scope.items.begin(), scope.items.end(), hasRow);
-  const bool isAggregate = select->selFlags & SF_Aggregate;
-  const bool isOneGroup = isAggregate && !select->pGroupBy;
   scope.mayLackRow = isOneGroup && !inputHasRow;
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
   const bool sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);

@@ -60,8 +60,14 @@ export function generateTable(choose: Choices, name: string): GeneratedTable {
   };
 }
 
-/** Text that says which column it was stored in. */
-export const markOf = (table: string, column: string) => `<${table}.${column}>`;
+/** Text that says which column it was stored in, in letters that no generated replace() can change. */
+const markOf = (table: string, column: string) => `<${'xyz'[Number(table[1])]}${'pqrs'['abcd'.indexOf(column)]}>`;
+
+export function columnsMarkedIn(text: string): string[] {
+  return [...text.matchAll(/<([xyz])([pqrs])>/g)].map(
+    ([, table, column]) => `t${'xyz'.indexOf(table)}.${'abcd'['pqrs'.indexOf(column)]}`,
+  );
+}
 
 export function generateValue(choose: Choices, type: string, mark: string): string {
   const integer = ['1', '0', '2', '-3'];

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { Choices, numbers } from './choices';
 import { contradictions } from './contradictions';
 import { Queries, type Query, relationOf } from './queries';
-import { type GeneratedTable, generateRow, generateTable, MOST_ROWS, type Relation } from './schemas';
+import { columnsMarkedIn, type GeneratedTable, generateRow, generateTable, MOST_ROWS, type Relation } from './schemas';
 
 const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 8000);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
@@ -97,7 +97,7 @@ function runRead(db: Database, sql: string) {
 function lineageFaults(db: Database, described: ResultDescriptor, query: Query, rows): string[] {
   return described.columns.flatMap(({ sources, origin }, index) => {
     const values = rows.map((row) => row[index]).filter((value) => value !== null);
-    const marks = values.flatMap((value) => (typeof value === 'string' && value.match(/(?<=<)t\d\.\w(?=>)/g)) || []);
+    const marks = values.flatMap((value) => (typeof value === 'string' ? columnsMarkedIn(value) : []));
     const listed = sources.map(({ table, column }) => `${table}.${column}`);
     const missed = [...query.reads[index], ...marks].filter((source) => !listed.includes(source));
     const faults = missed.map((source) => `column ${index} misses the source ${source}`);
