@@ -1,6 +1,7 @@
 import { checkText } from './arguments.js';
 import { BoundedCache } from './bounded-cache.js';
-import { asciiUpperCase, numberOf, tokenize } from './tokens.js';
+import { asciiUpperCase, numberOf } from './sql-words.js';
+import { tokenize } from './tokens.js';
 import type { Affinity, DeclaredType } from './types.js';
 
 const parsed = new BoundedCache<DeclaredType>(1 << 19, (text) => 128 + text.length);

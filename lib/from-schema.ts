@@ -6,7 +6,8 @@ import { OpenDatabase } from './database.js';
 import type { Database, SchemaOptions } from './database-types.js';
 import { isNativeError, toPublicError } from './native-errors.js';
 import { attachmentsOf, sealedOptions } from './options.js';
-import { isKeyword, tokenize } from './tokens.js';
+import { isKeyword } from './sql-words.js';
+import { tokenize } from './tokens.js';
 
 /** A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file. */
 export function fromSchema(sql: string | readonly string[], options?: SchemaOptions): Database {

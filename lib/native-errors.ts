@@ -1,7 +1,8 @@
 import type { NativeError } from '../binding/native.js';
 import { withRemedy } from './remedies.js';
+import { asciiUpperCase } from './sql-words.js';
 import { SqliteError } from './sqlite-error.js';
-import { asciiUpperCase, tokenize } from './tokens.js';
+import { tokenize } from './tokens.js';
 
 export function isNativeError(error: unknown): error is NativeError {
   return typeof error === 'object' && error !== null && 'sqliteCode' in error;

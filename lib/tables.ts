@@ -3,7 +3,7 @@ import { deepFreeze } from './deep-freeze.js';
 import { declaredTypeOf } from './descriptors.js';
 import { withRemedy } from './remedies.js';
 import type { Column, Schema, Table } from './schema-types.js';
-import { numberOf } from './tokens.js';
+import { numberOf } from './sql-words.js';
 
 type Absent = 'module' | 'problem' | 'primaryKey';
 type PackedTable = Omit<Table, Absent | 'columns'> & Partial<Pick<Table, Absent>> & { columns: PackedColumn[] };

@@ -36,18 +36,3 @@ function unquote(text: string): string {
   if (quote === '[') return text.slice(1, -1);
   return '"\'`'.includes(quote) ? text.slice(1, -1).replaceAll(quote + quote, quote) : text;
 }
-
-/** SQLite ignores the case of ASCII letters only. */
-export function asciiUpperCase(text: string): string {
-  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
-}
-
-export function isKeyword(token: Token | undefined, ...words: string[]): boolean {
-  return token?.kind === 'keyword' && words.includes(token.text.toUpperCase());
-}
-
-/** The value of a number token, perhaps with a sign before it. */
-export function numberOf(literal: string): number {
-  const magnitude = Number(literal.replace(/^[+-]|_/g, ''));
-  return literal.startsWith('-') ? 0 - magnitude : magnitude;
-}

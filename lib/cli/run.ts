@@ -3,13 +3,19 @@ import { join } from 'node:path';
 import { sqlite } from '../index.js';
 import { type Command, ENVIRONMENT_HELP, UsageError } from './command.js';
 import { describeCommand } from './commands/describe.js';
+import { diffCommand } from './commands/diff.js';
+import { migrateCommand } from './commands/migrate.js';
 import { schemaCommand } from './commands/schema.js';
+import { typesCommand } from './commands/types.js';
 import { reportError } from './report-error.js';
 import { print } from './terminal.js';
 
 const COMMANDS = new Map<string, Command>([
   ['describe', describeCommand],
   ['schema', schemaCommand],
+  ['types', typesCommand],
+  ['diff', diffCommand],
+  ['migrate', migrateCommand],
 ]);
 
 const SOURCE_HELP = 'A source is a database file, a .sql file, or a folder of .sql files run in natural order.';

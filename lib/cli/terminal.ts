@@ -46,3 +46,7 @@ export function print(lines: readonly string[]): void {
 export function printJson(data: unknown): void {
   print([JSON.stringify(data, null, 2)]);
 }
+
+export function yesOrNo(flag: boolean): string {
+  return flag ? 'yes' : 'no';
+}

@@ -1,6 +1,7 @@
 import { checkSql } from '../arguments.js';
+import { isKeyword } from '../sql-words.js';
 import { SqliteError } from '../sqlite-error.js';
-import { isKeyword, tokenize } from '../tokens.js';
+import { tokenize } from '../tokens.js';
 
 export type SchemaQuery = (sql: string) => readonly object[] | Promise<readonly object[]>;
 

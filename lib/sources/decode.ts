@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { SqliteError } from '../index.js';
 
-/** Makes a script the same however an editor or git saved it. */
-export function normalizeSql(text: string): string {
+/** Makes a text file the same however an editor or git saved it. */
+export function normalizeText(text: string): string {
   // A DOS editor may end the file with Ctrl-Z.
   const bare = text.replace(/^\uFEFF+/, '');
   const trimmed = bare.endsWith('\x1a') ? bare.slice(0, -1) : bare;
@@ -27,7 +27,7 @@ export function decodeSql(bytes: Buffer, path: string): string {
   const text = encoding === 'utf-8' ? bytes.toString() : decodeUtf16(bytes, encoding);
   if (text === undefined) return fail('it is not valid UTF-16');
   if (text.includes('\0')) fail('it has NUL characters, so it is not SQL in UTF-8 or UTF-16');
-  return normalizeSql(text);
+  return normalizeText(text);
 }
 
 /** With no mark, this relies on SQL starting with an ASCII character, whose other byte in UTF-16 is zero. */

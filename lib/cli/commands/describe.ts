@@ -1,11 +1,11 @@
 import { buffer } from 'node:stream/consumers';
-import type { ResultColumn, ResultDescriptor } from '../../index.js';
+import type { ResultColumn, ResultDescriptor, StorageClass } from '../../index.js';
+import { displayConstraints, displayRef } from '../../schema-wording.js';
 import { decodeSql } from '../../sources/decode.js';
 import { errorInFile } from '../../sources/file-errors.js';
 import { readSqlFile } from '../../sources/sql-files.js';
 import { type Command, parseArguments, withSource } from '../command.js';
-import { formatTable, print, printJson } from '../terminal.js';
-import { displayConstraints, displayRef, displayTypes, yesOrNo } from '../wording.js';
+import { formatTable, print, printJson, yesOrNo } from '../terminal.js';
 
 export const describeCommand: Command = {
   usage: '<source> <sql | @file | ->',
@@ -60,8 +60,12 @@ function cellsOf(column: ResultColumn): string[] {
     yesOrNo(column.nullable),
     column.declaredType?.text ?? '',
     origin ? displayRef(origin) : '',
-    origin ? displayConstraints(origin).join(' ') : '',
+    origin ? displayConstraints(origin) : '',
     column.from ?? '',
     originIsOnlySource ? '' : sources.map(displayRef).join(', '),
   ];
+}
+
+function displayTypes(types: readonly StorageClass[]): string {
+  return types.length === 4 ? 'any' : types.join('|') || 'none';
 }

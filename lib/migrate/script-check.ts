@@ -1,0 +1,54 @@
+import { type Token, tokenize } from '../index.js';
+import { positionOf } from '../sources/file-errors.js';
+import { isKeyword } from '../sql-words.js';
+import { MigrationError } from './migration-error.js';
+import type { Migration } from './migrations.js';
+
+/** How dbmate, goose and sql-migrate start the half of a file that undoes the other. */
+const DOWN_SECTION = /^--[ \t]*(?:migrate:|\+goose[ \t]+|\+migrate[ \t]+)down\b/im;
+
+/** Refuses a script that would end the transaction around it, or undo itself. */
+export function checkScript({ name, sql }: Migration): void {
+  const refuse = (offset: number, reason: string): never => {
+    const { line, column } = positionOf(sql, offset);
+    throw Object.assign(new MigrationError('MIGRATION_INVALID', `${name}:${line}:${column}: ${reason}`, [name]), {
+      sql,
+      offset,
+    });
+  };
+  const down = sql.search(DOWN_SECTION);
+  if (down >= 0) refuse(down, 'this "down" section would run too: move it to a .down.sql file');
+  for (const statement of statementsOf(tokenize(sql))) {
+    const [first] = statement;
+    const endsAll = isKeyword(first, 'ROLLBACK') && !statement.some((token) => isKeyword(token, 'TO'));
+    if (first && (endsAll || isKeyword(first, 'BEGIN', 'COMMIT', 'END'))) {
+      refuse(
+        first.start,
+        `a migration cannot hold ${first.text.toUpperCase()}: each already runs in a transaction with its record`,
+      );
+    }
+  }
+}
+
+/** A semicolon ends a statement, but in a trigger only after `; END`: https://sqlite.org/c3ref/complete.html */
+function* statementsOf(tokens: readonly Token[]): Generator<Token[]> {
+  let statement: Token[] = [];
+  for (const token of tokens) {
+    const isComplete = () =>
+      !isTrigger(statement) || (isKeyword(statement.at(-1), 'END') && statement.at(-2)?.text === ';');
+    if (token.text === ';' && isComplete()) {
+      yield statement;
+      statement = [];
+    } else {
+      statement.push(token);
+    }
+  }
+  yield statement;
+}
+
+function isTrigger(statement: readonly Token[]): boolean {
+  const [create, kind] = statement
+    .slice(0, 6)
+    .filter((token) => !isKeyword(token, 'EXPLAIN', 'QUERY', 'PLAN', 'TEMP', 'TEMPORARY'));
+  return isKeyword(create, 'CREATE') && isKeyword(kind, 'TRIGGER');
+}

@@ -1,0 +1,29 @@
+import type { Token } from './tokens.js';
+
+/** SQLite ignores the case of ASCII letters only. */
+export function asciiUpperCase(text: string): string {
+  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
+export function isKeyword(token: Token | undefined, ...words: string[]): boolean {
+  return token?.kind === 'keyword' && words.includes(token.text.toUpperCase());
+}
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** For people: quoted only where it would be unclear where the name ends. */
+export function displayName(name: string): string {
+  return /^[\p{L}_][\p{L}\p{N}_$]*$/u.test(name) ? name : quoteName(name);
+}
+
+export function displayNames(names: readonly string[]): string {
+  return `(${names.map(displayName).join(', ')})`;
+}
+
+/** The value of a number token, perhaps with a sign before it. */
+export function numberOf(literal: string): number {
+  const magnitude = Number(literal.replace(/^[+-]|_/g, ''));
+  return literal.startsWith('-') ? 0 - magnitude : magnitude;
+}

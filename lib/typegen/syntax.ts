@@ -1,0 +1,46 @@
+// TypeScript source, written so that users' text cannot become code.
+
+export interface Property {
+  name: string;
+  type: string;
+  optional?: boolean;
+  comment?: string;
+}
+
+const escapeUnit = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const INVISIBLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** `@` is escaped because tags such as `@ts-ignore` and `@internal` act on the compiler. */
+export function docComment(text: string): string {
+  return `/** ${text.replace(INVISIBLE, escapeUnit).replaceAll('*/', '*\\/').replaceAll('@', '\\@')} */`;
+}
+
+function keyOf(name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name).replace(INVISIBLE, escapeUnit);
+}
+
+export function objectType(properties: readonly Property[]): string {
+  const lines = properties.flatMap(({ name, type, optional, comment }) => [
+    ...(comment ? [`  ${docComment(comment)}`] : []),
+    `  ${keyOf(name)}${optional ? '?' : ''}: ${type};`,
+  ]);
+  return ['{', ...lines, '}'].join('\n');
+}
+
+/** Hands out PascalCase stems for type names. A stem that is taken gets a number. */
+export class TypeNames {
+  readonly #taken = new Set<string>();
+
+  claim(text: string): string {
+    // These scripts' letters are identifiers to any version and target of the compiler.
+    const words = text.normalize().match(/[A-Za-z\dÀ-ÖØ-öø-ȟΑ-ΡΣ-Ωά-ώЀ-ҁぁ-ゔァ-ヺ一-龥가-힣]+/g) ?? ['unnamed'];
+    const stem = words
+      .map((word) => word.replace(/^[a-z]/, (first) => first.toUpperCase()))
+      .join('')
+      .replace(/^\d/, '_$&');
+    let name = stem;
+    for (let number = 2; this.#taken.has(name); number++) name = `${stem}_${number}`;
+    this.#taken.add(name);
+    return name;
+  }
+}
