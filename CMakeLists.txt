@@ -56,6 +56,8 @@ target_compile_definitions(sqlite
     SQLITE_ENABLE_MATH_FUNCTIONS
     SQLITE_ENABLE_PERCENTILE
     SQLITE_ENABLE_RTREE
+    # By default the schema's hash tables stop growing at 64 buckets, which makes a look-up linear.
+    SQLITE_MALLOC_SOFT_LIMIT=0
     SQLITE_MAX_ATTACHED=30
     SQLITE_OMIT_SHARED_CACHE
     SQLITE_SOUNDEX

@@ -47,6 +47,8 @@ export interface NativeDatabase {
   /** Returns a number that changes whenever a schema may have. */
   refresh(): number;
   describe(sql: string, columnsReceived: number, skipSettings: boolean): string;
+  /** Only compiles: the floor that the benchmark compares `describe` with. */
+  compile(sql: string): void;
   columns(sql: string): string;
   columnMetadata(table: string, column: string, database: string | undefined): string;
   databases(): string;

@@ -155,8 +155,8 @@ test.for(['catalog.sql', 'sakila-schema.sql'])(
   (name, { skip }) => {
     const sql = name === 'catalog.sql' ? fixture(name) : readFileSync(sample(name, skip), 'utf8');
     const tokens = tokenize(sql).map(({ kind, text }) => (kind === 'keyword' ? text.toLowerCase() : text));
-    // FTS5 does not allow a comment inside one of its arguments.
-    expect(linesOf(sql, tokens.join(sql.includes('fts5') ? '\n' : ' /* x */ '))).toEqual([]);
+    // FTS5 does not allow comments or line ends inside one of its arguments.
+    expect(linesOf(sql, tokens.join(sql.includes('fts5') ? '  ' : ' /* x */ '))).toEqual([]);
   },
 );
 

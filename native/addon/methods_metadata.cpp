@@ -20,6 +20,11 @@ Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
   return fromText(info.Env(), json.text());
 }
 
+Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
+  session.connection.compile(toText(info[0]).c_str(), Policy::Settings::kRefuse);
+  return {};
+}
+
 Napi::Value columns(Session& session, const Napi::CallbackInfo& info) {
   JsonWriter json;
   packRawColumns(json, compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse));

@@ -1,0 +1,44 @@
+import { Bench } from 'tinybench';
+
+const ROUNDS = 11;
+const ROUND_MS = Number(process.env.BENCH_ROUND_MS ?? 120);
+
+export const median = (numbers) => numbers.toSorted((first, second) => first - second)[numbers.length >> 1];
+
+/**
+ * Microseconds for one call of each function: the median over rounds of the round's mean, which counts garbage
+ * collection. The functions take turns, in an order that flips each round. `batch` calls share one timer reading.
+ */
+export function compare(contenders, { batch = 1 } = {}) {
+  const entries = Object.entries(contenders);
+  const means = new Map(entries.map(([name]) => [name, []]));
+  for (let round = 0; round <= ROUNDS; round++) {
+    const bench = new Bench({ time: ROUND_MS, iterations: 2, warmup: false, throws: true });
+    for (const [name, call] of round % 2 ? entries : entries.toReversed()) {
+      const runBatch = () => {
+        for (let count = 0; count < batch; count++) call();
+      };
+      // Whatever one side left behind is not the other's to collect.
+      bench.add(name, runBatch, { beforeAll: () => void globalThis.gc() });
+    }
+    const tasks = bench.runSync();
+    // The first round warms up.
+    if (round > 0) for (const { name, result } of tasks) means.get(name).push((result.latency.mean * 1000) / batch);
+  }
+  return Object.fromEntries([...means].map(([name, each]) => [name, median(each)]));
+}
+
+let serial = 0;
+
+/** Never the same twice, so that SQL with it has not been seen before. */
+export const unique = () => ++serial;
+
+/** Another spelling of a name each time, in upper and lower case, so that a look-up misses any cache. */
+export function respelled(name) {
+  let bits = unique();
+  return name.replace(/[a-z]/gi, (letter) => {
+    const isUpper = bits & 1;
+    bits >>= 1;
+    return isUpper ? letter.toUpperCase() : letter.toLowerCase();
+  });
+}

@@ -1,0 +1,11 @@
+-- Used only where Chinook is missing: the tables and columns that the benchmark reads, with made-up rows.
+CREATE TABLE Artist(ArtistId INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, Name NVARCHAR(120));
+CREATE TABLE Genre(GenreId INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, Name NVARCHAR(120));
+CREATE TABLE Album(AlbumId INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, Title NVARCHAR(160) NOT NULL,
+  ArtistId INTEGER NOT NULL);
+CREATE TABLE Track(TrackId INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, Name NVARCHAR(200) NOT NULL, AlbumId INTEGER,
+  MediaTypeId INTEGER NOT NULL, GenreId INTEGER, Composer NVARCHAR(220), Milliseconds INTEGER NOT NULL, Bytes INTEGER,
+  UnitPrice NUMERIC(10,2) NOT NULL);
+WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3500)
+INSERT INTO Track SELECT i, 'Track number ' || i, i / 10, 1, i % 25, iif(i % 4, 'Composer ' || i, NULL), i * 70, i * 999, 0.99
+FROM n;
