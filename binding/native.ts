@@ -1,5 +1,7 @@
 // What the addon exports. It trusts its arguments' types, which lib/ checks.
-import type { TypeBits } from './packed.js';
+
+/** Bits for integer, real, text and blob, from the lowest up. */
+export type TypeBits = number;
 
 export interface NativeOptions {
   /** An absolute path, or `:memory:`. */
@@ -42,24 +44,24 @@ export interface NativeBatch {
   done: boolean;
 }
 
-/** A result of type string is JSON. Metadata comes from the schema as the last `refresh` left it. */
+/** A result of type string is for an Unpacker. Metadata comes from the schema as the last `refresh` left it. */
 export interface NativeDatabase {
   /** Returns a number that changes whenever a schema may have. */
   refresh(): number;
-  describe(sql: string, columnsReceived: number, skipSettings: boolean): string;
+  describe(sql: string, recordsHeld: number, skipSettings: boolean): string;
   /** Only compiles: the floor that the benchmark compares `describe` with. */
   compile(sql: string): void;
   columns(sql: string): string;
   columnMetadata(table: string, column: string, database: string | undefined): string;
   databases(): string;
-  schema(database: string, internal: boolean): string;
+  schema(database: string, internal: boolean): string[];
   table(name: string, database: string | undefined): string;
   hasTable(name: string, database: string | undefined): boolean;
   hasColumn(table: string, column: string, database: string | undefined): boolean;
   hasIndex(name: string, database: string | undefined): boolean;
 
   exec(script: string): void;
-  start(sql: string, values: NativeValue[], describedAt: number, columnsReceived: number): NativeStart;
+  start(sql: string, values: NativeValue[], describedAt: number, recordsHeld: number): NativeStart;
   fetch(cursor: number, oneRow: boolean, tags: Uint8Array, numbers: Float64Array): NativeBatch;
   finish(cursor: number): void;
   observe(sql: string, values: NativeValue[], limit: number): string;

@@ -1,12 +1,16 @@
 import { addon } from '../binding/index.js';
 import type { NativeDatabase, NativeOptions } from '../binding/native.js';
+import { Unpacker } from '../binding/unpacker.js';
 import { checkSql } from './arguments.js';
 import { valuesToBind } from './bind.js';
 import { BoundedCache } from './bounded-cache.js';
 import { Cursor } from './cursor.js';
-import { DescriptorUnpacker } from './descriptors.js';
+import { DescriptorReader } from './descriptors.js';
 import { isNativeError, toPublicError } from './native-errors.js';
+import type { Schema } from './schema-types.js';
+import { asciiUpperCase } from './sql-words.js';
 import { SqliteError } from './sqlite-error.js';
+import { readSchema } from './tables.js';
 import type { QueryResult, ResultDescriptor } from './types.js';
 
 // In rough bytes.
@@ -38,9 +42,10 @@ export interface Started extends Omit<QueryResult, 'rows'> {
 export class Connection {
   readonly native: NativeDatabase;
   readonly #mayTouchFiles: boolean;
-  readonly #unpacker = new DescriptorUnpacker();
+  readonly #reader = new DescriptorReader();
   readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
+  readonly #schemas = new Map<string, Schema>();
   readonly #cursors = new Set<Cursor>();
   #generation = 0;
 
@@ -59,19 +64,25 @@ export class Connection {
     }
   }
 
-  /** Like `ask`, for an answer in JSON that is kept until the schema changes. */
-  lookUp<Packed, Answer>(
-    key: string,
-    question: (native: NativeDatabase) => string,
-    unpack: (packed: Packed) => Answer,
-  ): Answer {
+  /** Like `ask`, for a packed answer that is kept until the schema changes. */
+  lookUp<Answer>(key: string, question: (native: NativeDatabase) => string, read: (input: Unpacker) => Answer): Answer {
     return this.ask((native) => {
       const kept = this.#lookups.get(key);
       if (kept) return kept.answer as Answer;
-      const json = question(native);
-      const answer = unpack(JSON.parse(json));
-      this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * (key.length + json.length) });
+      const packed = question(native);
+      const answer = read(new Unpacker(packed));
+      this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
       return answer;
+    });
+  }
+
+  /** Kept whatever its size, like SQLite's own copy of the schema. */
+  schema(database: string, internal: boolean): Schema {
+    return this.ask((native) => {
+      const key = `${internal} ${asciiUpperCase(database)}`;
+      const schema = this.#schemas.get(key) ?? readSchema(native.schema(database, internal));
+      this.#schemas.set(key, schema);
+      return schema;
     });
   }
 
@@ -89,8 +100,8 @@ export class Connection {
       const described = this.#descriptors.get(sql) ?? this.#describeToRun(sql);
       const describedAt = this.#generation;
       const bound = valuesToBind(described, values);
-      const started = native.start(sql, bound, describedAt, this.#unpacker.columnsReceived);
-      const { columns } = started.descriptor ? this.#unpacker.unpack(sql, started.descriptor) : described;
+      const started = native.start(sql, bound, describedAt, this.#reader.recordsHeld);
+      const { columns } = started.descriptor ? this.#reader.read(sql, started.descriptor) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
       const rowid = Number(started.lastInsertRowid);
       return {
@@ -126,13 +137,11 @@ export class Connection {
   #forget(): void {
     this.#descriptors.clear();
     this.#lookups.clear();
+    this.#schemas.clear();
   }
 
   #compile(sql: string, skipSettings: boolean): ResultDescriptor {
-    return this.#unpacker.unpack(
-      sql,
-      this.native.describe(checkSql(sql), this.#unpacker.columnsReceived, skipSettings),
-    );
+    return this.#reader.read(sql, this.native.describe(checkSql(sql), this.#reader.recordsHeld, skipSettings));
   }
 
   /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */

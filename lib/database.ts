@@ -1,13 +1,13 @@
+import { Unpacker } from '../binding/unpacker.js';
 import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from './arguments.js';
 import { valuesToBind } from './bind.js';
 import type { Connection } from './connection.js';
 import { CursorIterator } from './cursor.js';
 import type { Database, Scope } from './database-types.js';
-import { deepFreeze } from './deep-freeze.js';
-import { unpackMetadata, unpackObservation } from './descriptors.js';
+import { readMetadata, readObservation, readRawColumns } from './descriptors.js';
 import { toPublicError } from './native-errors.js';
 import type { AttachedDatabase, Schema, Table } from './schema-types.js';
-import { unpackSchema, unpackTable } from './tables.js';
+import { readDatabases, readTable } from './tables.js';
 import type {
   BindValues,
   ColumnMetadata,
@@ -41,30 +41,28 @@ export class OpenDatabase implements Database {
 
   columns(sql: string): readonly RawColumn[] {
     checkSql(sql);
-    return deepFreeze(JSON.parse(this.#connection.ask((native) => native.columns(sql), sql)));
+    return readRawColumns(new Unpacker(this.#connection.ask((native) => native.columns(sql), sql)));
   }
 
   columnMetadata(table: string, column: string, scope?: Scope): ColumnMetadata {
     const database = databaseOf(scope);
     const key = `c${checkText(table, 'the table name')}\0${checkText(column, 'the column name')}${scopeKey(database)}`;
-    return this.#connection.lookUp(key, (native) => native.columnMetadata(table, column, database), unpackMetadata);
+    return this.#connection.lookUp(key, (native) => native.columnMetadata(table, column, database), readMetadata);
   }
 
   databases(): readonly AttachedDatabase[] {
-    return deepFreeze(JSON.parse(this.#connection.ask((native) => native.databases())));
+    return readDatabases(new Unpacker(this.#connection.ask((native) => native.databases())));
   }
 
   schema(options?: Scope & { internal?: boolean }): Schema {
     const database = databaseOf(options) ?? 'main';
-    const internal = optionalFlag(options?.internal, 'internal') ?? false;
-    const key = `s${internal}${scopeKey(database)}`;
-    return this.#connection.lookUp(key, (native) => native.schema(database, internal), unpackSchema);
+    return this.#connection.schema(database, optionalFlag(options?.internal, 'internal') ?? false);
   }
 
   table(name: string, scope?: Scope): Table {
     const database = databaseOf(scope);
     const key = `t${checkText(name, 'the table name')}${scopeKey(database)}`;
-    return this.#connection.lookUp(key, (native) => native.table(name, database), unpackTable);
+    return this.#connection.lookUp(key, (native) => native.table(name, database), readTable);
   }
 
   hasTable(name: string, scope?: Scope): boolean {
@@ -108,7 +106,7 @@ export class OpenDatabase implements Database {
     const limit = optionalCount(optionalRecord(options, 'the options').limit, 'limit') ?? Number.POSITIVE_INFINITY;
     const bound = valuesToBind(this.describe(sql), values);
     const rowLimit = Math.min(limit, Number.MAX_SAFE_INTEGER);
-    return unpackObservation(JSON.parse(this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql)));
+    return readObservation(new Unpacker(this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql)));
   }
 
   inTransaction(): boolean {

@@ -1,31 +1,59 @@
-import type { PackedDeclaration, PackedDescriptor, PackedMetadata, PackedObservation } from '../binding/packed.js';
+// The readers for native/addon/pack_results.cpp.
+import { Unpacker } from '../binding/unpacker.js';
 import { parseDeclaredType } from './declared-type.js';
 import { storageClassesOf } from './storage-classes.js';
-import type { ColumnMetadata, ColumnRef, DeclaredType, Observation, ResultDescriptor } from './types.js';
+import type {
+  ColumnMetadata,
+  ColumnRef,
+  Observation,
+  Parameter,
+  RawColumn,
+  ResultColumn,
+  ResultDescriptor,
+} from './types.js';
 
 const { freeze } = Object;
 
-export function declaredTypeOf({ type, strictAny }: PackedDeclaration): DeclaredType | null {
-  if (type === undefined) return null;
-  return strictAny ? freeze({ ...parseDeclaredType(type), affinity: 'blob' }) : parseDeclaredType(type);
+export function readDeclaration(input: Unpacker): Omit<ColumnMetadata, keyof ColumnRef> {
+  const text = input.optionalText();
+  const type = text === null ? null : parseDeclaredType(text);
+  const isStrictAny = input.flag();
+  return {
+    declaredType: type && isStrictAny ? freeze({ ...type, affinity: 'blob' }) : type,
+    collation: input.text(),
+    notNull: input.flag(),
+    primaryKey: input.flag(),
+    autoincrement: input.flag(),
+  };
 }
 
-export function unpackMetadata(packed: PackedMetadata): ColumnMetadata {
-  return freeze({
-    database: packed.database,
-    table: packed.table,
-    column: packed.column,
-    declaredType: declaredTypeOf(packed),
-    collation: packed.collation ?? 'BINARY',
-    notNull: packed.notNull === true,
-    primaryKey: packed.primaryKey === true,
-    autoincrement: packed.autoincrement === true,
-  });
+export function readMetadata(input: Unpacker): ColumnMetadata {
+  const [database, table, column] = [input.text(), input.text(), input.text()];
+  const { declaredType, collation, notNull, primaryKey, autoincrement } = readDeclaration(input);
+  return freeze({ database, table, column, declaredType, collation, notNull, primaryKey, autoincrement });
 }
 
-export function unpackObservation({ rows, columns }: PackedObservation): Observation {
-  const seen = columns.map((column) => freeze({ ...column, types: storageClassesOf(column.types) }));
-  return freeze({ rows, columns: freeze(seen) });
+export function readRawColumns(input: Unpacker): readonly RawColumn[] {
+  return input.list(() =>
+    freeze({
+      name: input.text(),
+      column: input.optionalText(),
+      table: input.optionalText(),
+      database: input.optionalText(),
+      type: input.optionalText(),
+    }),
+  );
+}
+
+export function readObservation(input: Unpacker): Observation {
+  const readColumn = () =>
+    freeze({
+      name: input.text(),
+      types: storageClassesOf(input.number()),
+      nulls: input.number(),
+      maxLength: input.number(),
+    });
+  return freeze({ rows: input.number(), columns: input.list(readColumn) });
 }
 
 interface TableColumn {
@@ -33,38 +61,58 @@ interface TableColumn {
   ref: ColumnRef;
 }
 
-/** The other end of native/addon/descriptor_packer.h. */
-export class DescriptorUnpacker {
-  readonly #tableColumns: TableColumn[] = [];
+function readTableColumn(input: Unpacker): TableColumn {
+  const metadata = readMetadata(input);
+  return { metadata, ref: freeze({ database: metadata.database, table: metadata.table, column: metadata.column }) };
+}
 
-  get columnsReceived(): number {
-    return this.#tableColumns.length;
+function readParameter(input: Unpacker, position: number): Parameter {
+  return freeze({
+    index: position + 1,
+    name: input.optionalText(),
+    types: storageClassesOf(input.number()),
+    nullable: input.flag(),
+  });
+}
+
+/** Holds the frozen columns that one connection's descriptors share. */
+export class DescriptorReader {
+  readonly #records: (TableColumn | ResultColumn)[] = [];
+
+  get recordsHeld(): number {
+    return this.#records.length;
   }
 
-  unpack(sql: string, json: string): ResultDescriptor {
-    const packed: PackedDescriptor = JSON.parse(json);
-    const known = this.#tableColumns;
-    known.length = packed.firstNew;
-    for (const added of packed.newColumns) {
-      const { database, table, column } = added;
-      known.push({ metadata: unpackMetadata(added), ref: freeze({ database, table, column }) });
-    }
-    const metadataOf = (number: number) => (number < 0 ? null : (known[number] as TableColumn).metadata);
-    const columns = packed.columns.map((column) =>
-      freeze({
-        name: column.name,
-        origin: metadataOf(column.origin),
-        declaredType: metadataOf(column.declaredLike)?.declaredType ?? null,
-        from: column.from,
-        sources: freeze(column.sources.map((number) => (known[number] as TableColumn).ref)),
-        types: storageClassesOf(column.types),
-        typesGuaranteed: column.guaranteed,
-        nullable: column.nullable,
-      }),
-    );
-    const parameters = packed.parameters.map(({ name, types, nullable }, position) =>
-      freeze({ index: position + 1, name, types: storageClassesOf(types), nullable }),
-    );
-    return freeze({ sql, readOnly: packed.readOnly, columns: freeze(columns), parameters: freeze(parameters) });
+  read(sql: string, packed: string): ResultDescriptor {
+    const input = new Unpacker(packed);
+    if (input.number() === 0) this.#records.length = 0;
+    for (let count = input.number(); count > 0; count--) input.shared(this.#records, readTableColumn);
+    return freeze({
+      sql,
+      readOnly: input.flag(),
+      columns: input.list(this.#sharedColumn),
+      parameters: input.list(readParameter),
+    });
+  }
+
+  readonly #sharedColumn = (input: Unpacker): ResultColumn => input.shared(this.#records, this.#newColumn);
+
+  readonly #newColumn = (input: Unpacker): ResultColumn =>
+    freeze({
+      name: input.text(),
+      origin: this.#tableColumn(input)?.metadata ?? null,
+      declaredType: this.#tableColumn(input)?.metadata.declaredType ?? null,
+      from: input.optionalText(),
+      sources: input.list(this.#source),
+      types: storageClassesOf(input.number()),
+      typesGuaranteed: input.flag(),
+      nullable: input.flag(),
+    });
+
+  readonly #source = (input: Unpacker): ColumnRef => (this.#tableColumn(input) as TableColumn).ref;
+
+  #tableColumn(input: Unpacker): TableColumn | undefined {
+    const number = input.number();
+    return number === 0 ? undefined : (this.#records[number - 1] as TableColumn);
   }
 }

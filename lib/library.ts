@@ -1,5 +1,7 @@
 import { addon } from '../binding/index.js';
-import { deepFreeze } from './deep-freeze.js';
+import { Unpacker } from '../binding/unpacker.js';
+
+const info = new Unpacker(addon.libraryInfo());
 
 /** The bundled SQLite. */
 export const sqlite: {
@@ -7,4 +9,4 @@ export const sqlite: {
   compileOptions: readonly string[];
   /** Whether `open` is safe on a file that another driver in this process has open. If not, use `mirror`. */
   sharesFilesSafely: boolean;
-} = deepFreeze(JSON.parse(addon.libraryInfo()));
+} = Object.freeze({ version: info.text(), compileOptions: info.texts(), sharesFilesSafely: info.flag() });

@@ -1,4 +1,4 @@
-import type { TypeBits } from '../binding/packed.js';
+import type { TypeBits } from '../binding/native.js';
 import type { StorageClass } from './types.js';
 
 export const STORAGE_CLASSES: readonly StorageClass[] = ['integer', 'real', 'text', 'blob'];

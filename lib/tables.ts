@@ -1,57 +1,98 @@
-import type { PackedColumn, PackedDefault } from '../binding/packed.js';
-import { deepFreeze } from './deep-freeze.js';
-import { declaredTypeOf } from './descriptors.js';
+// The readers for native/addon/pack_catalog.cpp.
+import { Unpacker } from '../binding/unpacker.js';
+import { readDeclaration } from './descriptors.js';
 import { withRemedy } from './remedies.js';
-import type { Column, Schema, Table } from './schema-types.js';
+import type {
+  Action,
+  AttachedDatabase,
+  Check,
+  Column,
+  ForeignKey,
+  Index,
+  Schema,
+  Table,
+  Trigger,
+} from './schema-types.js';
 import { numberOf } from './sql-words.js';
+import type { ColumnRef } from './types.js';
 
-type Absent = 'module' | 'problem' | 'primaryKey';
-type PackedTable = Omit<Table, Absent | 'columns'> & Partial<Pick<Table, Absent>> & { columns: PackedColumn[] };
+const { freeze } = Object;
 
-export function unpackSchema({ database, tables }: { database: string; tables: PackedTable[] }): Schema {
-  return Object.freeze({ database, tables: Object.freeze(tables.map(unpackTable)) });
+export function readDatabases(input: Unpacker): readonly AttachedDatabase[] {
+  return input.list(() => freeze({ name: input.text(), file: input.optionalText(), readOnly: input.flag() }));
 }
 
-export function unpackTable(table: PackedTable): Table {
-  return Object.freeze({
-    database: table.database,
-    name: table.name,
-    kind: table.kind,
-    sql: table.sql,
-    strict: table.strict,
-    withoutRowid: table.withoutRowid,
-    module: deepFreeze(table.module ?? null),
-    problem: table.problem ? withRemedy(table.problem) : null,
-    columns: Object.freeze(table.columns.map((column) => unpackColumn(table, column))),
-    primaryKey: deepFreeze(table.primaryKey ?? null),
-    foreignKeys: deepFreeze(table.foreignKeys),
-    indexes: deepFreeze(table.indexes),
-    checks: deepFreeze(table.checks),
-    triggers: deepFreeze(table.triggers),
+/** Each piece holds whole tables, and the last also the database's name. */
+export function readSchema(pieces: readonly string[]): Schema {
+  const definitions: Definition[] = [];
+  const tables: Table[] = [];
+  let database = '';
+  for (const piece of pieces) {
+    const input = new Unpacker(piece);
+    while (input.flag()) tables.push(readTable(input, definitions));
+    database = input.text();
+  }
+  return freeze({ database, tables: freeze(tables) });
+}
+
+export function readTable(input: Unpacker, definitions: Definition[] = []): Table {
+  const database = input.text();
+  const name = input.text();
+  return freeze({
+    database,
+    name,
+    kind: input.text<Table['kind']>(),
+    sql: input.text(),
+    strict: input.flag(),
+    withoutRowid: input.flag(),
+    module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
+    problem: input.flag() ? withRemedy(input.text()) : null,
+    columns: input.list(() => columnOf(input.shared(definitions, readDefinition), database, name, input.text())),
+    primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
+    foreignKeys: input.list(readForeignKey),
+    indexes: input.list(readIndex),
+    checks: input.list(readCheck),
+    triggers: input.list(readTrigger),
   });
 }
 
-// One literal rather than a spread of unpackMetadata: this runs for every column of a schema.
-function unpackColumn(table: PackedTable, packed: PackedColumn): Column {
-  return Object.freeze({
-    database: table.database,
-    table: table.name,
-    column: packed.column,
-    declaredType: declaredTypeOf(packed),
-    collation: packed.collation ?? 'BINARY',
-    notNull: packed.notNull === true,
-    primaryKey: packed.primaryKey === true,
-    autoincrement: packed.autoincrement === true,
-    rowidAlias: packed.rowidAlias === true,
-    nullable: packed.neverNull !== true,
-    hidden: packed.hidden === true,
-    default: packed.default ? Object.freeze(unpackDefault(packed.default)) : null,
-    generated: packed.generated ? Object.freeze(packed.generated) : null,
+type Definition = Omit<Column, keyof ColumnRef>;
+
+function readDefinition(input: Unpacker): Definition {
+  return Object.assign(readDeclaration(input), {
+    rowidAlias: input.flag(),
+    nullable: input.flag(),
+    hidden: input.flag(),
+    default: input.flag() ? freeze(readDefault(input)) : null,
+    generated: input.flag() ? freeze({ sql: input.text(), stored: input.flag() }) : null,
   });
 }
 
-function unpackDefault({ sql, isNull, text, number }: PackedDefault): NonNullable<Column['default']> {
-  const value = isNull ? null : number === undefined ? text : exactNumber(number);
+// Not a spread: V8 makes a new hidden class each time it freezes the result of one.
+function columnOf(definition: Definition, database: string, table: string, column: string): Column {
+  return freeze({
+    database,
+    table,
+    column,
+    declaredType: definition.declaredType,
+    collation: definition.collation,
+    notNull: definition.notNull,
+    primaryKey: definition.primaryKey,
+    autoincrement: definition.autoincrement,
+    rowidAlias: definition.rowidAlias,
+    nullable: definition.nullable,
+    hidden: definition.hidden,
+    default: definition.default,
+    generated: definition.generated,
+  });
+}
+
+/** In the order of DefaultInfo::Literal. */
+const LITERAL_VALUES = [() => undefined, () => null, (text: string) => text, exactNumber];
+
+function readDefault(input: Unpacker): NonNullable<Column['default']> {
+  const sql = input.text();
+  const value = LITERAL_VALUES[input.number()]?.(input.text());
   return value === undefined ? { sql } : { sql, value };
 }
 
@@ -59,4 +100,48 @@ function exactNumber(literal: string): number | undefined {
   const value = numberOf(literal);
   const isInteger = /^-?(0x.*|[\d_]+)$/i.test(literal);
   return (isInteger ? Number.isSafeInteger(value) : Number.isFinite(value)) ? value : undefined;
+}
+
+function readForeignKey(input: Unpacker): ForeignKey {
+  return freeze({
+    name: input.optionalText(),
+    columns: input.texts(),
+    references: freeze({ table: input.text(), columns: input.texts() }),
+    onUpdate: input.text<Action>(),
+    onDelete: input.text<Action>(),
+    deferred: input.flag(),
+  });
+}
+
+function readIndex(input: Unpacker): Index {
+  return freeze({
+    name: input.text(),
+    createdBy: input.text<Index['createdBy']>(),
+    constraintName: input.optionalText(),
+    unique: input.flag(),
+    keys: input.list(readIndexKey),
+    where: input.optionalText(),
+  });
+}
+
+function readIndexKey(input: Unpacker): Index['keys'][number] {
+  return freeze({
+    column: input.optionalText(),
+    expression: input.optionalText(),
+    descending: input.flag(),
+    collation: input.text(),
+  });
+}
+
+function readCheck(input: Unpacker): Check {
+  return freeze({ name: input.optionalText(), sql: input.text(), column: input.optionalText() });
+}
+
+function readTrigger(input: Unpacker): Trigger {
+  return freeze({
+    name: input.text(),
+    timing: input.text<Trigger['timing']>(),
+    event: input.text<Trigger['event']>(),
+    sql: input.text(),
+  });
 }

@@ -3,7 +3,9 @@ import { fromSchema, SqliteError } from 'sqlite-origin';
 import { expect, test } from 'vitest';
 import { contradictions } from './soundness/contradictions';
 
-const { addon } = createRequire(import.meta.url)('../dist/binding/index.js');
+const require = createRequire(import.meta.url);
+const { addon } = require('../dist/binding/index.js');
+const { Unpacker } = require('../dist/binding/unpacker.js');
 const db = fromSchema('');
 const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_list').rows as [
   string,
@@ -13,7 +15,7 @@ const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_
 
 test('the function table has exactly the functions of the build', () => {
   const names = [...new Set(inBuild.map(([name]) => name))].sort();
-  expect(JSON.parse(addon.knownFunctions()).sort()).toEqual(names);
+  expect(new Unpacker(addon.knownFunctions()).texts().toSorted()).toEqual(names);
 });
 
 const AWKWARD = ['NULL', '0', '1', '-2', '0.5', '-800.0', "''", "'a'", "'7'", "x''", "x'61'", "'$'", "'$.a'", "'%'"];

@@ -19,6 +19,16 @@ test.each([
     'SELECT max(s) FROM t HAVING max(s) IN (SELECT n FROM t)',
     ['integer'],
   ],
+  [
+    'IN does so when it is pushed down into an aggregate',
+    'SELECT m FROM (SELECT max(s) AS m FROM t GROUP BY n) WHERE m IN (SELECT n FROM t)',
+    ['integer'],
+  ],
+  [
+    'IN does so for another name of a flattened column',
+    'SELECT a IN (SELECT n FROM t), b FROM (SELECT s AS a, s AS b FROM t) GROUP BY b',
+    ['integer'],
+  ],
   ['an aggregate takes its ORDER BY term for its argument', 'SELECT sum(t.n ORDER BY u.n) FROM u, t GROUP BY s', []],
   [
     'an aggregate over no rows computes a subquery column from NULL',
@@ -34,6 +44,7 @@ test.each([
 
 test.each([
   ['SELECT g FROM t', 'real'],
+  ['SELECT s FROM t WHERE s IN (SELECT n FROM t) GROUP BY s', 'text'],
   ['SELECT s IN (SELECT s FROM t), s FROM t GROUP BY s', 'text'],
   ['SELECT s IN (SELECT n FROM t), s FROM t', 'text'],
   ['SELECT sum(u.n IS NULL ORDER BY u.n) FROM u, t GROUP BY s', 'integer'],

@@ -2,7 +2,7 @@
 
 #include "addon/database.h"
 #include "addon/guarded.h"
-#include "addon/json_writer.h"
+#include "addon/packer.h"
 #include "analysis/function_table.h"
 #include "analysis/tokens.h"
 #include "sqlite/library.h"
@@ -13,23 +13,21 @@ namespace {
 
 Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
   return guarded(info, [&] {
-    JsonWriter json;
-    json.object([&] {
-      json.field("version", sqlite3_libversion());
-      json.key("compileOptions").array([&] {
-        for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
-          json.write(option);
-      });
-      json.field("sharesFilesSafely", initializeLibrary().sharesFilesSafely);
-    });
-    return fromText(info.Env(), json.text());
+    Packer out;
+    std::vector<std::string_view> options;
+    for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
+      options.push_back(option);
+    out.text(sqlite3_libversion());
+    out.texts(options);
+    out.flag(initializeLibrary().sharesFilesSafely);
+    return fromText(info.Env(), out.packed());
   });
 }
 
 Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
-  JsonWriter json;
-  json.write(namesInFunctionTable());
-  return fromText(info.Env(), json.text());
+  Packer out;
+  out.texts(namesInFunctionTable());
+  return fromText(info.Env(), out.packed());
 }
 
 // Three numbers for each token: its kind, and the string indexes of its start and end.

@@ -20,7 +20,7 @@ Napi::Function Database::define(Napi::Env env) {
                          InstanceMethod<&Database::invoke<refresh>>("refresh"),
                          InstanceMethod<&Database::invoke<methods::describe>>("describe"),
                          InstanceMethod<&Database::invoke<compile>>("compile"),
-InstanceMethod<&Database::invoke<columns>>("columns"),
+                         InstanceMethod<&Database::invoke<columns>>("columns"),
                          InstanceMethod<&Database::invoke<columnMetadata>>("columnMetadata"),
                          InstanceMethod<&Database::invoke<databases>>("databases"),
                          InstanceMethod<&Database::invoke<schema>>("schema"),

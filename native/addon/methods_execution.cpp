@@ -1,5 +1,5 @@
 #include "addon/methods.h"
-#include "addon/packing.h"
+#include "addon/pack_results.h"
 #include "addon/values.h"
 #include "analysis/describe.h"
 #include "analysis/tokens.h"
@@ -37,9 +37,9 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   auto started = Napi::Object::New(env);
   if (const auto revised =
           revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value())) {
-    JsonWriter json;
-    session.packer.pack(json, *revised, info[3].As<Napi::Number>().Uint32Value());
-    started["descriptor"] = fromText(env, json.text());
+    Packer out;
+    packDescriptor(out, *revised, session.sharedColumns, info[3].As<Napi::Number>().Uint32Value());
+    started["descriptor"] = fromText(env, out.packed());
   }
   started["changes"] = static_cast<double>(cursor->changes());
   started["lastInsertRowid"] =
@@ -73,12 +73,12 @@ Napi::Value observe(Session& session, const Napi::CallbackInfo& info) {
     throw Error(SQLITE_MISUSE, "observe() runs only read-only statements that return rows");
   }
   bindValues(statement, info[1].As<Napi::Array>());
-  JsonWriter json;
+  Packer out;
   session.runTracked(mayChangeSchema(sql.c_str()), [&] {
     const int64_t limit = info[2].As<Napi::Number>().Int64Value();
-    packObservation(json, statement, origin::observe(session.connection, statement, limit));
+    packObservation(out, statement, origin::observe(session.connection, statement, limit));
   });
-  return fromText(info.Env(), json.text());
+  return fromText(info.Env(), out.packed());
 }
 
 Napi::Value inTransaction(Session& session, const Napi::CallbackInfo& info) {

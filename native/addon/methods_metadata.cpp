@@ -1,6 +1,7 @@
 // All but `refresh` answer from the schema as the last `refresh` left it.
 #include "addon/methods.h"
-#include "addon/packing.h"
+#include "addon/pack_catalog.h"
+#include "addon/pack_results.h"
 #include "addon/values.h"
 #include "analysis/describe.h"
 #include "analysis/schema_lookup.h"
@@ -15,9 +16,9 @@ Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
   const auto settings = info[2].As<Napi::Boolean>() ? Policy::Settings::kSkip : Policy::Settings::kRefuse;
   const Descriptor descriptor =
       origin::describe(session.connection, toText(info[0]), session.declared, settings);
-  JsonWriter json;
-  session.packer.pack(json, descriptor, info[1].As<Napi::Number>().Uint32Value());
-  return fromText(info.Env(), json.text());
+  Packer out;
+  packDescriptor(out, descriptor, session.sharedColumns, info[1].As<Napi::Number>().Uint32Value());
+  return fromText(info.Env(), out.packed());
 }
 
 Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
@@ -26,42 +27,51 @@ Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
 }
 
 Napi::Value columns(Session& session, const Napi::CallbackInfo& info) {
-  JsonWriter json;
-  packRawColumns(json, compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse));
-  return fromText(info.Env(), json.text());
+  Packer out;
+  packRawColumns(out, compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse));
+  return fromText(info.Env(), out.packed());
 }
 
 Napi::Value columnMetadata(Session& session, const Napi::CallbackInfo& info) {
   const ColumnMetadata metadata = origin::columnMetadata(session.connection.handle(), toText(info[0]),
                                                          toText(info[1]), toOptionalText(info[2]));
-  JsonWriter json;
-  json.object([&] { packMetadata(json, metadata); });
-  return fromText(info.Env(), json.text());
+  Packer out;
+  packMetadata(out, metadata);
+  return fromText(info.Env(), out.packed());
 }
 
 Napi::Value databases(Session& session, const Napi::CallbackInfo& info) {
-  JsonWriter json;
-  packDatabases(json, listDatabases(session.connection.handle()));
-  return fromText(info.Env(), json.text());
+  Packer out;
+  packDatabases(out, listDatabases(session.connection.handle()));
+  return fromText(info.Env(), out.packed());
 }
 
+// In pieces, since one large buffer and its copy would each need fresh pages of memory.
 Napi::Value schema(Session& session, const Napi::CallbackInfo& info) {
-  JsonWriter json;
-  json.object([&] {
-    std::string database;
-    json.key("tables").array([&] {
-      database = session.catalog.forEachTable(toText(info[0]), info[1].As<Napi::Boolean>(),
-                                              [&](const TableInfo& table) { packTable(json, table); });
-    });
-    json.field("database", database);
-  });
-  return fromText(info.Env(), json.text());
+  constexpr size_t kPieceBytes = 32 * 1024;
+  auto pieces = Napi::Array::New(info.Env());
+  Packer out;
+  const auto endPiece = [&](std::string_view database) {
+    out.flag(false);
+    out.text(database);
+    pieces[pieces.Length()] = fromText(info.Env(), out.packed());
+    out.clear();
+  };
+  SharedRecords records;
+  endPiece(
+      session.catalog.forEachTable(toText(info[0]), info[1].As<Napi::Boolean>(), [&](const TableInfo& table) {
+        out.flag(true);
+        packTable(out, table, records);
+        if (out.packed().size() >= kPieceBytes) endPiece("");
+      }));
+  return pieces;
 }
 
 Napi::Value table(Session& session, const Napi::CallbackInfo& info) {
-  JsonWriter json;
-  packTable(json, session.catalog.table(toText(info[0]), toOptionalText(info[1])));
-  return fromText(info.Env(), json.text());
+  Packer out;
+  SharedRecords records;
+  packTable(out, session.catalog.table(toText(info[0]), toOptionalText(info[1])), records);
+  return fromText(info.Env(), out.packed());
 }
 
 Napi::Value hasTable(Session& session, const Napi::CallbackInfo& info) {

@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "addon/cursor.h"
-#include "addon/descriptor_packer.h"
+#include "addon/packer.h"
 #include "analysis/catalog.h"
 
 namespace origin {
@@ -21,7 +21,7 @@ struct Session {
   Signatures declared;
   SchemaWatch watch{connection};
   Catalog catalog{connection, watch, declared};
-  DescriptorPacker packer;
+  SharedRecords sharedColumns;
   std::unordered_map<int64_t, Cursor> cursors;
   int64_t lastCursorId = 0;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "addon/session.h"
+#include "sqlite/ascii.h"
 
 namespace origin {
 namespace {
@@ -74,7 +75,12 @@ std::string_view toBytes(Napi::Value value) {
 
 Napi::String fromText(Napi::Env env, std::string_view text) {
   if (text.size() > kMaxStringBytes) throw Error(SQLITE_TOOBIG, "text is too long for a JavaScript string");
-  return Napi::String::New(env, text.data(), text.size());
+  if (!isAscii(text)) return Napi::String::New(env, text.data(), text.size());
+  // V8 copies Latin-1 in one go, but decodes UTF-8 in two passes.
+  napi_value string = nullptr;
+  if (napi_create_string_latin1(env, text.empty() ? "" : text.data(), text.size(), &string) != napi_ok)
+    throw Napi::Error::New(env);
+  return {env, string};
 }
 
 Napi::Uint8Array fromBytes(Napi::Env env, std::string_view bytes) {

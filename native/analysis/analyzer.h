@@ -6,6 +6,7 @@
 
 #include "analysis/functions.h"
 #include "analysis/parameter_uses.h"
+#include "analysis/quirks.h"
 #include "analysis/scope.h"
 
 namespace origin {
@@ -92,9 +93,10 @@ class Analyzer {
   Fact membership(const Expr* expr);
   void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, NullUse nullUse);
   Fact branches(const Expr* operand, const ExprList* conditionsAndResults);
-  // Filters are not sources, so they matter only for the parameters in them.
-  void visitForParameters(const Expr* expr);
-  void visitForParameters(const ExprList* list);
+  // Filters are not sources, so they matter only for the parameters and conversions in them.
+  bool filtersMatter() const { return parse_->nVar || sawSharedRegisters_; }
+  void visitFilter(const Expr* expr);
+  void visitFilter(const ExprList* list);
 
   // analyzer_call.cpp
   Fact call(const Expr* call);
@@ -109,6 +111,7 @@ class Analyzer {
   Functions functions_;
   FlowGraph graph_;
   ParameterUses uses_;
+  InPlaceConversions conversions_;
 
   // Indexed by the ColumnIds in facts.
   std::vector<TableColumn> tableColumns_;
@@ -126,6 +129,7 @@ class Analyzer {
   Select* result_ = nullptr;
   std::optional<bool> expressionsMayVary_;
   bool sawVirtualTable_ = false;
+  bool sawSharedRegisters_ = false;
   // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite computes the columns of a
   // flattened subquery from NULLs, even where those are declared impossible.
   bool mayComputeFromNulls_ = false;

@@ -23,7 +23,7 @@ bool matchesText(const Expr* call) {
 Fact Analyzer::call(const Expr* call) {
   const FunctionRule* rule = functions_.ruleOf(call);
   Fact fact = readsManyRows(call) ? manyRowCall(call, rule) : scalarCall(call, rule);
-  for (const Scope* scope : scopes_) fact.types = scope->registers.apply(call, fact.types);
+  fact.sharesRegister |= readsManyRows(call);
   if (fact.nullable && isKnownNonNullCall(call)) fact.nullable = false;
   return fact;
 }
@@ -35,7 +35,10 @@ Fact Analyzer::scalarCall(const Expr* call, const FunctionRule* rule) {
   if (parse_->nVar && matchesText(call)) {
     for (const Fact& argument : arguments) uses_.add(argument, kText, NullUse::kPointless);
   }
-  return resultOfCall(call, rule, arguments, false);
+  Fact fact = resultOfCall(call, rule, arguments, false);
+  // likely() and its kin compile to their argument.
+  fact.sharesRegister = ExprHasProperty(call, EP_Unlikely) && arguments.front().sharesRegister;
+  return fact;
 }
 
 Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {

@@ -94,7 +94,7 @@ Fact Analyzer::columnReference(const Expr* column) {
   if (isMarkedReal(item->table, column->iColumn) && !(scope->goesStraightOut && scope == scopes_.back())) {
     fact.types |= TypeSet::exactly(kInteger);
   }
-  fact.types = scope->registers.apply(column, fact.types);
+  fact.sharesRegister |= scope->sharesRegisters;
 
   // For a view or virtual table, RETURNING gives the values as the statement wrote them, unchecked.
   const bool isWritten = parse_->bReturning && result_ && item->source == &result_->pSrc->a[0];

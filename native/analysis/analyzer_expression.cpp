@@ -69,7 +69,7 @@ Fact Analyzer::value(const Expr* expr) {
     case TK_SELECT: return scalarSubquery(expr).front();
     case TK_SELECT_COLUMN: return scalarSubquery(expr->pLeft).at(expr->iColumn);
     case TK_EXISTS:
-      if (parse_->nVar) select(expr->x.pSelect);
+      if (filtersMatter()) select(expr->x.pSelect);
       return Fact::of(kInteger, false);
 
     // SQLite rejects these later in the compile, unless it finds that they are never used.
@@ -136,6 +136,7 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
   into.nullOnlyIfAbsent = false;
   into.isStored &= alternative.isStored;
   into.isArgument |= alternative.isArgument;
+  into.sharesRegister |= alternative.sharesRegister;
 }
 
 Fact Analyzer::unary(const Expr* expr) {
@@ -148,6 +149,7 @@ Fact Analyzer::unary(const Expr* expr) {
     case TK_UPLUS:
       // SQLite also turns x IN (?) into x = +?.
       fact.types = operand.types;
+      fact.sharesRegister = operand.sharesRegister;
       fact.parameters = operand.parameters;
       fact.optionalParameters = operand.optionalParameters;
       break;
@@ -204,6 +206,7 @@ Fact Analyzer::comparison(const Expr* expr) {
 
 Fact Analyzer::membership(const Expr* expr) {
   const std::vector<Fact> left = rowValue(expr->pLeft);
+  conversions_.note(expr, left.front(), graph_);
   std::vector<Fact> candidates;
   if (ExprUseXSelect(expr)) {
     candidates = select(expr->x.pSelect).columns;
@@ -259,12 +262,12 @@ Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
   return result;
 }
 
-void Analyzer::visitForParameters(const Expr* expr) {
-  if (expr && parse_->nVar) value(expr);
+void Analyzer::visitFilter(const Expr* expr) {
+  if (expr && filtersMatter()) value(expr);
 }
 
-void Analyzer::visitForParameters(const ExprList* list) {
-  if (parse_->nVar) values(list);
+void Analyzer::visitFilter(const ExprList* list) {
+  if (filtersMatter()) values(list);
 }
 
 }  // namespace origin

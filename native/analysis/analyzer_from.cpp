@@ -48,7 +48,7 @@ void Analyzer::traceTableArguments(const Scope& scope) {
 
 // WHERE matters for its parameters, and because json_each(x) can be written: json_each WHERE json = x.
 void Analyzer::visitWhere(const Expr* where) {
-  if (!where || !sawVirtualTable_) return visitForParameters(where);
+  if (!where || !sawVirtualTable_) return visitFilter(where);
   budget::checkStack();
   const Expr* term = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(where));
   if (term->op == TK_AND || term->op == TK_OR) {
@@ -60,7 +60,7 @@ void Analyzer::visitWhere(const Expr* where) {
     findArgumentColumns(term->pLeft, receivers);
     findArgumentColumns(term->pRight, receivers);
   }
-  if (receivers.empty()) return visitForParameters(term);
+  if (receivers.empty()) return visitFilter(term);
   const FlowGraph::Set sources = value(term).sources;
   for (const FlowGraph::Set receiver : receivers) graph_.extend(receiver, sources);
 }

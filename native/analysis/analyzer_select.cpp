@@ -66,24 +66,24 @@ Relation Analyzer::simpleSelect(const Select* select) {
   narrowByFilters(*this, scope, select->pWhere);
   traceTableArguments(scope);
   visitWhere(select->pWhere);
-  visitForParameters(select->pGroupBy);
+  visitFilter(select->pGroupBy);
 
   const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
   const bool inputHasRow = !select->pWhere && std::all_of(scope.items.begin(), scope.items.end(), hasRow);
   scope.mayLackRow = isOneGroup && !inputHasRow;
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
-  const bool sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);
-  if (sharesRegisters) scope.registers.collect(select);
-  scope.goesStraightOut = select == result_ && !sharesRegisters && !select->pPrior && !select->pOrderBy;
+  scope.sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);
+  sawSharedRegisters_ |= scope.sharesRegisters;
+  scope.goesStraightOut = select == result_ && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
-    visitForParameters(select->pHaving);
+    visitFilter(select->pHaving);
     NonNulls claims;
     Narrowing(*this, claims).whenTrue(select->pHaving);
     assume(claims);
   }
   // A compound's ORDER BY only names result columns.
-  if (!select->pPrior) visitForParameters(select->pOrderBy);
+  if (!select->pPrior) visitFilter(select->pOrderBy);
   return {values(select->pEList), (isOneGroup || inputHasRow) && !select->pHaving};
 }
 

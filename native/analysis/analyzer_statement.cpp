@@ -8,15 +8,19 @@ namespace origin {
 
 void Analyzer::onResult(Select* result) {
   const ScopedValue current(result_, result);
-  for (const Fact& fact : select(result).columns) {
+  const Relation rows = select(result);
+  found_.columns.reserve(rows.columns.size());
+  found_.tableColumns.reserve(tableColumns_.size());
+  for (const Fact& fact : rows.columns) {
     ResultColumn& column = found_.columns.emplace_back();
     column.origin = publish(fact.origin);
     column.declaredLike = publish(fact.declaredLike);
     if (fact.from) column.from = fact.from;
     column.sources = graph_.members(fact.sources);
+    const TypeSet types = conversions_.apply(fact.types, column.sources);
     for (ColumnId& source : column.sources) source = publish(source);
-    column.types = fact.types.expected;
-    column.typesGuaranteed = fact.types.possible == fact.types.expected;
+    column.types = types.expected;
+    column.typesGuaranteed = types.possible == types.expected;
     column.nullable = fact.nullable;
   }
 }
@@ -52,7 +56,7 @@ void Analyzer::onChange(const SrcList* target, const ExprList* assignments, cons
   for (int index = 0; index < countOf(assignments); index++) {
     noteAssigned(value(assignments->a[index].pExpr), target->a[0].pSTab, assignments->a[index].zEName, false);
   }
-  visitForParameters(where);
+  visitFilter(where);
 }
 
 void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* rows) {
@@ -81,7 +85,7 @@ ColumnId Analyzer::publish(ColumnId id) {
   TableColumn& column = tableColumns_[id];
   if (column.published == kNoColumn) {
     column.published = static_cast<ColumnId>(found_.tableColumns.size());
-    found_.tableColumns.push_back(metadataOf(parse_->db, column.table, column.index));
+    found_.tableColumns.emplace_back(metadataOf(parse_->db, column.table, column.index)).copyText();
   }
   return column.published;
 }

@@ -83,7 +83,7 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
   info.database = database;
   info.name = table->zName;
   info.kind = kindOf(table);
-  info.sql = storedSql(database).ofTableOrIndex(table->zName);
+  info.sql = storedSql(database).ofTableOrIndex(table->zName).c_str();
   readTriggers(table, info);
   if (IsView(table)) {
     readViewColumns(info);
@@ -101,7 +101,7 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
 
 void Catalog::readViewColumns(TableInfo& info) {
   const std::string sql = "SELECT * FROM " + quoteName(info.database) + "." + quoteName(info.name);
-  Descriptor rows;
+  Descriptor& rows = info.viewRows;
   try {
     rows = describe(connection_, sql, declared_, Policy::Settings::kRefuse);
   } catch (const Error& error) {
@@ -117,10 +117,10 @@ void Catalog::readViewColumns(TableInfo& info) {
   for (int index = 0; index < view->nCol; index++) {
     const ResultColumn& result = rows.columns.at(index);
     ColumnInfo& column = info.columns.emplace_back();
-    column.metadata = metadataOf(db, view, index);
+    column.declaration = declarationOf(view, index);
     // SQLite's own type for a view's column is often made up from its affinity.
-    column.metadata.declaredType =
-        result.declaredLike == kNoColumn ? std::nullopt : rows.tableColumns[result.declaredLike].declaredType;
+    column.declaration.declaredType =
+        result.declaredLike == kNoColumn ? nullptr : rows.tableColumns[result.declaredLike].declaredType;
     column.nullable = result.nullable;
   }
 }
@@ -136,15 +136,15 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
   for (int index = 0; index < table->nCol; index++) {
     const int flags = table->aCol[index].colFlags;
     ColumnInfo& column = info.columns[index];
-    column.metadata = metadataOf(db, table, index);
+    column.declaration = declarationOf(table, index);
     column.rowidAlias = index == table->iPKey && IsOrdinaryTable(table);
     column.nullable = flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable
                                                 : !isDeclaredNonNull(table, index);
     column.hidden = flags & COLFLAG_HIDDEN;
-    column.defaultValue = std::move(text.columns[index].defaultValue);
-    column.generatedSql = std::move(text.columns[index].generated);
     column.generatedIsStored = flags & COLFLAG_STORED;
   }
+  for (auto& [index, value] : text.defaultsByColumn) info.columns[index].defaultValue = std::move(value);
+  for (auto& [index, sql] : text.generatedByColumn) info.columns[index].generatedSql = std::move(sql);
   readConstraints(table, text, storedSql(info.database), info);
 }
 

@@ -11,7 +11,8 @@ struct Table;
 
 namespace origin {
 
-// Reads whole tables from the in-memory schema, which the caller has refreshed.
+// Reads whole tables from the in-memory schema, which the caller has refreshed. A record points into the
+// schema, so it is good only until the next compile.
 class Catalog {
  public:
   Catalog(Connection& connection, SchemaWatch& watch, const Signatures& declared)

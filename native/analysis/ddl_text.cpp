@@ -49,12 +49,13 @@ std::vector<TableText::Key::Part> keyPartsOf(TokenSpan list) {
 
 // `column` is unset for a run of table constraints.
 void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& table) {
-  for (size_t index = 0; index < item.size(); index = item.after(index)) {
+  for (size_t index = 0; index < item.size(); index++) {
     const auto name = [&]() -> OptionalText {
       if (item[index - 2].type != TK_CONSTRAINT) return std::nullopt;
       return unquoted(item[index - 1]);
     };
     switch (item[index].type) {
+      case TK_LP: index = item.after(index) - 1; break;
       case TK_CHECK: table.checks.push_back({name(), item.inside(index + 1).text(), column}); break;
       case TK_PRIMARY:
       case TK_UNIQUE: {
@@ -68,12 +69,12 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
         if (column) table.foreignKeyNames.push_back(name());
         break;
       case TK_AS:
-        if (column) table.columns[*column].generated = item.inside(index + 1).text();
+        if (column) table.generatedByColumn.emplace_back(*column, item.inside(index + 1).text());
         break;
       case TK_DEFAULT:
         if (column && item[index - 1].type != TK_SET) {
           const size_t end = item.after(index + (isSign(item[index + 1]) ? 2 : 1));
-          table.columns[*column].defaultValue = defaultOf(item.slice(index + 1, end));
+          table.defaultsByColumn.emplace_back(*column, defaultOf(item.slice(index + 1, end)));
         }
     }
   }
@@ -98,11 +99,10 @@ bool endsWithSortOrder(TokenSpan key) {
 
 }  // namespace
 
-TableText cutTableText(const std::string& createTable, size_t columnCount) {
-  const std::vector<SqlToken> tokens = tokenize(createTable.c_str());
+TableText cutTableText(const char* createTable, size_t columnCount) {
+  const std::vector<SqlToken> tokens = tokenize(createTable);
   const TokenSpan all(tokens);
   TableText table;
-  table.columns.resize(columnCount);
   size_t position = 0;
   for (const TokenSpan item : all.inside(all.find(TK_LP)).items()) {
     cutConstraints(item, position < columnCount ? std::optional(position) : std::nullopt, table);

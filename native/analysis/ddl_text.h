@@ -6,10 +6,6 @@
 namespace origin {
 
 struct TableText {
-  struct ColumnText {
-    std::optional<DefaultInfo> defaultValue;
-    OptionalText generated;
-  };
   struct Check {
     OptionalText name;
     std::string sql;
@@ -27,7 +23,8 @@ struct TableText {
   };
 
   // All in the order written.
-  std::vector<ColumnText> columns;
+  std::vector<std::pair<size_t, DefaultInfo>> defaultsByColumn;
+  std::vector<std::pair<size_t, std::string>> generatedByColumn;
   std::vector<Check> checks;
   std::vector<Key> keys;
   std::vector<OptionalText> foreignKeyNames;
@@ -44,7 +41,7 @@ struct IndexText {
   OptionalText where;
 };
 
-TableText cutTableText(const std::string& createTable, size_t columnCount);
+TableText cutTableText(const char* createTable, size_t columnCount);
 IndexText cutIndexText(const std::string& createIndex);
 
 }  // namespace origin

@@ -69,8 +69,7 @@ Descriptor outlineOf(const Statement& statement) {
   descriptor.readOnly = statement.isReadOnly();
   descriptor.columns.resize(statement.columnCount());
   for (int index = 0; index < statement.columnCount(); index++) {
-    const char* name = sqlite3_column_name(statement.handle(), index);
-    descriptor.columns[index].name = name ? name : "";
+    descriptor.columns[index].name = statement.columnName(index);
   }
   descriptor.parameters.resize(sqlite3_bind_parameter_count(statement.handle()));
   for (size_t index = 0; index < descriptor.parameters.size(); index++) {

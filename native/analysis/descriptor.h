@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,17 +10,26 @@
 
 namespace origin {
 
-struct ColumnMetadata {
-  std::string database;
-  std::string table;
-  std::string column;
-  std::optional<std::string> declaredType;
-  std::string collation;
+// The text belongs to the in-memory schema, which any compile or step may reload.
+struct Declaration {
+  const char* column = nullptr;
+  // Null for none.
+  const char* declaredType = nullptr;
+  const char* collation = nullptr;
   bool notNull = false;
   bool primaryKey = false;
   bool autoincrement = false;
   // The one case where the type's name does not give the affinity: ANY in a STRICT table has none.
   bool isStrictAny = false;
+};
+
+struct ColumnMetadata : Declaration {
+  const char* database = nullptr;
+  const char* table = nullptr;
+  std::unique_ptr<char[]> ownText = nullptr;
+
+  // Makes the text outlive the schema.
+  void copyText();
 };
 
 // An index into Descriptor::tableColumns.

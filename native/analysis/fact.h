@@ -53,6 +53,8 @@ struct Fact {
   bool isStored = false;
   // A virtual table's hidden column: equating it with a value passes that value to the table.
   bool isArgument = false;
+  // See InPlaceConversions.
+  bool sharesRegister = false;
 
   static Fact of(Types types, bool nullable) { return {TypeSet::exactly(types), nullable}; }
 };

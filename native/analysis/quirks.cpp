@@ -1,19 +1,11 @@
 #include "analysis/quirks.h"
 
+#include <algorithm>
+
 #include "analysis/search.h"
 #include "analysis/type_rules.h"
 
 namespace origin {
-namespace {
-
-// The expression whose register holds the value of `expr`.
-const Expr* registerOwner(Expr* expr) {
-  expr = sqlite3ExprSkipCollateAndLikely(expr);
-  while (expr->op == TK_UPLUS) expr = sqlite3ExprSkipCollateAndLikely(expr->pLeft);
-  return expr;
-}
-
-}  // namespace
 
 bool isMarkedReal(const Table* table, int index) {
   return index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_VIRTUAL) &&
@@ -28,22 +20,19 @@ bool mayAggregateItsOrder(const Expr* call) {
   return readsFirst.in(call->pLeft->x.pList) && readsAnother.in(call->x.pList);
 }
 
-void SharedRegisters::collect(const Select* select) {
-  Search search([this](const Expr* expr) {
-    if (expr->op != TK_IN || !ExprUseXSelect(expr) || sqlite3ExprIsVector(expr->pLeft)) return false;
-    const Expr* candidate = expr->x.pSelect->pEList->a[0].pExpr;
-    conversions_.push_back(
-        {registerOwner(expr->pLeft), sqlite3CompareAffinity(candidate, sqlite3ExprAffinity(expr->pLeft))});
-    return false;
-  });
-  search.in(select->pEList);
-  search.in(select->pHaving);
-  if (!select->pPrior) search.in(select->pOrderBy);
+void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& graph) {
+  if (!operand.sharesRegister || !ExprUseXSelect(in) || sqlite3ExprIsVector(in->pLeft)) return;
+  const char affinity =
+      sqlite3CompareAffinity(in->x.pSelect->pEList->a[0].pExpr, sqlite3ExprAffinity(in->pLeft));
+  if (withOptionalAffinity(operand.types, affinity) == operand.types) return;
+  conversions_.push_back({graph.members(operand.sources), affinity});
 }
 
-TypeSet SharedRegisters::apply(const Expr* expr, TypeSet types) const {
-  for (const auto& [operand, affinity] : conversions_) {
-    if (sqlite3ExprCompare(nullptr, operand, expr, -1) == 0) types = withOptionalAffinity(types, affinity);
+TypeSet InPlaceConversions::apply(TypeSet types, const std::vector<ColumnId>& sources) const {
+  for (const auto& [converted, affinity] : conversions_) {
+    const auto shared =
+        std::find_first_of(sources.begin(), sources.end(), converted.begin(), converted.end());
+    if (converted.empty() || shared != sources.end()) types = withOptionalAffinity(types, affinity);
   }
   return types;
 }

@@ -16,15 +16,16 @@ bool isMarkedReal(const Table* table, int index);
 bool mayAggregateItsOrder(const Expr* call);
 
 // In an aggregate, a window query or RETURNING, equal expressions share a register, and `x IN (SELECT …)`
-// applies its affinity to the register of x in place.
-class SharedRegisters {
+// applies its affinity to the register of x in place. Flattening and push-down decide which expressions end
+// up equal, so this allows for it in whatever shares a source with x.
+class InPlaceConversions {
  public:
-  void collect(const Select* select);
-  TypeSet apply(const Expr* expr, TypeSet types) const;
+  void note(const Expr* in, const Fact& operand, FlowGraph& graph);
+  TypeSet apply(TypeSet types, const std::vector<ColumnId>& sources) const;
 
  private:
   struct Conversion {
-    const Expr* operand;
+    std::vector<ColumnId> sources;
     char affinity;
   };
   std::vector<Conversion> conversions_;

@@ -28,12 +28,11 @@ void askSqlite(sqlite3* db, ColumnMetadata& metadata) {
   int notNull = 0;
   int primaryKey = 0;
   int autoincrement = 0;
-  if (sqlite3_table_column_metadata(db, metadata.database.c_str(), metadata.table.c_str(),
-                                    metadata.column.c_str(), &type, &collation, &notNull, &primaryKey,
-                                    &autoincrement) != SQLITE_OK) {
+  if (sqlite3_table_column_metadata(db, metadata.database, metadata.table, metadata.column, &type, &collation,
+                                    &notNull, &primaryKey, &autoincrement) != SQLITE_OK) {
     throw Error::last(db);
   }
-  metadata.declaredType = type && *type ? OptionalText(type) : std::nullopt;
+  metadata.declaredType = type && *type ? type : nullptr;
   metadata.collation = collation;
   metadata.notNull = notNull;
   metadata.primaryKey = primaryKey;

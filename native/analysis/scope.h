@@ -5,7 +5,6 @@
 
 #include "analysis/fact.h"
 #include "analysis/internals.h"
-#include "analysis/quirks.h"
 
 namespace origin {
 
@@ -54,7 +53,8 @@ struct Scope {
   bool groupsHaveRows = false;
   // Its rows are the statement's, with no sorter or temporary table in between.
   bool goesStraightOut = false;
-  SharedRegisters registers;
+  // See InPlaceConversions.
+  bool sharesRegisters = false;
 
   bool proves(const NonNull& claim) const;
   // Whether a row can come out of the joins with none of these items present.

@@ -6,7 +6,8 @@ StoredSql::StoredSql(Connection& connection, const std::string& database) {
   const std::string sql = "SELECT type, name, sql FROM " + quoteName(database) + ".sqlite_master";
   for (Statement rows = connection.compile(sql.c_str()); rows.step();) {
     ByName& objects = lowerCase(rows.text(0)) == "trigger" ? triggers_ : tablesAndIndexes_;
-    objects.emplace(lowerCase(rows.text(1)), rows.text(2));
+    // Like SQLite, this reads no further than a NUL.
+    objects.emplace(lowerCase(rows.text(1)), rows.text(2).data());
   }
   for (const std::string name : {"sqlite_master", "sqlite_temp_master"}) {
     tablesAndIndexes_.emplace(

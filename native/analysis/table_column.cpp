@@ -16,25 +16,28 @@ const char* nameOfRowid(const Table* table) {
 }  // namespace
 
 ColumnMetadata metadataOf(sqlite3* db, const Table* table, int index) {
+  return {declarationOf(table, index), db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName,
+          table->zName};
+}
+
+Declaration declarationOf(const Table* table, int index) {
   if (index == kRowid) index = table->iPKey;
-  ColumnMetadata metadata;
-  metadata.database = db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName;
-  metadata.table = table->zName;
-  metadata.collation = "BINARY";
-  if (const char* declared = declaredTypeOf(table, index)) metadata.declaredType = declared;
+  Declaration declaration;
+  declaration.collation = "BINARY";
+  declaration.declaredType = declaredTypeOf(table, index);
   if (index == kRowid) {
-    metadata.column = nameOfRowid(table);
-    metadata.primaryKey = true;
-    return metadata;
+    declaration.column = nameOfRowid(table);
+    declaration.primaryKey = true;
+    return declaration;
   }
   Column* column = &table->aCol[index];
-  metadata.column = column->zCnName;
-  if (const char* collation = sqlite3ColumnColl(column)) metadata.collation = collation;
-  metadata.notNull = column->notNull != OE_None;
-  metadata.primaryKey = column->colFlags & COLFLAG_PRIMKEY;
-  metadata.autoincrement = index == table->iPKey && (table->tabFlags & TF_Autoincrement);
-  metadata.isStrictAny = (table->tabFlags & TF_Strict) && column->eCType == COLTYPE_ANY;
-  return metadata;
+  declaration.column = column->zCnName;
+  if (const char* collation = sqlite3ColumnColl(column)) declaration.collation = collation;
+  declaration.notNull = column->notNull != OE_None;
+  declaration.primaryKey = column->colFlags & COLFLAG_PRIMKEY;
+  declaration.autoincrement = index == table->iPKey && (table->tabFlags & TF_Autoincrement);
+  declaration.isStrictAny = (table->tabFlags & TF_Strict) && column->eCType == COLTYPE_ANY;
+  return declaration;
 }
 
 const char* declaredTypeOf(const Table* table, int index) {

@@ -16,7 +16,7 @@ struct DefaultInfo {
 };
 
 struct ColumnInfo {
-  ColumnMetadata metadata;
+  Declaration declaration;
   bool rowidAlias = false;
   bool nullable = true;
   bool hidden = false;
@@ -67,13 +67,15 @@ struct TableInfo {
   std::string database;
   std::string name;
   const char* kind;
-  std::string sql;
+  const char* sql;
   bool strict = false;
   bool withoutRowid = false;
   OptionalText moduleName;
   std::vector<std::string> moduleArguments;
   OptionalText problem;
   std::vector<ColumnInfo> columns;
+  // For a view: owns the text of its columns' declared types.
+  Descriptor viewRows;
   OptionalText primaryKeyName;
   std::vector<std::string> primaryKeyColumns;
   std::vector<ForeignKeyInfo> foreignKeys;

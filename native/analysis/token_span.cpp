@@ -24,18 +24,20 @@ size_t TokenSpan::find(int type) const {
 
 size_t TokenSpan::after(size_t index) const {
   int depth = 0;
-  do {
-    const int type = (*this)[index++].type;
-    depth += (type == TK_LP) - (type == TK_RP);
-  } while (depth > 0 && index < size_);
-  return index;
+  for (; index < size_; index++) {
+    depth += (tokens_[index].type == TK_LP) - (tokens_[index].type == TK_RP);
+    if (depth <= 0) break;
+  }
+  return index + 1;
 }
 
 std::vector<TokenSpan> TokenSpan::items() const {
   std::vector<TokenSpan> items;
+  items.reserve(size_ / 2 + 1);
   size_t start = 0;
-  for (size_t index = 0; index < size_; index = after(index)) {
-    if (tokens_[index].type != TK_COMMA) continue;
+  for (size_t index = 0; index < size_; index++) {
+    if (tokens_[index].type == TK_LP) index = after(index) - 1;
+    if ((*this)[index].type != TK_COMMA) continue;
     items.push_back(slice(start, index));
     start = index + 1;
   }

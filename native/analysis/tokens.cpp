@@ -17,10 +17,13 @@ bool isBlank(const SqlToken& token) { return token.type == TK_SPACE || token.typ
 
 std::vector<SqlToken> tokenize(const char* sql) {
   std::vector<SqlToken> tokens;
+  tokens.reserve(256);
   while (*sql) {
     const SqlToken token = tokenAt(sql);
     if (!isBlank(token)) tokens.push_back(token);
     sql += token.text.size();
+    // Half of all tokens are one space, which is not worth a call.
+    if (*sql == ' ') sql++;
   }
   return tokens;
 }

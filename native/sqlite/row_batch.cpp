@@ -1,5 +1,6 @@
 #include "sqlite/row_batch.h"
 
+#include "sqlite/ascii.h"
 #include "sqlite/error.h"
 
 namespace origin {
@@ -10,12 +11,6 @@ constexpr int64_t kMaxSafeInteger = (int64_t{1} << 53) - 1;
 constexpr size_t kMaxSlicedText = 512;
 constexpr size_t kFullAscii = 32 * 1024;
 constexpr size_t kFullBoxed = 1 << 20;
-
-bool isAscii(std::string_view text) {
-  unsigned char bits = 0;
-  for (const char character : text) bits |= static_cast<unsigned char>(character);
-  return bits < 0x80;
-}
 
 }  // namespace
 

@@ -13,6 +13,12 @@ Statement::Statement(sqlite3* db, const char* sql) {
   if (code != SQLITE_OK) throw Error::last(db);
 }
 
+const char* Statement::columnName(int column) const {
+  const char* name = sqlite3_column_name(handle(), column);
+  if (!name) throw std::bad_alloc();
+  return name;
+}
+
 void Statement::bindText(int index, std::string_view text) {
   check(sqlite3_bind_text64(handle(), index, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8));
 }

@@ -18,6 +18,7 @@ class Statement {
   // The text after the statement. Points into `sql`.
   const char* tail() const { return tail_; }
   int columnCount() const { return sqlite3_column_count(handle()); }
+  const char* columnName(int column) const;
   bool isReadOnly() const { return sqlite3_stmt_readonly(handle()); }
 
   void bindText(int index, std::string_view text);
