@@ -11,7 +11,10 @@ const shared = ({ table, column, declaredType, notNull, primaryKey, autoincremen
 });
 
 export function checkDescribe(db, scraper, sql) {
-  deepStrictEqual(db.describe(sql).columns.map(({ name, origin }) => ({ name, ...shared(origin) })), scraper.describe(sql));
+  deepStrictEqual(
+    db.describe(sql).columns.map(({ name, origin }) => ({ name, ...shared(origin) })),
+    scraper.describe(sql),
+  );
 }
 
 export function checkColumn(db, scraper, table, column) {
@@ -23,17 +26,23 @@ export function checkRows(db, scraper, sql) {
 }
 
 export function checkSchema(db, scraper) {
-  const ours = db.schema().tables.map(({ name, sql, columns, indexes, foreignKeys }) => [
-    [name, sql],
-    columns.map((column) => [column.column, column.declaredType.text, column.notNull, column.default?.sql ?? null]),
-    indexes.map((index) => [index.name, index.unique, index.keys.map(({ column }) => column)]).sort(),
-    foreignKeys.map(({ columns, references }) => [columns[0], references.table, references.columns[0]]).sort(),
-  ]);
-  const theirs = scraper.schema().map(({ name, sql, columns, indexes, foreignKeys }) => [
-    [name, sql],
-    columns.map((column) => [column.name, column.type, column.notnull === 1, column.dflt_value]),
-    indexes.map((index) => [index.name, index.unique === 1, index.keys.filter(({ key }) => key).map((key) => key.name)]).sort(),
-    foreignKeys.map(({ from, table, to }) => [from, table, to]).sort(),
-  ]);
+  const ours = db
+    .schema()
+    .tables.map(({ name, sql, columns, indexes, foreignKeys }) => [
+      [name, sql],
+      columns.map((column) => [column.column, column.declaredType.text, column.notNull, column.default?.sql ?? null]),
+      indexes.map((index) => [index.name, index.unique, index.keys.map(({ column }) => column)]).sort(),
+      foreignKeys.map(({ columns, references }) => [columns[0], references.table, references.columns[0]]).sort(),
+    ]);
+  const theirs = scraper
+    .schema()
+    .map(({ name, sql, columns, indexes, foreignKeys }) => [
+      [name, sql],
+      columns.map((column) => [column.name, column.type, column.notnull === 1, column.dflt_value]),
+      indexes
+        .map((index) => [index.name, index.unique === 1, index.keys.filter(({ key }) => key).map((key) => key.name)])
+        .sort(),
+      foreignKeys.map(({ from, table, to }) => [from, table, to]).sort(),
+    ]);
   deepStrictEqual(ours, theirs);
 }

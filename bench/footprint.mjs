@@ -13,8 +13,12 @@ function inNewProcess(body) {
 
 /** In microseconds, up to the first open database, since better-sqlite3 loads its addon only then. */
 export function measureLoad() {
-  const time = (load) => inNewProcess(`const start = performance.now(); ${load}; return (performance.now() - start) * 1000;`);
-  const rounds = Array.from({ length: 21 }, () => [time("require('..').open(':memory:')"), time("require('better-sqlite3')(':memory:')")]);
+  const time = (load) =>
+    inNewProcess(`const start = performance.now(); ${load}; return (performance.now() - start) * 1000;`);
+  const rounds = Array.from({ length: 21 }, () => [
+    time("require('..').open(':memory:')"),
+    time("require('better-sqlite3')(':memory:')"),
+  ]);
   return { ours: median(rounds.map(([ours]) => ours)), theirs: median(rounds.map(([, theirs]) => theirs)) };
 }
 
@@ -30,7 +34,10 @@ export function measurePeak(path) {
     inNewProcess(`const library = await ${load}; const before = process.memoryUsage.rss();
       globalThis.schema = ${read}(${JSON.stringify(path)}).schema();
       return ((${peakBytes})() - before) / 2 ** 20;`);
-  return { ours: peak("require('..')", 'library.open'), theirs: peak("import('./scraper.mjs')", 'new library.Scraper') };
+  return {
+    ours: peak("require('..')", 'library.open'),
+    theirs: peak("import('./scraper.mjs')", 'new library.Scraper'),
+  };
 }
 
 /** Resident MiB after each 200,000 calls. */

@@ -39,28 +39,38 @@ export function measureQueries(journalMode) {
       batch,
     ),
     seen: compare({ ours: () => db.describe(seenSql), theirs: () => scraper.describe(seenSql) }, batch),
-    column: compare({ ours: () => db.columnMetadata('Track', nextColumn()), theirs: () => scraper.columnMetadata('Track', nextColumn()) }, batch),
-    unseenColumn: compare({ ours: () => db.columnMetadata(...nextSpelling()), theirs: () => scraper.columnMetadata(...nextSpelling()) }, batch),
+    column: compare(
+      {
+        ours: () => db.columnMetadata('Track', nextColumn()),
+        theirs: () => scraper.columnMetadata('Track', nextColumn()),
+      },
+      batch,
+    ),
+    unseenColumn: compare(
+      { ours: () => db.columnMetadata(...nextSpelling()), theirs: () => scraper.columnMetadata(...nextSpelling()) },
+      batch,
+    ),
     rows: compare({ ours: () => db.query(ROWS), theirs: () => raw.all() }),
   };
 }
 
-export function readSchema(path) {
+/** Opens a file and calls `read`, and returns the clean-up. */
+function opening(path, read) {
   const db = open(path);
-  const schema = db.schema();
-  db.close();
-  return schema;
+  read?.(db);
+  return () => db.close();
 }
 
-export function scrapeSchema(path) {
+export const readSchema = (path) => opening(path, (db) => db.schema());
+
+function scrapeSchema(path) {
   const scraper = new Scraper(path);
-  const schema = scraper.schema();
-  scraper.db.close();
-  return schema;
+  scraper.schema();
+  return () => scraper.db.close();
 }
 
 export function measureSchema(file) {
   const [ours, theirs, loaded] = [copyOf(file), copyOf(file), copyOf(file)];
   checkSchema(open(copyOf(file)), new Scraper(copyOf(file)));
-  return compare({ ours: () => readSchema(ours), theirs: () => scrapeSchema(theirs), load: () => open(loaded).close() });
+  return compare({ ours: () => readSchema(ours), theirs: () => scrapeSchema(theirs), load: () => opening(loaded) });
 }

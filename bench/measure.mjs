@@ -8,6 +8,7 @@ export const median = (numbers) => numbers.toSorted((first, second) => first - s
 /**
  * Microseconds for one call of each function: the median over rounds of the round's mean, which counts garbage
  * collection. The functions take turns, in an order that flips each round. `batch` calls share one timer reading.
+ * A function that a call returns is its clean-up, and is not timed.
  */
 export function compare(contenders, { batch = 1 } = {}) {
   const entries = Object.entries(contenders);
@@ -15,11 +16,13 @@ export function compare(contenders, { batch = 1 } = {}) {
   for (let round = 0; round <= ROUNDS; round++) {
     const bench = new Bench({ time: ROUND_MS, iterations: 2, warmup: false, throws: true });
     for (const [name, call] of round % 2 ? entries : entries.toReversed()) {
+      let last;
       const runBatch = () => {
-        for (let count = 0; count < batch; count++) call();
+        for (let count = 0; count < batch; count++) last = call();
       };
+      const afterEach = () => void (typeof last === 'function' && last());
       // Whatever one side left behind is not the other's to collect.
-      bench.add(name, runBatch, { beforeAll: () => void globalThis.gc() });
+      bench.add(name, runBatch, { beforeAll: () => void globalThis.gc(), afterEach });
     }
     const tasks = bench.runSync();
     // The first round warms up.

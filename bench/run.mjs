@@ -13,7 +13,8 @@ const rounded = (number) => Number(number.toPrecision(number < 10 ? 2 : 3)).toLo
 const time = (micros) => (micros < 1000 ? `${rounded(micros)} µs` : `${rounded(micros / 1000)} ms`);
 const times = (ratio) => `${rounded(ratio)}×`;
 const percent = (share) => `${Math.round(share * 100)}%`;
-const table = (header, rows) => [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const table = (header, rows) =>
+  [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
 const sections = [];
 function report(...paragraphs) {
@@ -24,7 +25,13 @@ function report(...paragraphs) {
 function comparisonsOf({ unseen, seen, column, unseenColumn, rows }) {
   return [
     { label: '`describe`, new SQL, against the scraper', ...unseen, must: 5, aim: 8 },
-    { label: '`describe`, new SQL, against `prepare().columns()`', ours: unseen.ours, theirs: unseen.bare, must: 1.2, aim: 1.8 },
+    {
+      label: '`describe`, new SQL, against `prepare().columns()`',
+      ours: unseen.ours,
+      theirs: unseen.bare,
+      must: 1.2,
+      aim: 1.8,
+    },
     { label: '`describe`, SQL seen before, against the scraper', ...seen, must: 30, aim: 300 },
     { label: '`columnMetadata`, asked before, against the scraper', ...column, must: 5, aim: 20 },
     { label: '`columnMetadata`, not asked before, against the scraper', ...unseenColumn, must: 5, aim: 20 },
@@ -33,10 +40,18 @@ function comparisonsOf({ unseen, seen, column, unseenColumn, rows }) {
 }
 
 function comparisonTable(comparisons) {
-  const verdict = (ratio, must, aim) => (ratio >= aim ? 'aim met' : ratio >= must ? 'minimum met, short of the aim' : '**short of the minimum**');
+  const verdict = (ratio, must, aim) =>
+    ratio >= aim ? 'aim met' : ratio >= must ? 'minimum met, short of the aim' : '**short of the minimum**';
   return table(
     ['Work', 'Ours', 'Theirs', 'Times faster', 'Minimum, aim', 'Result'],
-    comparisons.map(({ label, ours, theirs, must, aim }) => [label, time(ours), time(theirs), times(theirs / ours), `${must}×, ${aim}×`, verdict(theirs / ours, must, aim)]),
+    comparisons.map(({ label, ours, theirs, must, aim }) => [
+      label,
+      time(ours),
+      time(theirs),
+      times(theirs / ours),
+      `${must}×, ${aim}×`,
+      verdict(theirs / ours, must, aim),
+    ]),
   );
 }
 
@@ -51,7 +66,10 @@ report(
 const thousandTables = manyTables(1000);
 const wal = measureQueries('WAL');
 const schema = measureSchema(thousandTables);
-const headline = [...comparisonsOf(wal), { label: 'Open 1,000 tables and `schema()`, against the scraper', ...schema, must: 3, aim: 6 }];
+const headline = [
+  ...comparisonsOf(wal),
+  { label: 'Open 1,000 tables and `schema()`, against the scraper', ...schema, must: 3, aim: 6 },
+];
 report(
   '### In WAL mode',
   comparisonTable(headline),
@@ -63,14 +81,20 @@ report('### In rollback-journal mode', comparisonTable(comparisonsOf(measureQuer
 const large = Object.entries(measureLargeQueries());
 report(
   '### Large queries',
-  table(['Query', '`describe`', "SQLite's compile alone", 'Ratio (limit 3×)'], large.map(([label, { ours, compile }]) => [label, time(ours), time(compile), times(ours / compile)])),
+  table(
+    ['Query', '`describe`', "SQLite's compile alone", 'Ratio (limit 3×)'],
+    large.map(([label, { ours, compile }]) => [label, time(ours), time(compile), times(ours / compile)]),
+  ),
 );
 
 const files = [thousandTables, manyTables(10_000)];
 const growth = Object.entries(measureGrowth(files));
 report(
   '### At ten times the size',
-  table(['Work', 'Small', 'Large', 'Growth'], growth.map(([label, { small, large }]) => [label, time(small), time(large), times(large / small)])),
+  table(
+    ['Work', 'Small', 'Large', 'Growth'],
+    growth.map(([label, { small, large }]) => [label, time(small), time(large), times(large / small)]),
+  ),
 );
 
 const load = measureLoad();
@@ -94,5 +118,8 @@ if (process.argv.includes('--write')) {
   writeFileSync(new URL('../docs/performance.svg', import.meta.url), drawChart(bars));
   const page = new URL('../docs/performance.md', import.meta.url);
   const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;
-  writeFileSync(page, readFileSync(page, 'utf8').replace(figures, () => `\n${sections.join('\n\n')}\n\n`));
+  writeFileSync(
+    page,
+    readFileSync(page, 'utf8').replace(figures, () => `\n${sections.join('\n\n')}\n\n`),
+  );
 }

@@ -10,16 +10,29 @@ export class Scraper {
     this.keysOf = pragma('index_xinfo');
     this.foreignKeysOf = pragma('foreign_key_list');
     this.oneColumn = this.db.prepare('SELECT * FROM pragma_table_xinfo(?) WHERE name = ? COLLATE NOCASE');
-    this.ddlOf = this.db.prepare("SELECT sql FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE").pluck();
+    this.ddlOf = this.db
+      .prepare("SELECT sql FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE")
+      .pluck();
   }
 
   describe(sql) {
     const tables = new Map();
-    return this.db.prepare(sql).columns().map(({ name, table, column }) => {
-      if (!tables.has(table)) tables.set(table, { columns: this.columnsOf.all(table), autoincrement: this.#hasAutoincrement(table) });
-      const { columns, autoincrement } = tables.get(table);
-      return { name, ...metadataOf(table, columns.find((row) => row.name === column), autoincrement) };
-    });
+    return this.db
+      .prepare(sql)
+      .columns()
+      .map(({ name, table, column }) => {
+        if (!tables.has(table))
+          tables.set(table, { columns: this.columnsOf.all(table), autoincrement: this.#hasAutoincrement(table) });
+        const { columns, autoincrement } = tables.get(table);
+        return {
+          name,
+          ...metadataOf(
+            table,
+            columns.find((row) => row.name === column),
+            autoincrement,
+          ),
+        };
+      });
   }
 
   columnMetadata(table, column) {
@@ -27,7 +40,9 @@ export class Scraper {
   }
 
   schema() {
-    const tables = this.db.prepare("SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*' ORDER BY name");
+    const tables = this.db.prepare(
+      "SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*' ORDER BY name",
+    );
     // One transaction, so that it reads one version of the schema and locks the file once.
     return this.db.transaction(() =>
       tables.all().map(({ name, sql }) => ({
@@ -46,5 +61,12 @@ export class Scraper {
 }
 
 function metadataOf(table, { name, type, notnull, pk }, autoincrement) {
-  return { table, column: name, type, notNull: notnull === 1, primaryKey: pk > 0, autoincrement: autoincrement && pk > 0 };
+  return {
+    table,
+    column: name,
+    type,
+    notNull: notnull === 1,
+    primaryKey: pk > 0,
+    autoincrement: autoincrement && pk > 0,
+  };
 }
