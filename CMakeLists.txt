@@ -1,4 +1,6 @@
+# Run through binding/scripts/compile.mjs, which supplies NODE_EXECUTABLE and NODE_ADDON_API_DIR.
 cmake_minimum_required(VERSION 3.16)
+set(CMAKE_OSX_DEPLOYMENT_TARGET 11.0 CACHE STRING "")
 project(sqlite_origin C CXX)
 
 option(ORIGIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -23,7 +25,7 @@ if(ORIGIN_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-find_program(NODE_EXECUTABLE node REQUIRED)
+find_program(NODE_EXECUTABLE node)
 
 set(SQLITE_DIR "${CMAKE_BINARY_DIR}/sqlite")
 file(GLOB SQLITE_SCRIPTS "${CMAKE_SOURCE_DIR}/binding/scripts/*sqlite*.mjs")
@@ -62,27 +64,49 @@ target_compile_definitions(sqlite
     SQLITE_OMIT_SHARED_CACHE
     SQLITE_SOUNDEX
     SQLITE_THREADSAFE=2
-    $<$<NOT:$<PLATFORM_ID:Windows>>:HAVE_USLEEP HAVE_LOCALTIME_R HAVE_STDINT_H>)
-
-execute_process(
-  COMMAND "${NODE_EXECUTABLE}" -p "path.dirname(require.resolve('node-addon-api')).replaceAll(path.sep, '/')"
-  WORKING_DIRECTORY "${CMAKE_SOURCE_DIR}"
-  OUTPUT_VARIABLE NODE_ADDON_API_DIR
-  OUTPUT_STRIP_TRAILING_WHITESPACE)
+    $<$<NOT:$<PLATFORM_ID:Windows>>:HAVE_USLEEP HAVE_LOCALTIME_R HAVE_STDINT_H _FILE_OFFSET_BITS=64>)
 
 file(GLOB_RECURSE ADDON_SOURCES CONFIGURE_DEPENDS native/*.cpp)
 add_library(sqlite_origin SHARED ${ADDON_SOURCES} ${CMAKE_JS_SRC})
-set_target_properties(sqlite_origin PROPERTIES PREFIX "" SUFFIX ".node")
+set_target_properties(sqlite_origin PROPERTIES PREFIX "" SUFFIX ".node"
+  LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/$<CONFIG>" RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/$<CONFIG>")
 target_include_directories(sqlite_origin PRIVATE native)
 target_include_directories(sqlite_origin SYSTEM PRIVATE ${CMAKE_JS_INC} "${NODE_ADDON_API_DIR}")
 target_compile_definitions(sqlite_origin PRIVATE
   NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 target_link_libraries(sqlite_origin PRIVATE sqlite ${CMAKE_JS_LIB})
-if(NOT MSVC)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)
+file(READ package.json MANIFEST)
+string(REGEX MATCH "\"version\": *(\"[^\"]+\")" VERSION_FIELD "${MANIFEST}")
+set_source_files_properties(native/addon/addon.cpp PROPERTIES COMPILE_DEFINITIONS "ORIGIN_VERSION=${CMAKE_MATCH_1}")
+
+if(MSVC)
+  target_compile_options(sqlite_origin PRIVATE /EHsc /utf-8)
+else()
   target_compile_options(sqlite_origin PRIVATE -Wall -Wextra $<$<BOOL:${ORIGIN_WERROR}>:-Werror>)
 endif()
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+
+if(WIN32)
+  # GetCurrentThreadStackLimits needs Windows 8.
+  target_compile_definitions(sqlite_origin PRIVATE NOMINMAX _WIN32_WINNT=0x0602)
+endif()
+
+if(MSVC)
+  set_property(TARGET sqlite sqlite_origin PROPERTY MSVC_RUNTIME_LIBRARY MultiThreaded)
+  execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+    ${CMAKE_STATIC_LINKER_FLAGS})
+elseif(MINGW)
+  list(GET CMAKE_JS_INC 0 NODE_API_INCLUDE)
+  execute_process(COMMAND ${CMAKE_DLLTOOL} -d "${NODE_API_INCLUDE}/../def/node_api.def" -l "${CMAKE_BINARY_DIR}/libnode.a")
+  target_link_libraries(sqlite_origin PRIVATE "${CMAKE_BINARY_DIR}/libnode.a" -static)
+elseif(APPLE)
+  target_link_options(sqlite_origin PRIVATE "LINKER:-undefined,dynamic_lookup" "LINKER:-dead_strip")
+else()
   # nodelete: parked descriptors must outlive the worker that happened to load the addon.
   target_link_options(sqlite_origin PRIVATE
-    "LINKER:--version-script=${CMAKE_SOURCE_DIR}/binding/scripts/exports.map" "LINKER:-z,nodelete")
+    "LINKER:--version-script=${CMAKE_SOURCE_DIR}/binding/scripts/exports.map" "LINKER:-z,nodelete" "LINKER:--gc-sections")
+  if(NOT ORIGIN_SANITIZE)
+    target_link_options(sqlite_origin PRIVATE -static-libstdc++ -static-libgcc)
+  endif()
 endif()

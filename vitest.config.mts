@@ -1,12 +1,19 @@
 import { defineConfig } from 'vitest/config';
 
+/** The time limits are only guards against hangs. */
+const project = (name: string, include: string, minutes: number, exclude: string[] = []) => ({
+  extends: true as const,
+  test: { name, include: [include], exclude, testTimeout: minutes * 60_000, hookTimeout: minutes * 60_000 },
+});
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     // The tests load the built package as its users do, not a copy transformed by Vite.
     server: { deps: { external: [/\/dist\//] } },
-    // Only a guard against hangs: the sanitizer build is several times slower.
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    projects: [
+      project('suite', 'test/**/*.test.ts', 5, ['test/packaging/**']),
+      project('package', 'test/packaging/tarball.test.ts', 30),
+      project('matrix', 'test/packaging/matrix.test.ts', 30),
+    ],
   },
 });

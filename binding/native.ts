@@ -72,6 +72,8 @@ export interface NativeDatabase {
 }
 
 export interface Addon {
+  /** Of the package that it was built from. */
+  version: string;
   Database: new (options: NativeOptions) => NativeDatabase;
   libraryInfo(): string;
   knownFunctions(): string;

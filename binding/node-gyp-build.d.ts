@@ -1,4 +1,4 @@
-declare module 'node-gyp-build/node-gyp-build.js' {
+declare module 'node-gyp-build' {
   const loader: { resolve(packageRoot: string): string };
   export = loader;
 }

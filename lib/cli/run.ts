@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { VERSION } from '../../binding/version.js';
 import { sqlite } from '../index.js';
 import { type Command, ENVIRONMENT_HELP, UsageError } from './command.js';
 import { describeCommand } from './commands/describe.js';
@@ -26,7 +25,7 @@ export async function run([name = '', ...args]: string[]): Promise<number> {
   const given = (...flags: string[]) => [name, ...args].some((arg) => flags.includes(arg));
   try {
     if (name === 'help' || given('--help', '-h')) print(command ? helpFor(name, command) : generalHelp());
-    else if (given('--version', '-v')) print([versionLine()]);
+    else if (given('--version', '-v')) print([`sqlite-origin ${VERSION} (SQLite ${sqlite.version})`]);
     else if (command) return await command.run(args);
     else throw new UsageError(name ? `unknown command: ${name}` : 'missing a command');
     return 0;
@@ -36,11 +35,6 @@ export async function run([name = '', ...args]: string[]): Promise<number> {
     process.stderr.write(`${command ? usageOf(name, command) : generalHelp().join('\n')}\n`);
     return 2;
   }
-}
-
-function versionLine(): string {
-  const manifest: { version: string } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8'));
-  return `sqlite-origin ${manifest.version} (SQLite ${sqlite.version})`;
 }
 
 function usageOf(name: string, { usage }: Command): string {
@@ -54,6 +48,7 @@ function helpFor(name: string, command: Command): string[] {
 
 function generalHelp(): string[] {
   const commands = [...COMMANDS].flatMap(([name, { usage, summary }]) => [`  ${name} ${usage}`, `      ${summary}`]);
+  commands.push('  build', '      Compile the addon from its sources, on a platform with no prebuilt binary');
   const options = ['--json                   print JSON (describe, schema, diff)', ...ENVIRONMENT_HELP];
   options.push("--help                   this, or after a command, that command's options", '--version');
   return [

@@ -57,6 +57,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   } catch (const Error& error) {
     throw fromError(error, env.Undefined());
   }
+  exports["version"] = ORIGIN_VERSION;
   exports["Database"] = Database::define(env);
   exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
   exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);

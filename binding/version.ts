@@ -1,0 +1,2 @@
+// A plain require, so that a bundler inlines it.
+export const VERSION: string = require('../../package.json').version;

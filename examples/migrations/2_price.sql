@@ -1,0 +1,1 @@
+ALTER TABLE book ADD price DECIMAL(6,2) NOT NULL DEFAULT 0 CONSTRAINT not_negative CHECK (price >= 0);
