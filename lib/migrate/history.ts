@@ -12,7 +12,7 @@ export function readHistory(db: Database): Map<string, string> {
   if (!isHistoryTable(table)) {
     throw new MigrationError(
       'HISTORY_FOREIGN',
-      `${table.name} belongs to another tool. To take over, rename that table and migrate with --adopt`,
+      `${table.name} belongs to another tool. To take over, save and drop that table, then migrate with --adopt`,
     );
   }
   if (table.primaryKey?.name !== FORMAT_MARK) {
