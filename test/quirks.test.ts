@@ -5,9 +5,14 @@ import { contradictions } from './soundness/contradictions';
 import { memory } from './support/databases';
 
 const SCHEMA = `CREATE TABLE t(n INT NOT NULL, s TEXT NOT NULL, g REAL AS (n * 2)) STRICT; INSERT INTO t VALUES (1, '1');
-  CREATE TABLE u(n INT); INSERT INTO u VALUES (NULL);`;
+  CREATE TABLE u(n INT); INSERT INTO u VALUES (NULL); CREATE TABLE w(r REAL) STRICT; INSERT INTO w VALUES (1);`;
 
 test.each([
+  [
+    "IN converts by the affinity of a compound's arm",
+    "SELECT r FROM (SELECT r FROM w GROUP BY rowid EXCEPT SELECT 'x') WHERE r IN (SELECT n + 0 FROM t)",
+    ['integer'],
+  ],
   ['a sorter turns a virtual REAL column into an integer', 'SELECT g FROM t UNION SELECT 0.5 WHERE 0', ['integer']],
   [
     'IN converts a grouped column for its later uses',

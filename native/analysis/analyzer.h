@@ -89,6 +89,8 @@ class Analyzer {
   Fact unary(const Expr* expr);
   Fact binary(const Expr* expr);
   bool isSafeDivisor(const Expr* divisor, int op);
+
+  // analyzer_condition.cpp
   Fact comparison(const Expr* expr);
   Fact membership(const Expr* expr);
   void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, NullUse nullUse);

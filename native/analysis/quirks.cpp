@@ -22,10 +22,18 @@ bool mayAggregateItsOrder(const Expr* call) {
 
 void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& graph) {
   if (!operand.sharesRegister || !ExprUseXSelect(in) || sqlite3ExprIsVector(in->pLeft)) return;
-  const char affinity =
-      sqlite3CompareAffinity(in->x.pSelect->pEList->a[0].pExpr, sqlite3ExprAffinity(in->pLeft));
-  if (withOptionalAffinity(operand.types, affinity) == operand.types) return;
-  conversions_.push_back({graph.members(operand.sources), affinity});
+  const auto noteIfLossy = [&](char affinity) {
+    if (withOptionalAffinity(operand.types, affinity) == operand.types) return;
+    conversions_.push_back({graph.members(operand.sources), affinity});
+  };
+  const Expr* candidate = in->x.pSelect->pEList->a[0].pExpr;
+  const char own = sqlite3ExprAffinity(in->pLeft);
+  noteIfLossy(sqlite3CompareAffinity(candidate, own));
+  // A compound's column, which has no one affinity, has each arm's own once the term is pushed down into
+  // them.
+  if (own != SQLITE_AFF_BLOB) return;
+  noteIfLossy(sqlite3CompareAffinity(candidate, SQLITE_AFF_NONE));
+  if (operand.types.possible & kReal) noteIfLossy(SQLITE_AFF_NUMERIC);
 }
 
 TypeSet InPlaceConversions::apply(TypeSet types, const std::vector<ColumnId>& sources) const {
