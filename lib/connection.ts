@@ -41,7 +41,6 @@ export interface Started extends Omit<QueryResult, 'rows'> {
 /** A native connection, with the answers that hold for its current schema and the statements running on it. */
 export class Connection {
   readonly native: NativeDatabase;
-  readonly #mayTouchFiles: boolean;
   readonly #reader = new DescriptorReader();
   readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
@@ -51,7 +50,6 @@ export class Connection {
 
   constructor(options: NativeOptions) {
     this.native = new addon.Database(options);
-    this.#mayTouchFiles = options.mayTouchFiles;
   }
 
   /** Calls the addon about the schema as it is now. */
@@ -117,7 +115,7 @@ export class Connection {
     for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
     this.native.close();
     this.#forget();
-    if (this.#mayTouchFiles) releaseDescriptorsSoon();
+    releaseDescriptorsSoon();
   }
 
   #refresh(): void {
