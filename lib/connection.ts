@@ -8,9 +8,10 @@ import { Cursor } from './cursor.js';
 import { DescriptorReader } from './descriptors.js';
 import { isNativeError, toPublicError } from './native-errors.js';
 import type { Schema } from './schema-types.js';
-import { asciiUpperCase } from './sql-words.js';
+import { asciiUpperCase, isKeyword } from './sql-words.js';
 import { SqliteError } from './sqlite-error.js';
 import { readSchema } from './tables.js';
+import { tokenize } from './tokens.js';
 import type { QueryResult, ResultDescriptor } from './types.js';
 
 // In rough bytes.
@@ -98,6 +99,7 @@ export class Connection {
       const described = this.#descriptors.get(sql) ?? this.#describeToRun(sql);
       const describedAt = this.#generation;
       const bound = valuesToBind(described, values);
+      this.#protectCursorsFrom(sql);
       const started = native.start(sql, bound, describedAt, this.#reader.recordsHeld);
       const { columns } = started.descriptor ? this.#reader.read(sql, started.descriptor) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
@@ -111,11 +113,27 @@ export class Connection {
     }, sql);
   }
 
+  exec(script: string): void {
+    try {
+      this.#protectCursorsFrom(script);
+      this.native.exec(script);
+    } catch (error) {
+      throw toPublicError(error, script);
+    }
+  }
+
   close(reason = 'the database is closed'): void {
     for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
     this.native.close();
     this.#forget();
     releaseDescriptorsSoon();
+  }
+
+  /** A running statement would go on reading an altered table by its old layout. */
+  #protectCursorsFrom(sql: string): void {
+    if (this.#cursors.size === 0 || !/ALTER|DROP/i.test(sql)) return;
+    if (!tokenize(sql).some((token) => isKeyword(token, 'ALTER', 'DROP'))) return;
+    for (const cursor of this.#cursors) cursor.readAhead();
   }
 
   #refresh(): void {

@@ -52,7 +52,7 @@ export class Cursor {
       for (; counted < this.#rows.length; counted++) bytes += approximateBytes(this.#rows[counted] as Value[]);
       if (bytes <= MOST_BYTES_READ_AHEAD) continue;
       throw new SqliteError(
-        'the schema has changed, but an open iterator with over 128 MiB of rows left holds the old one: finish or return it first',
+        'an open iterator with over 128 MiB of rows left is in the way of a change of schema: finish or return it first',
         'SQLITE_BUSY_SNAPSHOT',
       );
     }

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { MEMORY } from './options.js';
 import { SqliteError } from './sqlite-error.js';
 
@@ -10,7 +10,8 @@ import { SqliteError } from './sqlite-error.js';
 export function checkDatabasePath(path: string, create: boolean): string {
   if (path === MEMORY) return path;
   if (path === '') throw cannotOpen('the path is empty');
-  const absolute = resolve(path);
+  // Not resolve(), except on Windows: it would collapse `link/..` without following the link.
+  const absolute = sep === '\\' ? resolve(path) : isAbsolute(path) ? path : `${process.cwd()}/${path}`;
   const stats = statOf(absolute);
   if (!stats && !create) throw cannotOpen('no such file');
   if (!stats && !statOf(dirname(absolute))) throw cannotOpen('its folder does not exist');
@@ -29,7 +30,9 @@ export function databaseUri(path: string, mode: 'ro' | 'rw' | 'rwc'): string {
 
 function statOf(path: string) {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isFile()) accessSync(path, constants.R_OK);
+    return stats;
   } catch (error) {
     throw cannotOpen((error as Error).message);
   }

@@ -85,11 +85,7 @@ export class OpenDatabase implements Database {
   }
 
   exec(script: string): void {
-    try {
-      this.#connection.native.exec(checkSql(script));
-    } catch (error) {
-      throw toPublicError(error, script);
-    }
+    this.#connection.exec(checkSql(script));
   }
 
   query(sql: string, values?: BindValues): QueryResult {

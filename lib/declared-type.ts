@@ -12,7 +12,8 @@ export function parseDeclaredType(text: string): DeclaredType {
 }
 
 function parse(text: string): DeclaredType {
-  const tokens = tokenize(text);
+  // SQLite stores the type [varchar](50) without its first and last character.
+  const tokens = tokenize(text.replace(/^([^[]*)\]\s*(\([^)]*)$/, '$1$2)'));
   const open = tokens.findIndex((token) => token.text === '(');
   const words = open < 0 ? tokens : tokens.slice(0, open);
   const name = words.map(({ value, start }, index) => (start > (words[index - 1]?.end ?? start) ? ` ${value}` : value));

@@ -172,6 +172,7 @@ test.each([
   ['FLOATING POINT', 'FLOATING POINT', null, null, 'integer'],
   ['double precision', 'DOUBLE PRECISION', null, null, 'real'],
   ['ınt', 'ıNT', null, null, 'numeric'],
+  ['nvarchar](50', 'NVARCHAR', 50, null, 'text'],
   ['varchar(max)', 'VARCHAR', null, null, 'text'],
   ['', '', null, null, 'blob'],
 ])('parseDeclaredType(%j)', (text, name, size, scale, affinity) => {

@@ -56,6 +56,7 @@ test.each([
   ['k TEXT PRIMARY KEY) STRICT', 't'],
   ['k TEXT PRIMARY KEY) WITHOUT ROWID', 't'],
   ['k BOOL)', 'i?'],
+  ['k [decimal](8, 2))', 'ir?'],
   ['k money)', 'ir?'],
   ['k DATETIME)', 'irt?'],
   ['k TIMESTAMP WITH TIME ZONE)', 'irt?'],

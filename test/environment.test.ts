@@ -114,3 +114,10 @@ test.each(['PRAGMA writable_schema = ON; DELETE FROM sqlite_master', 'DELETE FRO
     );
   },
 );
+
+test('declaring a collation does not change what OR FAIL keeps', () => {
+  const db = memory('CREATE TABLE t(a UNIQUE); BEGIN', { collations: ['unused'] });
+  failure(() => db.exec('INSERT OR FAIL INTO t VALUES (1), (2), (1)'));
+  db.exec('COMMIT');
+  expect(db.query('SELECT a FROM t').rows).toEqual([[1], [2]]);
+});

@@ -188,3 +188,42 @@ test.each(Object.entries(QUESTIONS).filter(([name]) => name !== 'schema' && name
     expect(after("DETACH x; ATTACH '' AS x; CREATE TABLE x.t(b)")).toEqual(['b']);
   },
 );
+
+test('exec writes to a new table that hides an attached one', () => {
+  const [main, far] = [databaseFile('CREATE TABLE other(a)'), databaseFile(SCHEMA)];
+  const db = opened(main, { write: true, attach: { far } });
+  otherDriver(main).exec(SCHEMA);
+  db.exec('DELETE FROM t');
+  expect(db.query('SELECT (SELECT count(*) FROM main.t), (SELECT count(*) FROM far.t)').rows).toEqual([[0, 3]]);
+});
+
+test('a temp view follows the table under it', () => {
+  const db = memory('CREATE TABLE t(a, b); CREATE TEMP VIEW w AS SELECT * FROM t');
+  db.describe('SELECT * FROM w');
+  db.exec('DROP TABLE t; CREATE TABLE t(c, b, a); INSERT INTO t VALUES (1, 2, 3)');
+  expect(db.query('SELECT a FROM w')).toMatchObject({ rows: [[3]], columns: [{ origin: { column: 'a' } }] });
+});
+
+test.each(['exec', 'query'])('an iterator keeps its columns when %s alters its table', (method) => {
+  const db = memory('CREATE TABLE t(a, b); INSERT INTO t VALUES (1, 2), (3, 4)');
+  const rows = db.iterate(ALL);
+  rows.next();
+  db[method]('ALTER TABLE t DROP a');
+  expect([...rows]).toEqual([[3, 4]]);
+});
+
+test.each([
+  (db) => db.describe('SELECT * FROM f'),
+  (db) => db.columns('SELECT * FROM f'),
+  (db) => db.columnMetadata('f', 'a'),
+  (db) => db.hasColumn('f', 'a'),
+  (db) => db.table('t'),
+  (db) => db.schema(),
+])('%s takes no lock for a transaction that has not read', (ask) => {
+  const path = databaseFile(`${SCHEMA} CREATE VIRTUAL TABLE f USING fts5(a)`);
+  const db = opened(path, { write: true });
+  db.exec('BEGIN');
+  ask(db);
+  otherDriver(path).exec('ALTER TABLE t ADD b');
+  expect(db.query('INSERT INTO t VALUES (1, 2)').changes).toBe(1);
+});

@@ -48,7 +48,7 @@ test('a call from a worker whose stack is nearly used up is an error', () => {
 });
 
 test.each([
-  ['SQL', () => `SELECT '${'x'.repeat(64 << 20)}'`, /too (big|long)/],
+  ['SQL', () => `SELECT '${'x'.repeat(64 << 20)}'`, /limit is 64 MiB/],
   ['columns', () => `SELECT ${list(2001, String)}`, /too many columns/],
   ['parameters', () => 'SELECT ?32767', /between \?1 and \?32766/],
   ['a blob', () => 'SELECT zeroblob(1000000001)', /too big/],

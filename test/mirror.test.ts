@@ -47,7 +47,7 @@ describe.each([
     expect(copy.schema()).toEqual(file.schema());
     expect(outline(copy)).toEqual(outline(file));
     expect(sent).toEqual([expect.stringMatching(/^SELECT [\w, ]+ FROM sqlite_master\b[\w ]*$/)]);
-    expect(copy.databases()).toEqual([{ name: 'main', file: null, readOnly: expect.any(Boolean) }]);
+    expect(copy.databases()).toEqual([{ name: 'main', file: null, readOnly: true }]);
   });
 
   test('refresh says whether the schema changed', async () => {
@@ -143,4 +143,16 @@ describe('refresh', () => {
     await expect(refreshing).rejects.toMatchObject({ code: 'CLOSED' });
     expect(failure(() => copy.hasTable('t')).code).toBe('CLOSED');
   });
+});
+
+test("a content table with a shadow table's name is the user's own, trigger and all", async () => {
+  const path =
+    databaseFile(`CREATE TABLE doc_content(body); CREATE TRIGGER g AFTER INSERT ON doc_content BEGIN SELECT 1; END;
+    CREATE VIRTUAL TABLE doc USING fts5(body, content = 'doc_content')`);
+  const { tables } = (await mirrored(through(otherDriver(path)))).schema();
+  expect(tables).toMatchObject([
+    { kind: 'virtual', problem: null },
+    { kind: 'table', triggers: [{ name: 'g' }] },
+  ]);
+  expect(tables).toEqual(opened(path).schema().tables);
 });

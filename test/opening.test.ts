@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fromSchema, open } from 'sqlite-origin';
 import { describe, expect, test } from 'vitest';
 import { databaseFile, failure, LEAGUE, memory, opened } from './support/databases';
 import { tempFolder, tempPath } from './support/files';
+import { runScript } from './support/processes';
 
 const ODD_NAME = 'größe 📏 100%25 #1.db';
 
@@ -124,4 +125,18 @@ describe('fromSchema', () => {
 
 test('a path that looks like a URI is a path', () => {
   expect(failure(() => open(`file:${join(tempFolder(), 'a.db')}?mode=rwc`)).message).toContain('no such file');
+});
+
+test.skipIf(process.platform === 'win32')('.. after a link is resolved as the system does', () => {
+  const path = databaseFile(LEAGUE);
+  const elsewhere = tempFolder();
+  mkdirSync(join(dirname(path), 'sub'));
+  symlinkSync(join(dirname(path), 'sub'), join(elsewhere, 'link'));
+  expect(opened(`${elsewhere}/link/../test.db`).databases()[0].file).toBe(path);
+});
+
+test.skipIf(process.platform === 'win32')('a file opens though standard input is closed', () => {
+  const script = `const { open } = require('sqlite-origin'); require('fs').closeSync(0);
+    console.log(open(${JSON.stringify(databaseFile(LEAGUE))}).hasTable('team'))`;
+  expect(runScript(script).stdout).toBe('true');
 });

@@ -10,6 +10,7 @@ describe.each(['UTF-8', 'UTF-16le', 'UTF-16be'])('values in a %s database', (enc
     ['digits', '007', 'text'],
     ['text with NUL', 'a\0b', 'text'],
     ['emoji', 'größe 📏', 'text'],
+    ['noncharacters', '\ufffe\uffff\ufeff', 'text'],
     ['long text', 'x'.repeat(100_000), 'text'],
     ['an empty blob', new Uint8Array(), 'blob'],
     ['a blob', new Uint8Array([9, 0, 255, 9]).subarray(1, 3), 'blob'],
@@ -56,7 +57,12 @@ test("changes counts only the statement's own", () => {
   const db = memory(LEAGUE);
   const inserted = db.query("INSERT INTO team VALUES (1, 'a', NULL), (?, 'b', NULL)", [2n ** 60n]);
   expect(inserted).toMatchObject({ changes: 2, lastInsertRowid: 2n ** 60n });
-  for (const sql of ['SELECT 1', 'CREATE TABLE more(a)', 'DELETE FROM team WHERE 0'])
+  for (const sql of [
+    'SELECT 1',
+    'CREATE TABLE more(a)',
+    'CREATE VIRTUAL TABLE f USING fts5(a)',
+    'DELETE FROM team WHERE 0',
+  ])
     expect(db.query(sql).changes).toBe(0);
 });
 

@@ -53,7 +53,8 @@ function createAll(scratch: Connection, entries: readonly Entry[], tried: Set<st
   for (const { name, sql } of unavailable) {
     scratch.start("INSERT INTO sqlite_master VALUES ('table', ?1, ?1, 0, ?2)", [name, sql]);
   }
-  scratch.native.exec('COMMIT');
+  // Virtual tables go last, since defensive mode will not load a trigger on what is by then a shadow table.
+  scratch.native.exec("UPDATE sqlite_master SET rowid = rowid + 1e9 WHERE type = 'table' AND rootpage = 0; COMMIT");
   return undefined;
 }
 

@@ -2,8 +2,18 @@
 
 #include "addon/guarded.h"
 #include "addon/opening.h"
+#include "analysis/lock_release.h"
 
 namespace origin {
+namespace {
+
+template <methods::Method* method>
+Napi::Value leavingNoLock(Session& session, const Napi::CallbackInfo& info) {
+  const LockRelease release(session.connection.handle());
+  return method(session, info);
+}
+
+}  // namespace
 
 template <methods::Method* method>
 Napi::Value Database::invoke(const Napi::CallbackInfo& info) {
@@ -18,15 +28,15 @@ Napi::Function Database::define(Napi::Env env) {
   return DefineClass(env, "NativeDatabase",
                      {
                          InstanceMethod<&Database::invoke<refresh>>("refresh"),
-                         InstanceMethod<&Database::invoke<methods::describe>>("describe"),
-                         InstanceMethod<&Database::invoke<compile>>("compile"),
-                         InstanceMethod<&Database::invoke<columns>>("columns"),
-                         InstanceMethod<&Database::invoke<columnMetadata>>("columnMetadata"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<methods::describe>>>("describe"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<compile>>>("compile"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<columns>>>("columns"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<columnMetadata>>>("columnMetadata"),
                          InstanceMethod<&Database::invoke<databases>>("databases"),
-                         InstanceMethod<&Database::invoke<schema>>("schema"),
-                         InstanceMethod<&Database::invoke<table>>("table"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<schema>>>("schema"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<table>>>("table"),
                          InstanceMethod<&Database::invoke<hasTable>>("hasTable"),
-                         InstanceMethod<&Database::invoke<hasColumn>>("hasColumn"),
+                         InstanceMethod<&Database::invoke<leavingNoLock<hasColumn>>>("hasColumn"),
                          InstanceMethod<&Database::invoke<hasIndex>>("hasIndex"),
                          InstanceMethod<&Database::invoke<exec>>("exec"),
                          InstanceMethod<&Database::invoke<start>>("start"),

@@ -41,7 +41,8 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
     packDescriptor(out, *revised, session.sharedColumns, info[3].As<Napi::Number>().Uint32Value());
     started["descriptor"] = fromText(env, out.packed());
   }
-  started["changes"] = static_cast<double>(cursor->changes());
+  // DDL can write to shadow tables, which are no rows of the user's.
+  started["changes"] = mayChangeSchema(sql.c_str()) ? 0.0 : static_cast<double>(cursor->changes());
   started["lastInsertRowid"] =
       Napi::BigInt::New(env, int64_t{sqlite3_last_insert_rowid(session.connection.handle())});
   if (!cursor->isDone()) {

@@ -42,7 +42,9 @@ Napi::Value columnMetadata(Session& session, const Napi::CallbackInfo& info) {
 
 Napi::Value databases(Session& session, const Napi::CallbackInfo& info) {
   Packer out;
-  packDatabases(out, listDatabases(session.connection.handle()));
+  std::vector<DatabaseInfo> list = listDatabases(session.connection.handle());
+  list.front().readOnly |= session.connection.isReadOnly();
+  packDatabases(out, list);
   return fromText(info.Env(), out.packed());
 }
 

@@ -5,20 +5,11 @@
 namespace origin {
 namespace {
 
-// SQLite notices an outdated schema when it runs a statement, but not after every kind of compile error.
-Statement compileFresh(Session& session, const char* sql) {
-  try {
-    return session.connection.compile(sql);
-  } catch (const Error& error) {
-    const uint32_t before = session.watch.generation();
-    if (error.code != "SQLITE_ERROR" || session.watch.refreshWithinSnapshot() == before) throw;
-  }
-  return session.connection.compile(sql);
-}
-
 // Returns where the statement ends.
 const char* execFirst(Session& session, const char* sql) {
-  Statement statement = compileFresh(session, sql);
+  // SQLite checks only the databases that a statement uses, so a new table would not hide an attached one.
+  if (mayNameTables(sql)) session.watch.refreshWithinSnapshot();
+  Statement statement = session.connection.compile(sql);
   if (!statement) return statement.tail();
   if (sqlite3_bind_parameter_count(statement.handle()) > 0) {
     throw Error(SQLITE_RANGE, "a script cannot have parameters, as nothing binds them: use query()");

@@ -21,13 +21,22 @@ int bindNumber(sqlite3_stmt* statement, int index, double number) {
   return sqlite3_bind_double(statement, index, number);
 }
 
+void bindString(Statement& statement, int index, Napi::String string) {
+  const std::string text = string.Utf8Value();
+  if (text.find("\xEF\xBF") == std::string::npos) return statement.bindText(index, text);
+  // Converting to a UTF-16 database, SQLite would replace U+FFFE and U+FFFF. It drops one byte-order mark.
+  const std::u16string units = u'\uFEFF' + string.Utf16Value();
+  statement.check(sqlite3_bind_text64(statement.handle(), index, reinterpret_cast<const char*>(units.data()),
+                                      units.size() * sizeof(char16_t), SQLITE_TRANSIENT, SQLITE_UTF16));
+}
+
 void bindValue(Statement& statement, int index, Napi::Value value) {
   sqlite3_stmt* handle = statement.handle();
   switch (value.Type()) {
     case napi_null: return statement.check(sqlite3_bind_null(handle, index));
     case napi_number:
       return statement.check(bindNumber(handle, index, value.As<Napi::Number>().DoubleValue()));
-    case napi_string: return statement.bindText(index, toText(value));
+    case napi_string: return bindString(statement, index, value.As<Napi::String>());
     case napi_bigint: {
       bool lossless = false;
       return statement.check(

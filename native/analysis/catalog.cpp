@@ -8,18 +8,38 @@
 #include "analysis/schema_access.h"
 #include "analysis/table_column.h"
 #include "analysis/table_constraints.h"
+#include "analysis/tokens.h"
 
 namespace origin {
 namespace {
 
+// Between the module's name and its arguments, SQLite keeps the names of the database and the table.
+constexpr int kFirstModuleArgument = 3;
+
+// SQLite goes by the name alone, but with content=docs_content, that table is the user's own.
+bool isShadow(const Table* table) {
+  if (!(table->tabFlags & TF_Shadow)) return false;
+  const std::string_view name = table->zName;
+  const std::string ownerName(name.substr(0, name.rfind('_')));
+  const auto* owner = static_cast<Table*>(sqlite3HashFind(&table->pSchema->tblHash, ownerName.c_str()));
+  for (int index = kFirstModuleArgument; owner && IsVirtual(owner) && index < owner->u.vtab.nArg; index++) {
+    const std::vector<SqlToken> option = tokenize(owner->u.vtab.azArg[index]);
+    const auto says = [&](size_t position, const char* word) {
+      return sameName(unquoted(option[position]).c_str(), word);
+    };
+    if (option.size() == 3 && says(0, "content") && says(2, table->zName)) return false;
+  }
+  return true;
+}
+
 const char* kindOf(const Table* table) {
   if (IsView(table)) return "view";
   if (IsVirtual(table)) return "virtual";
-  return table->tabFlags & TF_Shadow ? "shadow" : "table";
+  return isShadow(table) ? "shadow" : "table";
 }
 
 bool isInternal(const Table* table) {
-  return (table->tabFlags & TF_Shadow) || sqlite3_strnicmp(table->zName, "sqlite_", 7) == 0;
+  return isShadow(table) || sqlite3_strnicmp(table->zName, "sqlite_", 7) == 0;
 }
 
 TriggerInfo triggerOf(const Trigger* trigger, const Table* table, const StoredSql& stored) {
@@ -90,9 +110,9 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
     return info;
   }
   if (IsVirtual(table)) {
-    // Between the module's name and its arguments, SQLite keeps the names of the database and the table.
     info.moduleName = table->u.vtab.azArg[0];
-    info.moduleArguments.assign(table->u.vtab.azArg + 3, table->u.vtab.azArg + table->u.vtab.nArg);
+    info.moduleArguments.assign(table->u.vtab.azArg + kFirstModuleArgument,
+                                table->u.vtab.azArg + table->u.vtab.nArg);
   }
   info.problem = loadColumns(connection_.handle(), table);
   if (!info.problem) readTableColumns(table, info);

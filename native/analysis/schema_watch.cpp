@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/internals.h"
+#include "analysis/schema_access.h"
 
 namespace origin {
 namespace {
@@ -30,6 +30,11 @@ uint32_t SchemaWatch::refreshWithinSnapshot() { return refresh(true); }
 void SchemaWatch::invalidate() {
   seen_.clear();
   generation_++;
+  // SQLite forgets a view's columns when its own database changes, but a temp view can read any other.
+  sqlite3* db = connection_.handle();
+  forEachIn<Table>(db->aDb[kTempDatabase].pSchema->tblHash, [&](Table* table) {
+    if (IsView(table)) sqlite3DeleteColumnNames(db, table);
+  });
 }
 
 uint32_t SchemaWatch::refresh(bool mayKeepSnapshot) {

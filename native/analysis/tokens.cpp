@@ -76,4 +76,18 @@ bool mayChangeSchema(const char* sql) {
   }
 }
 
+bool mayNameTables(const char* sql) {
+  switch (tokenAt(startOfStatement(sql)).type) {
+    case TK_BEGIN:
+    case TK_COMMIT:
+    case TK_END:
+    case TK_ROLLBACK:
+    case TK_SAVEPOINT:
+    case TK_RELEASE:
+    case TK_DETACH:
+    case TK_PRAGMA: return false;
+    default: return true;
+  }
+}
+
 }  // namespace origin

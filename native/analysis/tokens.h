@@ -29,4 +29,7 @@ const char* startOfStatement(const char* sql);
 // False for statements that can only read or write rows, or begin or commit a transaction.
 bool mayChangeSchema(const char* sql);
 
+// False for the statements that must work even while a schema is locked or unreadable.
+bool mayNameTables(const char* sql);
+
 }  // namespace origin

@@ -7,11 +7,12 @@ namespace {
 
 // Numeric affinity is also what every unrecognised type name gets, so the name has to say more.
 Types typesOfNumericName(const char* declared) {
-  const auto length = static_cast<int>(std::strcspn(declared, " \t\r\n("));
+  // SQLite stores the type [decimal](8,2) without its first and last character.
+  const size_t length = std::strcspn(declared, " \t\r\n(]");
   const auto startsWith = [&](const char* word) {
     return sqlite3_strnicmp(declared, word, static_cast<int>(std::strlen(word))) == 0;
   };
-  const auto is = [&](const char* word) { return startsWith(word) && word[length] == 0; };
+  const auto is = [&](const char* word) { return startsWith(word) && std::strlen(word) == length; };
   if (is("BOOL") || is("BOOLEAN")) return kInteger;
   if (is("NUMERIC") || is("DECIMAL") || is("NUMBER") || is("MONEY")) return kNumeric;
   if (startsWith("DATE") || startsWith("TIME") || is("SMALLDATETIME")) return kNumeric | kText;

@@ -20,7 +20,7 @@ struct Free {
 
 }  // namespace
 
-Connection::Connection(const ConnectionOptions& options) {
+Connection::Connection(const ConnectionOptions& options) : readOnly_(!options.write) {
   const int flags = (options.write ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY) |
                     (options.create ? SQLITE_OPEN_CREATE : 0) | SQLITE_OPEN_URI | SQLITE_OPEN_EXRESCODE |
                     SQLITE_OPEN_NOMUTEX;
@@ -95,6 +95,9 @@ Statement Connection::compile(const char* sql, Policy::Settings settings) {
   try {
     return Statement(handle(), sql);
   } catch (const Error& error) {
+    if (std::strcmp(error.what(), sqlite3_errstr(SQLITE_TOOBIG)) == 0) {
+      throw Error(SQLITE_TOOBIG, "statement is too long: the limit is 64 MiB");
+    }
     throw explained(error);
   }
 }
@@ -115,17 +118,23 @@ void Connection::runWrite(Statement& statement, const std::function<void()>& onR
   // Outside a transaction, the stand-ins veto the commit.
   const bool needsSavepoint = standIns_.hasCollations() && !sqlite3_get_autocommit(handle());
   if (needsSavepoint) run("SAVEPOINT sqlite_origin_write");
+  const auto finish = [&](bool undo) {
+    sqlite3_reset(statement.handle());
+    if (!needsSavepoint || sqlite3_get_autocommit(handle())) return;
+    if (undo) run("ROLLBACK TO sqlite_origin_write");
+    run("RELEASE sqlite_origin_write");
+  };
   try {
     while (step(statement)) onRow();
+  } catch (const CollationCalled&) {
+    finish(true);
+    throw;
   } catch (...) {
-    sqlite3_reset(statement.handle());
-    if (needsSavepoint && !sqlite3_get_autocommit(handle())) {
-      run("ROLLBACK TO sqlite_origin_write");
-      run("RELEASE sqlite_origin_write");
-    }
+    // SQLite has already undone as much as the statement's ON CONFLICT asks for.
+    finish(false);
     throw;
   }
-  if (needsSavepoint) run("RELEASE sqlite_origin_write");
+  finish(false);
 }
 
 void Connection::configure(int option, bool enabled) {

@@ -31,6 +31,8 @@ class Connection {
   Connection& operator=(const Connection&) = delete;
 
   sqlite3* handle() const { return handle_.get(); }
+  // SQLite does not report this of an image.
+  bool isReadOnly() const { return readOnly_; }
   StandIns& standIns() { return standIns_; }
 
   void loadImage(std::string_view image, bool write);
@@ -55,6 +57,7 @@ class Connection {
   void run(const char* sql);
   Error explained(Error error);
 
+  bool readOnly_;
   Policy policy_;
   StandIns standIns_;
   std::unique_ptr<sqlite3, Close> handle_;

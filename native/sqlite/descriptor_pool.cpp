@@ -37,12 +37,20 @@ bool isLockedByAnyone(int descriptor) {
   return fcntl(descriptor, F_OFD_GETLK, &lock) != 0 || lock.l_type != F_UNLCK;
 }
 
+// SQLite refuses a descriptor below 3 by closing it and trying again, which would get the same one back.
+void occupyStandardDescriptors() {
+  for (int number = 0; number <= STDERR_FILENO; number++) {
+    if (fcntl(number, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
+  }
+}
+
 }  // namespace
 
 int DescriptorPool::open(const char* path, int flags, int mode, std::string_view databasePath) {
   const bool writable = (flags & O_ACCMODE) != O_RDONLY;
   if (int reused = reuse(path, writable); reused >= 0) return reused;
 
+  occupyStandardDescriptors();
   // Without O_NONBLOCK, a FIFO given as the database would hang the thread. Regular files ignore it.
   const int number = ::open(path, flags | O_NONBLOCK, mode);
   struct stat status;

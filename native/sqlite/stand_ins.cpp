@@ -43,10 +43,10 @@ void StandIns::addCollation(sqlite3* db, const std::string& name) {
 
 void StandIns::checkCollationsUnused() {
   if (!called_) return;
-  throw Error(SQLITE_ERROR,
-              "the collation " + std::exchange(called_, nullptr)->name +
-                  " is only declared, in the `collations` option: it can be described here, but "
-                  "not run");
+  throw CollationCalled(SQLITE_ERROR,
+                        "the collation " + std::exchange(called_, nullptr)->name +
+                            " is only declared, in the `collations` option: it can be described here, but "
+                            "not run");
 }
 
 int StandIns::compare(void* context, int, const void*, int, const void*) {

@@ -5,7 +5,13 @@
 #include <list>
 #include <string>
 
+#include "sqlite/error.h"
+
 namespace origin {
+
+struct CollationCalled : Error {
+  using Error::Error;
+};
 
 // Functions and collations that only the application's driver implements. Statements that use them compile,
 // and fail if they come to call one.

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <sqlite3.h>
+
+#include <cstdint>
+
+namespace origin {
+
+// Inside the user's transaction, SQLite keeps every read lock until the end, also those taken to connect a
+// virtual table or read stored DDL. This gives back the ones that were taken while it lived.
+class LockRelease {
+ public:
+  explicit LockRelease(sqlite3* db);
+  ~LockRelease();
+  LockRelease(const LockRelease&) = delete;
+  LockRelease& operator=(const LockRelease&) = delete;
+
+ private:
+  sqlite3* db_;
+  // A bit for each database.
+  uint64_t unlocked_ = 0;
+};
+
+}  // namespace origin
