@@ -65,12 +65,18 @@ describe('SQL files', () => {
     ['with a BOM', (text) => `\ufeff${text}`],
     ['with CRLF', (text) => text.replaceAll('\n', '\r\n')],
     ['with CR', (text) => text.replaceAll('\n', '\r')],
+    ['with CR and one last CRLF', (text) => `${text.replaceAll('\n', '\r')}\n`],
     ['in UTF-16LE', (text) => utf16(`\ufeff${text}`)],
     ['in UTF-16BE', (text) => utf16(`\ufeff${text}`).swap16()],
     ['in UTF-16LE with no BOM', utf16],
     ['in UTF-16BE with no BOM', (text) => utf16(text).swap16()],
   ])('read the same %s', (_, save) => {
     expect(JSON.parse(describeSaved(save).stdout)).toEqual(memory(SCHEMA).describe(QUERY));
+  });
+
+  test('with a non-breaking space outside quotes and comments are refused, with the place', () => {
+    const { stderr } = describeSaved((text) => `/* \u00a0 */ ${text.replace(' größe TEXT', '\u00a0größe TEXT')}`);
+    expect(stderr).toContain('error: schema.sql:3:2: this is a non-breaking');
   });
 
   test('in a legacy code page are refused, with the line', () => {

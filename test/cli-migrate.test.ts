@@ -70,10 +70,9 @@ describe.each(['WAL', 'DELETE', 'no file yet'])('with journal mode %s', (mode) =
   });
 
   test('a process killed mid-way leaves the last complete state', async () => {
-    const endless = `PRAGMA journal_mode = MEMORY; ALTER TABLE t ADD half; UPDATE t SET a = 2; INSERT INTO t(a) VALUES (zeroblob(30000000));
+    const endless = `ALTER TABLE t ADD half; UPDATE t SET a = 2; INSERT INTO t(a) VALUES (zeroblob(30000000));
       WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n`;
-    const script = mode === 'WAL' ? endless.replace(/^.*?;/, '') : endless;
-    const [path, folder] = [emptyDatabase(), tempFolder({ ...FILES, '4_endless.sql': script })];
+    const [path, folder] = [emptyDatabase(), tempFolder({ ...FILES, '4_endless.sql': endless })];
     const { child, ended } = startProcess([CLI, 'migrate', path, folder]);
     const written = mode === 'WAL' ? `${path}-wal` : path;
     await vi.waitFor(() => expect(statSync(written).size).toBeGreaterThan(20_000_000), 120_000);

@@ -10,6 +10,12 @@ const T = 'CREATE TABLE t(a, b);';
 const linesOf = (a: string, b: string) => diffSchemas(memory(a), memory(b)).map(formatDifference);
 
 test.each([
+  ['brackets in a type', 'CREATE TABLE t(a [nvarchar](50))', 'CREATE TABLE t(a nvarchar(50))'],
+  [
+    'rarer quotes',
+    `${T} CREATE VIEW v AS WITH c(n) AS (SELECT a AS x FROM t), d AS (SELECT n + 1 AS z FROM c) SELECT * FROM d`,
+    `${T} CREATE VIEW v AS WITH c("n") AS (SELECT a AS 'x' FROM 't'), "d" AS (SELECT "n" + 1 AS z FROM c) SELECT * FROM d`,
+  ],
   [
     'case',
     'CREATE TABLE t(a INT COLLATE NOCASE CONSTRAINT c CHECK (abs(a) > 0xAB))',
@@ -65,6 +71,11 @@ test.each([
 });
 
 test.each([
+  [
+    'CREATE TABLE o(x); CREATE TABLE t(s CHECK (s = "x"))',
+    'CREATE TABLE o(x); CREATE TABLE t(s CHECK (s = "X"))',
+    ['- check on t: (s = "x")', '+ check on t: (s = "X")'],
+  ],
   ['', `${T} CREATE INDEX i ON t(a)`, ['+ table t', '+ index t.i: (a)']],
   [T, 'CREATE VIEW t AS SELECT 1', ['- table t', '+ view t: CREATE VIEW t AS SELECT 1']],
   [T, 'CREATE TABLE t(b, c TEXT)', ['- column t.a', '+ column t.c: TEXT']],

@@ -67,6 +67,8 @@ test.each([
   ['a missing file', [C], 'MIGRATION_MISSING', A.name],
   ['a new file before an applied one', [A, B, C], 'MIGRATION_OUT_OF_ORDER', B.name],
   ['a file with no number', [A, C, { name: 'seed.sql', sql: '' }], 'MIGRATION_INVALID', 'seed.sql'],
+  ['a copy', [A, C, { ...C, name: '10_c2.sql' }], 'MIGRATION_INVALID', '10_c2.sql'],
+  ['an undoing', [A, C, { name: '10_c_down.sql', sql: 'DROP TABLE t' }], 'MIGRATION_INVALID', '10_c_down.sql'],
   ['two of one name', [A, C, C], 'MIGRATION_INVALID', C.name],
 ])('%s is refused by name', (_, migrations, code, name) => {
   const error = refusal(migrated(A, C), [...migrations, next('CREATE TABLE later(a)')]);
@@ -96,6 +98,8 @@ test.each([
   'BEGIN; CREATE TABLE u(a); COMMIT',
   'CREATE TABLE u(a); /* sly */ commit; SELECT nope',
   'CREATE TABLE u(a); END TRANSACTION',
+  '-- Up\nCREATE TABLE u(a);\n-- Down\nDROP TABLE t;',
+  'PRAGMA main.journal_mode = WAL',
   'ROLLBACK; CREATE TABLE u(a)',
   'CREATE TEMP TRIGGER g AFTER INSERT ON t BEGIN SELECT CASE WHEN 1 THEN 2 END; END; COMMIT',
   '-- migrate:up\nCREATE TABLE u(a);\n-- migrate:down\nDROP TABLE u; DROP TABLE t;',
@@ -205,4 +209,37 @@ describe('a database with tables but no history', () => {
     expect(migrate(legacy(), all, { adopt: B.name }).applied).toEqual([SEED.name, C.name]);
     expect(migrate(legacy(), all, { adopt: SEED.name }).applied).toEqual([C.name]);
   });
+});
+
+test("one migration's settings and temp tables do not reach the next", () => {
+  const first = {
+    name: '1.sql',
+    sql: 'CREATE TABLE t(a); CREATE VIEW v AS SELECT a FROM t; PRAGMA legacy_alter_table = ON; CREATE TEMP TABLE t(b)',
+  };
+  expect(migrated(first, next('ALTER TABLE t RENAME TO u')).describe('SELECT a FROM v').columns[0].origin.table).toBe(
+    'u',
+  );
+});
+
+test('a rebuild that takes a foreign key along to the old table is rolled back', () => {
+  const first = { name: '1.sql', sql: 'CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(p REFERENCES p)' };
+  const rebuild = next('ALTER TABLE p RENAME TO old; CREATE TABLE p(id INTEGER PRIMARY KEY, more); DROP TABLE old');
+  expect(refusal(migrated(first), [first, rebuild]).message).toContain('c (p) now refers to old, which is gone');
+});
+
+test('a list is run as it is summed, with its line ends made LF', () => {
+  expect(migrated({ name: '1.sql', sql: '-- first\rCREATE TABLE t(a);\r' }).hasTable('t')).toBe(true);
+});
+
+test('a numbered subfolder is not skipped in silence', () => {
+  expect(refusal(memory(), tempFolder({ [A.name]: A.sql, '2_b/up.sql': B.sql })).message).toMatch(
+    /^2_b.up\.sql would be skipped/,
+  );
+});
+
+test('naming the last migration adopts a database whose next one needs its rows', () => {
+  const needsRows = next('CREATE TABLE u(a NOT NULL); INSERT INTO u VALUES ((SELECT a FROM t))');
+  const db = memory(`${A.sql} INSERT INTO t VALUES (1)`);
+  expect(refusal(db, [A, needsRows], { adopt: true }).message).toMatch(/in the replay.*--adopt-at/);
+  expect(migrate(db, [A, needsRows], { adopt: A.name }).applied).toEqual([needsRows.name]);
 });

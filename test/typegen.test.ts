@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { generateTypes } from 'sqlite-origin/typegen';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { LEAGUE, memory, opened } from './support/databases';
+import { databaseFile, LEAGUE, memory, opened } from './support/databases';
 import { fixture, sample, tempFolder } from './support/files';
 import { distinctOddNames, quoteName } from './support/odd-names';
 import { cli } from './support/processes';
@@ -182,5 +182,24 @@ describe('the command', () => {
     const cwd = project();
     expect(cli(['types', 'schema.sql', ...args], { cwd }).status).toBe(2);
     expect(readFileSync(join(cwd, 'schema.sql'), 'utf8')).toBe(LEAGUE);
+  });
+});
+
+test('--out never replaces a database, whatever its name', () => {
+  const [cwd, database] = [tempFolder({ 'schema.sql': LEAGUE }), databaseFile(LEAGUE, 'app.data')];
+  expect(cli(['types', 'schema.sql', '--tables', '--out', database], { cwd }).status).toBe(2);
+  expect(opened(database).hasTable('team')).toBe(true);
+});
+
+test('type names keep the letters of any script', () => {
+  const code = generateTypes(memory('CREATE VIEW ユーザー AS SELECT 1; CREATE VIEW hợp_đồng AS SELECT 1'), [], {
+    tables: true,
+  });
+  expect(compile(code)).toMatchObject({
+    errors: [],
+    keys: new Map([
+      ['HợpđồngRow', ['1']],
+      ['ユーザーRow', ['1']],
+    ]),
   });
 });

@@ -51,13 +51,13 @@ function sideOf(source: Database | Schema): { tables: Map<string, Table>; spelli
     throw new TypeError('diffSchemas takes databases, or what their schema() returns');
   const tables = schema.tables.filter((table) => !isHistoryTable(table));
   const keyOf = ({ name, kind }: Table) => `${asciiUpperCase(name)}\0${kind}`;
-  return { tables: new Map(tables.map((table) => [keyOf(table), table])), spelling: new Spelling(schema) };
+  return { tables: new Map(tables.map((table) => [keyOf(table), table])), spelling: new Spelling(schema.tables) };
 }
 
 /** The columns and constraints of a table that only one side has go without saying. */
 function partsOf(table: Table | undefined, other: Table | undefined, spelling: Spelling): Part[] {
   if (!table) return [];
-  const inner = other ? [...definitionsOf(table, spelling), columnOrderOf(table, other)] : [];
+  const inner = other ? [...definitionsOf(table), columnOrderOf(table, other)] : [];
   return [wholeOf(table, spelling), ...inner, ...attachmentsOf(table, spelling)];
 }
 

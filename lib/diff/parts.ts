@@ -11,7 +11,7 @@ import {
 } from '../schema-wording.js';
 import { asciiUpperCase as upper } from '../sql-words.js';
 import { conflictClausesOf } from './conflict-clauses.js';
-import type { Spelling } from './spelling.js';
+import { Spelling } from './spelling.js';
 
 export type ObjectKind =
   | 'table'
@@ -55,8 +55,9 @@ export function wholeOf(table: Table, spelling: Spelling): Part {
 }
 
 /** Columns and constraints. A view's and a virtual table's follow from its SQL, which is compared whole. */
-export function definitionsOf(table: Table, spelling: Spelling): Part[] {
+export function definitionsOf(table: Table): Part[] {
   if (table.kind === 'view' || table.kind === 'virtual') return [];
+  const spelling = new Spelling([table]);
   const indexesBy = (creator: Index['createdBy']) => table.indexes.filter(({ createdBy }) => createdBy === creator);
   const parts = table.columns.map((column) => columnPart(column, spelling));
   if (table.primaryKey) {
@@ -86,7 +87,8 @@ export function attachmentsOf(table: Table, spelling: Spelling): Part[] {
   const indexes = table.indexes
     .filter(({ createdBy }) => createdBy === 'index')
     .map((index) => {
-      const meaning = [index.unique, keysOf(index, spelling), spelling.of(index.where ?? '')];
+      const own = new Spelling([table]);
+      const meaning = [index.unique, keysOf(index, own), own.of(index.where ?? '')];
       return part(
         'index',
         index.name,
@@ -114,7 +116,7 @@ export function columnOrderOf(table: Table, other: Table): Part {
 function columnPart(column: Column, spelling: Spelling): Part {
   const { declaredType, generated, default: given } = column;
   const meaning = [
-    tokenize(declaredType?.text ?? '').map(({ value }) => upper(value)),
+    declaredType && [declaredType.name, declaredType.size, declaredType.scale, declaredType.affinity],
     upper(column.collation),
     [column.notNull, column.autoincrement],
     // DEFAULT NULL is no default, and a bare word there is a string.

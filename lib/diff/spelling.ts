@@ -1,4 +1,4 @@
-import { type Schema, type Token, tokenize } from '../index.js';
+import { type Table, type Token, tokenize } from '../index.js';
 import { asciiUpperCase, isKeyword } from '../sql-words.js';
 
 const SYNONYMS = new Map([
@@ -6,11 +6,12 @@ const SYNONYMS = new Map([
   ['!=', '<>'],
 ]);
 
-/** Reduces SQL from one schema to a form in which case, quoting, comments and white space make no difference. */
+/** Reduces SQL to a form in which case, quoting, comments and white space make no difference. */
 export class Spelling {
   readonly #names: Set<string>;
 
-  constructor({ tables }: Schema) {
+  /** `tables` are those that the SQL can refer to. */
+  constructor(tables: readonly Table[]) {
     const names = tables.flatMap((table) => [table.name, ...table.columns.map(({ column }) => column)]);
     this.#names = new Set([...names, 'rowid', 'oid', '_rowid_'].map(asciiUpperCase));
   }
@@ -23,8 +24,9 @@ export class Spelling {
     const ownNames = new Set(
       tokens.filter((_, index) => mustBeName(tokens, index)).map(({ value }) => asciiUpperCase(value)),
     );
-    return tokens.map(({ kind, text, value }) => {
+    return tokens.map(({ kind, text, value }, index) => {
       const upper = asciiUpperCase(value);
+      if (kind === 'string' && followsNameKeyword(tokens, index)) return `"${upper}`;
       // SQLite reads "text" as a string, whose case matters, where it names nothing.
       const isString = kind === 'string' || (text.startsWith('"') && !this.#names.has(upper) && !ownNames.has(upper));
       if (isString) return `'${value}`;
@@ -39,10 +41,28 @@ function mustBeName(tokens: readonly Token[], index: number): boolean {
   const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
   if (token?.kind !== 'name' && token?.kind !== 'keyword') return false;
   if (!token.text.startsWith('"') || previous?.text === '.' || next?.text === '.' || next?.text === '(') return true;
-  // Straight after a value it is an alias. After these keywords, no string can stand.
+  // Straight after a value it is an alias.
   if (previous && (previous.text === ')' || !['keyword', 'operator'].includes(previous.kind))) return true;
-  const isFrom = isKeyword(previous, 'FROM') && !isKeyword(tokens[index - 2], 'DISTINCT');
-  return isFrom || isKeyword(previous, 'AS', 'COLLATE', 'JOIN', 'INTO', 'UPDATE', 'OVER', 'WINDOW', 'WITH');
+  return followsNameKeyword(tokens, index) || isInCteHeading(tokens, index);
+}
+
+/** Where even single quotes make a name. */
+function followsNameKeyword(tokens: readonly Token[], index: number): boolean {
+  const [earlier, previous] = [tokens[index - 2], tokens[index - 1]];
+  if (isKeyword(previous, 'FROM')) return !isKeyword(earlier, 'DISTINCT');
+  if (isKeyword(previous, 'ON')) return isKeyword(earlier, 'INSERT', 'UPDATE', 'DELETE');
+  if (isKeyword(previous, 'BY')) return isKeyword(earlier, 'INDEXED');
+  return isKeyword(previous, 'AS', 'COLLATE', 'JOIN', 'INTO', 'UPDATE', 'OVER', 'WINDOW', 'WITH');
+}
+
+/** In `name AS (` or `(a, b) AS (`. */
+function isInCteHeading(tokens: readonly Token[], index: number): boolean {
+  let last = index;
+  while (tokens[last + 1]?.text === ',' && tokens[last + 2]?.kind === 'name') last += 2;
+  const as = tokens[last + 1]?.text === ')' ? last + 2 : index + 1;
+  return (
+    isKeyword(tokens[as], 'AS') && (tokens[as + 1]?.text === '(' || isKeyword(tokens[as + 1], 'NOT', 'MATERIALIZED'))
+  );
 }
 
 /** The index of the parenthesis that closes the one at `open`. */

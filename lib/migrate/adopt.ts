@@ -1,5 +1,5 @@
 import { type Difference, diffSchemas, formatDifference } from '../diff/index.js';
-import { type Environment, fromSchema, type Schema } from '../index.js';
+import { type Environment, fromSchema, type Schema, SqliteError } from '../index.js';
 import { inTransaction, runScript, withoutForeignKeys } from './apply.js';
 import { MigrationError } from './migration-error.js';
 import type { Migration } from './migrations.js';
@@ -17,10 +17,8 @@ export function countAdopted(
   choice: string | true,
   environment: Environment,
 ): number {
-  if (choice !== true && !migrations.some(({ name }) => name === choice)) {
-    throw new MigrationError('ADOPT_NO_MATCH', `there is no migration named ${choice}`, [choice]);
-  }
-  const all = replay(schema, migrations, environment);
+  const count = choice === true ? migrations.length : migrations.findIndex(({ name }) => name === choice) + 1;
+  const all = replay(schema, migrations.slice(0, count), environment);
   const candidates = all.filter(({ name }) => choice === true || name === choice);
   const matches = candidates.filter(({ differences }) => differences.length === 0);
   const [match, another] = matches;
@@ -43,6 +41,11 @@ function replay(schema: Schema, migrations: readonly Migration[], environment: E
         return { name: migration.name, differences: diffSchemas(scratch, schema) };
       }),
     );
+  } catch (error) {
+    if (!(error instanceof SqliteError) || error instanceof MigrationError) throw error;
+    const advice =
+      'This was in the replay, which has no rows. If the database has not had that migration, name the last that it has with --adopt-at';
+    throw new SqliteError(`${error.message}\n${advice}`, error.code, error);
   } finally {
     scratch.close();
   }

@@ -1,10 +1,14 @@
 import type { Database } from '../index.js';
 import { errorInFile } from '../sources/file-errors.js';
+import { quoteName } from '../sql-words.js';
 import { readHistory, record } from './history.js';
 import { HISTORY_TABLE } from './history-format.js';
 import { MigrationError } from './migration-error.js';
 import type { Migration } from './migrations.js';
-import { findNewViolation, findViolations } from './violations.js';
+import { findLostParent, findNewViolation, findViolations } from './violations.js';
+
+/** Those that change what later statements do. */
+const SETTINGS = ['legacy_alter_table', 'ignore_check_constraints', 'recursive_triggers', 'trusted_schema'];
 
 /** Commits what `work` did, or if it throws, nothing. */
 export function inTransaction<Result>(db: Database, begin: 'BEGIN' | 'BEGIN IMMEDIATE', work: () => Result): Result {
@@ -29,30 +33,40 @@ export function withoutForeignKeys<Result>(db: Database, work: () => Result): Re
   }
 }
 
+/** Leaves the connection as it was, so that a migration works the same whether or not the last ran just before. */
 export function runScript(db: Database, { name, sql }: Migration): void {
+  const settings = SETTINGS.map((setting) => `PRAGMA ${setting} = ${db.query(`PRAGMA ${setting}`).rows[0]?.[0]}`);
+  const temporary = () =>
+    db.query("SELECT type, name FROM temp.sqlite_master WHERE name NOT GLOB 'sqlite_*'").rows as [string, string][];
+  const existing = new Set(temporary().map(String));
   try {
     db.exec(sql);
   } catch (error) {
     throw errorInFile(name, error);
+  } finally {
+    db.exec(settings.join(';'));
+  }
+  for (const [type, object] of temporary().filter((entry) => !existing.has(String(entry)))) {
+    db.exec(`DROP ${type} IF EXISTS temp.${quoteName(object)}`);
   }
 }
 
 /** Inside a transaction, with foreign keys off. */
 export function apply(db: Database, migration: Migration): void {
   const { name } = migration;
+  const schema = db.schema();
   const violations = findViolations(db);
-  // First, because once something is written, the script's PRAGMAs cannot weaken the journal.
   record(db, migration);
   const history = JSON.stringify([...readHistory(db)]);
   runScript(db, migration);
   if (JSON.stringify([...readHistory(db)]) !== history) {
     throw new MigrationError('MIGRATION_INVALID', `${name}: a migration cannot change ${HISTORY_TABLE}`, [name]);
   }
-  const violation = findNewViolation(db, violations, findViolations(db));
+  const violation = findLostParent(db, schema) ?? findNewViolation(db, violations, findViolations(db))?.description;
   if (violation) {
     throw new MigrationError(
       'MIGRATION_FOREIGN_KEYS',
-      `${name}: rolled back, as it breaks a foreign key: ${violation.description}`,
+      `${name}: rolled back, as it breaks a foreign key: ${violation}`,
       [name],
     );
   }

@@ -36,6 +36,10 @@ interface Plan {
 export function migrate(db: Database, source: MigrationSource, options: MigrateOptions = {}): MigrateResult {
   checkOptions(options);
   const migrations = loadMigrations(source);
+  const { adopt } = options;
+  if (typeof adopt === 'string' && !migrations.some(({ name }) => name === adopt)) {
+    throw new MigrationError('ADOPT_NO_MATCH', `there is no migration named ${adopt}`, [adopt]);
+  }
   if (db.inTransaction()) throw new SqliteError('migrate cannot run inside a transaction', 'SQLITE_MISUSE');
   const makePlan = () => planFor(db, migrations, options);
 

@@ -4,10 +4,12 @@ import { isKeyword } from '../sql-words.js';
 import { MigrationError } from './migration-error.js';
 import type { Migration } from './migrations.js';
 
-/** How dbmate, goose and sql-migrate start the half of a file that undoes the other. */
-const DOWN_SECTION = /^--[ \t]*(?:migrate:|\+goose[ \t]+|\+migrate[ \t]+)down\b/im;
+/** How other tools start the half of a file that undoes the other. */
+const DOWN_SECTION = /^--[ \t]*(?:(?:migrate:|\+goose[ \t]+|\+migrate[ \t]+)down\b|down(?: migration)?[ \t]*$)/im;
+/** SQLite ignores these inside a transaction, or worse, stops keeping a journal. */
+const FILE_SETTING = /^PRAGMA (?:\S+ \. )?(journal_mode|page_size|auto_vacuum|encoding) [=(]/i;
 
-/** Refuses a script that would end the transaction around it, or undo itself. */
+/** Refuses a script that would end the transaction around it, not work inside one, or undo itself. */
 export function checkScript({ name, sql }: Migration): void {
   const refuse = (offset: number, reason: string): never => {
     const { line, column } = positionOf(sql, offset);
@@ -20,6 +22,8 @@ export function checkScript({ name, sql }: Migration): void {
   if (down >= 0) refuse(down, 'this "down" section would run too: move it to a .down.sql file');
   for (const statement of statementsOf(tokenize(sql))) {
     const [first] = statement;
+    const setting = isKeyword(first, 'PRAGMA') && FILE_SETTING.exec(statement.map(({ value }) => value).join(' '))?.[1];
+    if (first && setting) refuse(first.start, `${setting} cannot be set inside a transaction: set it before migrating`);
     const endsAll = isKeyword(first, 'ROLLBACK') && !statement.some((token) => isKeyword(token, 'TO'));
     if (first && (endsAll || isKeyword(first, 'BEGIN', 'COMMIT', 'END'))) {
       refuse(

@@ -1,4 +1,4 @@
-import { type Database, type ForeignKey, SqliteError, type Table } from '../index.js';
+import { type Database, type ForeignKey, type Schema, SqliteError, type Table } from '../index.js';
 import { asciiUpperCase, displayName, displayNames, quoteName } from '../sql-words.js';
 
 /** Rows that break a foreign key with one and the same value, or a foreign key that cannot be checked. */
@@ -32,6 +32,26 @@ export function findNewViolation(
     if (key !== undefined) allowed.set(key, (allowed.get(key) ?? 0) - rows);
     return key === undefined;
   });
+}
+
+/**
+ * A rebuild that renames the old table first takes its children's foreign keys along, and then drops it.
+ * foreign_key_check sees nothing of that while the children are empty.
+ */
+export function findLostParent(db: Database, before: Schema): string | undefined {
+  const now = new Map(db.schema().tables.map((table) => [table.name, table]));
+  for (const { name, foreignKeys } of before.tables) {
+    for (const { columns, references } of now.get(name)?.foreignKeys ?? []) {
+      const earlier = foreignKeys.filter((key) => String(key.columns) === String(columns));
+      const moved =
+        earlier.length > 0 &&
+        earlier.every((key) => asciiUpperCase(key.references.table) !== asciiUpperCase(references.table));
+      if (moved && !now.has(references.table)) {
+        return `${displayName(name)} ${displayNames(columns)} now refers to ${displayName(references.table)}, which is gone. Rename the new table, not the old one`;
+      }
+    }
+  }
+  return undefined;
 }
 
 function violationsIn(db: Database, table: Table): Violation[] {

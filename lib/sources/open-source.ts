@@ -16,11 +16,18 @@ export function openSource(path: string, options: SchemaOptions): Database {
     return fromFiles(files, options);
   }
   // A pipe can be read only once, and cannot be a database.
-  const isScript = !statSync(path).isFile() || (/\.sql$/i.test(path) && !hasDatabaseHeader(path));
-  return isScript ? fromFiles([path], options) : open(path, options);
+  if (!statSync(path).isFile()) return fromFiles([path], options);
+  if (hasDatabaseHeader(path)) return open(path, options);
+  if (/\.sql$/i.test(path)) return fromFiles([path], options);
+  // SQLite writes no header until a database has something in it.
+  if (statSync(path).size === 0) return open(path, options);
+  throw new SqliteError(
+    `cannot open ${path}: file is not a database, and its name does not end in .sql`,
+    'SQLITE_NOTADB',
+  );
 }
 
-function hasDatabaseHeader(path: string): boolean {
+export function hasDatabaseHeader(path: string): boolean {
   const header = Buffer.alloc(DATABASE_HEADER.length);
   const descriptor = accessing(path, () => openSync(path, 'r'));
   try {

@@ -5,6 +5,7 @@ import {
   type ResultColumn,
   SqliteError,
   type Table,
+  type Token,
   tokenize,
 } from '../index.js';
 import { displayRef, phrase } from '../schema-wording.js';
@@ -86,7 +87,11 @@ function checkDistinct(columns: readonly ResultColumn[], sql: string): void {
       seen.add(name);
       continue;
     }
-    const offset = tokenize(sql).filter(({ value }) => value === name)[1]?.start ?? null;
+    const endsColumn = (next?: Token) => !next || /^(,|;|FROM)$/i.test(next.text);
+    const mentions = tokenize(sql).filter(
+      ({ value }, index, tokens) => value === name && endsColumn(tokens[index + 1]),
+    );
+    const offset = mentions[1]?.start ?? null;
     throw new SqliteError(`two columns are named ${displayName(name)}: alias one of them with AS`, 'DUPLICATE_COLUMN', {
       sql,
       offset,

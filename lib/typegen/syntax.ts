@@ -32,12 +32,14 @@ export class TypeNames {
   readonly #taken = new Set<string>();
 
   claim(text: string): string {
-    // These scripts' letters are identifiers to any version and target of the compiler.
-    const words = text.normalize().match(/[A-Za-z\dÀ-ÖØ-öø-ȟΑ-ΡΣ-Ωά-ώЀ-ҁぁ-ゔァ-ヺ一-龥가-힣]+/g) ?? ['unnamed'];
+    // Below U+10000, so that the name is an identifier for every target of the compiler.
+    const words = text.normalize().match(/(?:(?![\u{10000}-\u{10ffff}])(?=\p{ID_Continue})[\p{L}\p{M}\p{Nd}])+/gu) ?? [
+      'unnamed',
+    ];
     const stem = words
       .map((word) => word.replace(/^[a-z]/, (first) => first.toUpperCase()))
       .join('')
-      .replace(/^\d/, '_$&');
+      .replace(/^\P{ID_Start}/u, '_$&');
     let name = stem;
     for (let number = 2; this.#taken.has(name); number++) name = `${stem}_${number}`;
     this.#taken.add(name);

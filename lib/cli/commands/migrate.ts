@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { type OpenOptions, open } from '../../index.js';
 import { type MigrateOptions, type MigrateResult, migrate } from '../../migrate/index.js';
+import { isFolder } from '../../sources/sql-files.js';
 import { type Command, parseArguments } from '../command.js';
 import { print, printable } from '../terminal.js';
 
@@ -34,6 +36,7 @@ export const migrateCommand: Command = {
     };
     const plan = () => run(existsSync(path) ? path : ':memory:', {}, { dryRun: true });
 
+    if (!isFolder(dirname(path))) throw new Error(`${dirname(path)} is not a folder`);
     // A folder that is refused should not leave a new, empty file behind.
     if (!flags['dry-run'] && !existsSync(path)) plan();
     const onProgress = (step: string, name: string) => print([`${step} ${printable(name)}`]);

@@ -3,6 +3,7 @@ import { basename, dirname, relative, sep } from 'node:path';
 import type { Database } from '../../index.js';
 import { normalizeText } from '../../sources/decode.js';
 import { accessing } from '../../sources/file-errors.js';
+import { hasDatabaseHeader } from '../../sources/open-source.js';
 import { isFolder, listSqlFiles, readSqlFile } from '../../sources/sql-files.js';
 import { generateTypes, type Query, type TypegenOptions } from '../../typegen/index.js';
 import { type Command, parseArguments, UsageError, withSource } from '../command.js';
@@ -77,7 +78,7 @@ function check(path: string, code: string): void {
 
 function write(path: string, code: string, inputs: readonly string[]): void {
   const isInput = (input: string) => existsSync(input) && realpathSync(input) === realpathSync(path);
-  if (existsSync(path) && (/\.(sql|db|sqlite3?)$/i.test(path) || inputs.some(isInput))) {
+  if (existsSync(path) && (/\.(sql|db|sqlite3?)$/i.test(path) || inputs.some(isInput) || hasDatabaseHeader(path))) {
     throw new UsageError(`--out would overwrite ${path}, which is SQL or a database`);
   }
   // Left untouched when it is current, so that file watchers stay quiet.
