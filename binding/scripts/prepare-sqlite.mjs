@@ -7,7 +7,11 @@ import { readAmalgamation } from './sqlite-source.mjs';
 /** @param {string} source */
 function internalHeader(source) {
   const start = findOnce(source, '/************** Begin file sqliteInt.h ');
-  return source.slice(start, findOnce(source, '/************** End of sqliteInt.h '));
+  const header = source.slice(start, findOnce(source, '/************** End of sqliteInt.h '));
+  // Outside C99, SQLite gives its flexible arrays one element, which would make reading a second one undefined.
+  const oneElement = '# define FLEXARRAY 1';
+  findOnce(header, oneElement);
+  return header.replace(oneElement, '# define FLEXARRAY');
 }
 
 /** SQLite has no public call that names a result code. @param {string} header */
