@@ -179,10 +179,12 @@ test.each([
   ['a || b COLLATE NOCASE', 'a || b COLLATE NOCASE', 'BINARY', false],
   ['(a || b) COLLATE RTRIM COLLATE NOCASE DESC', '(a || b)', 'NOCASE', true],
   ['a + desc', 'a + desc', 'BINARY', false],
+  ['a + like DESC', 'a + like', 'BINARY', true],
+  ['a NOT LIKE desc', 'a NOT LIKE desc', 'BINARY', false],
   ['a + asc ASC', 'a + asc', 'BINARY', false],
   ['a IS NULL desc', 'a IS NULL', 'BINARY', true],
 ])('the index key %s is the expression %s', (key, expression, collation, descending) => {
-  const db = memory(`CREATE TABLE t(a, b, desc, asc); CREATE INDEX i ON t(${key}) WHERE a > ';' /* end */ ;`);
+  const db = memory(`CREATE TABLE t(a, b, desc, asc, like); CREATE INDEX i ON t(${key}) WHERE a > ';' /* end */ ;`);
   expect(db.table('t').indexes[0]).toMatchObject({
     keys: [{ column: null, expression, collation, descending }],
     where: "a > ';'",

@@ -64,6 +64,7 @@ test.each([
   ['k UUID)', 'irtb?'],
   ['k ANY)', 'irtb?'],
   ['k ANY) STRICT', 'irtb?'],
+  ['k INTEGER AS (x * 2), x REAL NOT NULL)', 'ir'],
   ['k AS (length(x)), x TEXT NOT NULL)', 'i'],
   ["k INTEGER AS (x ->> 'n'), x TEXT NOT NULL)", 'i?'],
 ])('a column declared (%s is %s', (declaration, expected) => {
@@ -110,4 +111,10 @@ test('declared functions use their signatures, and replace built-in ones', () =>
     't? =player.name',
   ]);
   expect(columns[0].typesGuaranteed).toBe(false);
+});
+
+test("a tokenizer table's tokens have the sources of its input", () => {
+  const db = memory(`${LEAGUE} CREATE VIRTUAL TABLE words USING fts3tokenize(simple)`);
+  const [token] = db.describe('SELECT token FROM team JOIN words ON input = city').columns;
+  expect(notationOf(token)).toBe('irtb? =words.token <words.token,words.input,team.city');
 });

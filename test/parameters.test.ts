@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { typesNotation } from './support/cases';
 import { LEAGUE, memory } from './support/databases';
 
-const WRITABLE_VIEW = `CREATE TRIGGER edit INSTEAD OF UPDATE ON roster BEGIN SELECT 1; END;
-  CREATE TABLE mixed(doubled AS (n * 2), n INT NOT NULL, t TEXT);`;
+const MORE_SCHEMA = `CREATE TRIGGER edit INSTEAD OF UPDATE ON roster BEGIN SELECT 1; END;
+  CREATE TABLE mixed(doubled AS (n * 2), n INT NOT NULL, t TEXT); CREATE VIRTUAL TABLE doc USING fts5(body);`;
 
 test.each([
   ['SELECT ?, ? + 1', 'irtb? irtb?'],
@@ -46,10 +46,12 @@ test.each([
   ['UPDATE player SET (goals, nick) = (?, ?), (name, fee) = (SELECT ?, ? FROM team WHERE id = ?)', 'i t? t ir? i'],
   ['UPDATE player SET name = coalesce(?, name), goals = CASE WHEN id = ? THEN ? ELSE 0 END', 't? i i'],
   ['UPDATE player SET (goals, nick) = (SELECT ?, ?), photo = ? FROM team t WHERE t.city = ?', 'i t? b? t'],
+  ['UPDATE player SET name = CASE WHEN :n IS NULL THEN name ELSE :n END, goals = iif(:g NOTNULL, :g, :h)', 't? i? i'],
+  ["SELECT 1 FROM doc(?), player WHERE name LIKE '%' || ? || '%'", 't t'],
   ['UPDATE roster SET team = ? WHERE player = ?', 't? t'],
   ['DELETE FROM player WHERE goals < ? RETURNING name = ?', 'i t'],
 ])('%s takes %s', (sql, expected) => {
-  const { parameters } = memory(LEAGUE + WRITABLE_VIEW).describe(sql);
+  const { parameters } = memory(LEAGUE + MORE_SCHEMA).describe(sql);
   expect(parameters.map(typesNotation).join(' ')).toBe(expected);
 });
 

@@ -15,6 +15,13 @@ bool standsForWholeRow(const Table* table, const Column* column) {
   return sameName(column->zCnName, table->zName) || sameName(column->zCnName, "rank");
 }
 
+// fts3tokenize takes its argument through a column that is not hidden.
+bool takesArgument(const Table* table, int index) {
+  if (!IsVirtual(table)) return false;
+  return IsHiddenColumn(&table->aCol[index]) ||
+         (index == 0 && sameName(table->u.vtab.azArg[0], "fts3tokenize"));
+}
+
 const char* nameInFrom(const FromItem& item, const Fact& inner) {
   if (!item.source) return nullptr;
   if (item.source->zAlias) return item.source->zAlias;
@@ -39,7 +46,7 @@ Fact Analyzer::tableColumn(Table* table, int index) {
 
   const Column* column = &table->aCol[index];
   if (IsOrdinaryTable(table) && (column->colFlags & COLFLAG_GENERATED)) refineGenerated(fact, table, index);
-  if (IsVirtual(table) && IsHiddenColumn(column)) {
+  if (takesArgument(table, index)) {
     fact.isArgument = true;
     for (int other = 0; standsForWholeRow(table, column) && other < table->nCol; other++) {
       if (IsHiddenColumn(&table->aCol[other])) continue;
@@ -60,7 +67,9 @@ void Analyzer::refineGenerated(Fact& fact, Table* table, int index) {
   const Fact generated = value(definition);
   const TypeSet types =
       generated.types.map([&](Types given) { return afterAffinity(given, column->affinity); });
-  const Types fitting = types.expected & fact.types.expected;
+  // The declared type says what an open-ended expression, such as ->>, is meant to give. Arithmetic is known.
+  const bool isArithmetic = !(generated.types.expected & ~kNumeric);
+  const Types fitting = isArithmetic ? kNoType : types.expected & fact.types.expected;
   fact.types = {fitting ? fitting : types.expected, types.possible};
   fact.nullable &= generated.nullable;
 }

@@ -3,6 +3,19 @@
 #include "analysis/narrowing.h"
 
 namespace origin {
+namespace {
+
+// CASE WHEN :x IS NULL THEN old ELSE :x END is coalesce(:x, old), written out.
+bool isParameterTestedIn(const Expr* result, const ExprList* branches) {
+  for (int index = 0; result->op == TK_VARIABLE && index + 1 < branches->nExpr; index += 2) {
+    const Expr* test = branches->a[index].pExpr;
+    if (test->op != TK_ISNULL && test->op != TK_NOTNULL) continue;
+    if (test->pLeft->op == TK_VARIABLE && test->pLeft->iColumn == result->iColumn) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 Fact Analyzer::comparison(const Expr* expr) {
   Fact result = Fact::of(kInteger, false);
@@ -56,6 +69,11 @@ Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
     assume(claims);
     claims.clear();
   };
+  const auto addBranch = [&](const Expr* expr) {
+    Fact branch = value(expr);
+    if (isParameterTestedIn(expr, list)) std::swap(branch.parameters, branch.optionalParameters);
+    merge(result, branch);
+  };
   int index = 0;
   for (; index + 1 < list->nExpr; index += 2) {
     const Expr* condition = list->a[index].pExpr;
@@ -66,12 +84,12 @@ Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
     const size_t assumedOutside = assumptions_.size();
     operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(condition);
     assumeClaims();
-    merge(result, value(list->a[index + 1].pExpr));
+    addBranch(list->a[index + 1].pExpr);
     assumptions_.resize(assumedOutside);
     if (!operand) narrowing.whenNotTrue(condition);
     assumeClaims();
   }
-  if (index < list->nExpr) merge(result, value(list->a[index].pExpr));
+  if (index < list->nExpr) addBranch(list->a[index].pExpr);
   assumptions_.resize(assumedBefore);
   return result;
 }

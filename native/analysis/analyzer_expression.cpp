@@ -171,6 +171,10 @@ Fact Analyzer::binary(const Expr* expr) {
   const Fact right = value(expr->pRight);
   Fact fact = computed(TypeSet::exactly(expr->op == TK_CONCAT ? kText : kInteger), left, right);
   switch (expr->op) {
+    case TK_CONCAT:
+      // As in LIKE '%' || ? || '%': what suits the whole suits the parts.
+      fact.parameters = graph_.unite(left.parameters, right.parameters);
+      break;
     case TK_SLASH:
     case TK_REM: fact.nullable |= !isSafeDivisor(expr->pRight, expr->op); [[fallthrough]];
     case TK_PLUS:

@@ -42,11 +42,14 @@ void Analyzer::traceTableArguments(const Scope& scope) {
     if (!item.source->fg.isTabFunc) continue;
     for (const Fact& argument : values(item.source->u1.pFuncArg)) {
       graph_.extend(item.argumentSources, argument.sources);
+      if (IsVirtual(item.table) && sameName(item.table->u.vtab.azArg[0], "fts5"))
+        uses_.add(argument, kText, NullUse::kPointless);
     }
   }
 }
 
-// WHERE matters for its parameters, and because json_each(x) can be written: json_each WHERE json = x.
+// WHERE and HAVING matter for their parameters, and because json_each(x) can be written: json_each WHERE json
+// = x.
 void Analyzer::visitWhere(const Expr* where) {
   if (!where || !sawVirtualTable_) return visitFilter(where);
   budget::checkStack();

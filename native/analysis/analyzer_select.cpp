@@ -77,7 +77,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
   scope.goesStraightOut = select == result_ && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
-    visitFilter(select->pHaving);
+    visitWhere(select->pHaving);
     NonNulls claims;
     Narrowing(*this, claims).whenTrue(select->pHaving);
     assume(claims);

@@ -80,21 +80,28 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
   }
 }
 
-// ASC and DESC are not reserved: in `a + desc`, the last word is a column.
-bool endsWithSortOrder(TokenSpan key) {
-  if (key.size() < 2 || (key.typeFromEnd(1) != TK_ASC && key.typeFromEnd(1) != TK_DESC)) return false;
-  const SqlToken& previous = key[key.size() - 2];
-  switch (previous.type) {
+// Whether an expression could end here, rather than wanting an operand.
+bool isComplete(TokenSpan tokens) {
+  if (tokens.size() == 0) return false;
+  switch (tokens.typeFromEnd(1)) {
     case TK_AND:
     case TK_OR:
     case TK_NOT:
     case TK_IS:
     case TK_FROM:
-    case TK_LIKE_KW:
     case TK_ESCAPE:
     case TK_COLLATE: return false;
-    default: return previous.type == TK_RP || kindOf(previous) != TokenKind::kOperator;
+    // An operator after an operand, and otherwise a column.
+    case TK_LIKE_KW:
+    case TK_MATCH: return !isComplete(tokens.withoutLast(tokens.typeFromEnd(2) == TK_NOT ? 2 : 1));
+    case TK_RP: return true;
+    default: return kindOf(tokens[tokens.size() - 1]) != TokenKind::kOperator;
   }
+}
+
+// ASC and DESC are not reserved: in `a + desc`, the last word is a column.
+bool endsWithSortOrder(TokenSpan key) {
+  return (key.typeFromEnd(1) == TK_ASC || key.typeFromEnd(1) == TK_DESC) && isComplete(key.withoutLast(1));
 }
 
 }  // namespace

@@ -30,9 +30,10 @@ const char* nameOfAction(int action) {
 ForeignKeyInfo foreignKeyOf(const FKey* key) {
   const Table* child = key->pFrom;
   auto* parent = static_cast<Table*>(sqlite3HashFind(&child->pSchema->tblHash, key->zTo));
-  if (parent && !IsOrdinaryTable(parent)) parent = nullptr;
   ForeignKeyInfo info{};
   info.parentTable = parent ? parent->zName : key->zTo;
+  // A view's columns may not be loaded.
+  if (parent && !IsOrdinaryTable(parent)) parent = nullptr;
   info.onDelete = nameOfAction(key->aAction[0]);
   info.onUpdate = nameOfAction(key->aAction[1]);
   info.deferred = key->isDeferred;
