@@ -45,7 +45,9 @@ export function measureMillionCalls(path) {
   return inNewProcess(`const db = require('..').open(${JSON.stringify(path)}); const samples = [];
     for (let count = 1; count <= 1e6; count++) {
       db.describe((${joinQuery})(count));
-      if (count % 2e5 === 0) samples.push(process.memoryUsage.rss() / 2 ** 20);
+      if (count % 2e5 > 0) continue;
+      gc();
+      samples.push(process.memoryUsage.rss() / 2 ** 20);
     }
     return samples;`);
 }

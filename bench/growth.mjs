@@ -19,7 +19,9 @@ export function measureGrowth(files) {
     return () => db.describe(`SELECT * FROM ${tableName(0)} WHERE id > ${unique()}`);
   };
   return {
-    'Open and `schema()`: 1,000 and 10,000 tables': smallAndLarge(files, (path) => () => readSchema(path)),
+    'Open and `schema()`, once: 1,000 and 10,000 tables': smallAndLarge(files, (path) => () => readSchema(path), {
+      roundMs: 0,
+    }),
     '`table()`, not seen before: the same': lookUp((db) => db.table(nextName())),
     '`hasTable`, `hasColumn` and `hasIndex`: the same': lookUp((db) => [
       db.hasTable(nextName()),

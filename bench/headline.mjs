@@ -72,5 +72,7 @@ function scrapeSchema(path) {
 export function measureSchema(file) {
   const [ours, theirs, loaded] = [copyOf(file), copyOf(file), copyOf(file)];
   checkSchema(open(copyOf(file)), new Scraper(copyOf(file)));
-  return compare({ ours: () => readSchema(ours), theirs: () => scrapeSchema(theirs), load: () => opening(loaded) });
+  const contenders = { ours: () => readSchema(ours), theirs: () => scrapeSchema(theirs), load: () => opening(loaded) };
+  // The first call after a collection also pays to grow the heap again, which a run of calls does only once.
+  return { once: compare(contenders, { roundMs: 0 }), repeatedly: compare(contenders, { roundMs: 600 }) };
 }

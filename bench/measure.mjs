@@ -1,20 +1,19 @@
 import { Bench } from 'tinybench';
 
 const ROUNDS = 11;
-const ROUND_MS = Number(process.env.BENCH_ROUND_MS ?? 120);
 
 export const median = (numbers) => numbers.toSorted((first, second) => first - second)[numbers.length >> 1];
 
 /**
  * Microseconds for one call of each function: the median over rounds of the round's mean, which counts garbage
  * collection. The functions take turns, in an order that flips each round. `batch` calls share one timer reading.
- * A function that a call returns is its clean-up, and is not timed.
+ * A function that a call returns is its clean-up, and is not timed. A `roundMs` of 0 times one call a round.
  */
-export function compare(contenders, { batch = 1 } = {}) {
+export function compare(contenders, { batch = 1, roundMs = 120 } = {}) {
   const entries = Object.entries(contenders);
   const means = new Map(entries.map(([name]) => [name, []]));
   for (let round = 0; round <= ROUNDS; round++) {
-    const bench = new Bench({ time: ROUND_MS, iterations: 2, warmup: false, throws: true });
+    const bench = new Bench({ time: roundMs, iterations: 1, warmup: false, throws: true });
     for (const [name, call] of round % 2 ? entries : entries.toReversed()) {
       let last;
       const runBatch = () => {

@@ -68,13 +68,14 @@ const wal = measureQueries('WAL');
 const schema = measureSchema(thousandTables);
 const headline = [
   ...comparisonsOf(wal),
-  { label: 'Open 1,000 tables and `schema()`, against the scraper', ...schema, must: 3, aim: 6 },
+  { label: 'Open 1,000 tables and `schema()`, repeatedly', ...schema.repeatedly, must: 3, aim: 6 },
+  { label: 'Open 1,000 tables and `schema()`, once', ...schema.once, must: 3, aim: 6 },
 ];
 report(
   '### In WAL mode',
   comparisonTable(headline),
   `SQLite's own compile is ${time(wal.unseen.compile)}, or ${percent(wal.unseen.compile / wal.unseen.ours)} of a \`describe\` of new SQL. ` +
-    `Its own load of the 1,000 tables is ${time(schema.load)}, or ${percent(schema.load / schema.ours)} of that row.`,
+    `Its own load of the 1,000 tables is ${time(schema.once.load)}, or ${percent(schema.once.load / schema.once.ours)} of reading them once.`,
 );
 report('### In rollback-journal mode', comparisonTable(comparisonsOf(measureQueries('DELETE'))));
 
@@ -110,7 +111,7 @@ report(
       ['Peak memory to read 10,000 tables', ...mebibytes(peaks[1])],
     ],
   ),
-  `Over a million calls of \`describe\`, each with different SQL, the process held ${measureMillionCalls(musicStore('WAL')).map(rounded).join(', ')} MiB after each 200,000.`,
+  `Over a million calls of \`describe\`, each with different SQL, the process held ${measureMillionCalls(musicStore('WAL')).map(rounded).join(', ')} MiB after each 200,000 and a collection.`,
 );
 
 if (process.argv.includes('--write')) {

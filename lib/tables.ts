@@ -47,7 +47,9 @@ export function readTable(input: Unpacker, definitions: Definition[] = []): Tabl
     withoutRowid: input.flag(),
     module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
     problem: input.flag() ? withRemedy(input.text()) : null,
-    columns: input.list(() => columnOf(input.shared(definitions, readDefinition), database, name, input.text())),
+    columns: input.list(() =>
+      freeze(new PlainColumn(input.shared(definitions, readDefinition), database, name, input.text())),
+    ),
     primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
@@ -68,24 +70,25 @@ function readDefinition(input: Unpacker): Definition {
   });
 }
 
-// Not a spread: V8 makes a new hidden class each time it freezes the result of one.
-function columnOf(definition: Definition, database: string, table: string, column: string): Column {
-  return freeze({
-    database,
-    table,
-    column,
-    declaredType: definition.declaredType,
-    collation: definition.collation,
-    notNull: definition.notNull,
-    primaryKey: definition.primaryKey,
-    autoincrement: definition.autoincrement,
-    rowidAlias: definition.rowidAlias,
-    nullable: definition.nullable,
-    hidden: definition.hidden,
-    default: definition.default,
-    generated: definition.generated,
-  });
+// A constructor of plain objects, since this runs for every column of a schema. V8 makes a new hidden class each
+// time it freezes a spread, and may start allocating a literal in old space, which doubles the time of a read.
+function fillColumn(this: Column, definition: Definition, database: string, table: string, column: string): void {
+  this.database = database;
+  this.table = table;
+  this.column = column;
+  this.declaredType = definition.declaredType;
+  this.collation = definition.collation;
+  this.notNull = definition.notNull;
+  this.primaryKey = definition.primaryKey;
+  this.autoincrement = definition.autoincrement;
+  this.rowidAlias = definition.rowidAlias;
+  this.nullable = definition.nullable;
+  this.hidden = definition.hidden;
+  this.default = definition.default;
+  this.generated = definition.generated;
 }
+fillColumn.prototype = Object.prototype;
+const PlainColumn = fillColumn as unknown as new (...fields: Parameters<typeof fillColumn>) => Column;
 
 /** In the order of DefaultInfo::Literal. */
 const LITERAL_VALUES = [() => undefined, () => null, (text: string) => text, exactNumber];
