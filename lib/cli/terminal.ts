@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { INVISIBLE, unicodeEscape } from '../invisible-text.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 
@@ -10,9 +11,9 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = p
 
 /** Users' names and SQL must not be able to move the cursor or break a line. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+  return text.replace(INVISIBLE, (character) => {
     const escaped = JSON.stringify(character).slice(1, -1);
-    return escaped === character ? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}` : escaped;
+    return escaped === character ? unicodeEscape(character) : escaped;
   });
 }
 

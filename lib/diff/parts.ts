@@ -84,10 +84,10 @@ export function definitionsOf(table: Table): Part[] {
 
 /** Indexes and triggers, which are statements of their own. */
 export function attachmentsOf(table: Table, spelling: Spelling): Part[] {
+  const own = new Spelling([table]);
   const indexes = table.indexes
     .filter(({ createdBy }) => createdBy === 'index')
     .map((index) => {
-      const own = new Spelling([table]);
       const meaning = [index.unique, keysOf(index, own), own.of(index.where ?? '')];
       return part(
         'index',
@@ -106,7 +106,6 @@ export function attachmentsOf(table: Table, spelling: Spelling): Part[] {
 /** The order of the columns that `other` has too. It decides what `SELECT *` and a bare INSERT mean. */
 export function columnOrderOf(table: Table, other: Table): Part {
   const shared = new Set(other.columns.map(({ column }) => upper(column)));
-
   const names = table.columns
     .map(({ column }) => column)
     .filter((name) => table.kind === 'table' && shared.has(upper(name)));

@@ -1,7 +1,7 @@
 import type { Database } from '../index.js';
 import { CREATE_HISTORY, FORMAT_MARK, HISTORY_TABLE, isHistoryTable } from './history-format.js';
 import { MigrationError, type MigrationErrorCode } from './migration-error.js';
-import { checksumOf, type Migration } from './migrations.js';
+import { checksumOf, type Migration, namesOf } from './migrations.js';
 
 const MAIN = { database: 'main' };
 
@@ -32,7 +32,6 @@ export function checkHistory(history: ReadonlyMap<string, string>, migrations: r
   const refuseAny = (code: MigrationErrorCode, names: string[], fault: string) => {
     if (names.length > 0) throw new MigrationError(code, `${names.join(', ')}: ${fault}`, names);
   };
-  const namesOf = (some: readonly Migration[]) => some.map(({ name }) => name);
   const known = new Set(namesOf(migrations));
   refuseAny(
     'MIGRATION_MISSING',

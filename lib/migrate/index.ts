@@ -4,7 +4,7 @@ import { apply, inTransaction, withoutForeignKeys } from './apply.js';
 import { checkHistory, readHistory, record } from './history.js';
 import { HISTORY_TABLE, isHistoryTable } from './history-format.js';
 import { MigrationError } from './migration-error.js';
-import { loadMigrations, type Migration, type MigrationSource } from './migrations.js';
+import { loadMigrations, type Migration, type MigrationSource, namesOf } from './migrations.js';
 import { checkScript } from './script-check.js';
 
 export { MigrationError, type MigrationErrorCode } from './migration-error.js';
@@ -46,7 +46,6 @@ export function migrate(db: Database, source: MigrationSource, options: MigrateO
   // This first look takes no write lock, so a database that is up to date costs its other users nothing.
   const { adopted, pending } = inTransaction(db, 'BEGIN', makePlan);
   for (const migration of pending) checkScript(migration);
-  const namesOf = (some: Migration[]) => some.map(({ name }) => name);
   if (options.dryRun || adopted.length + pending.length === 0) return resultOf(namesOf(adopted), namesOf(pending));
 
   const done = { adopted: [] as string[], applied: [] as string[] };

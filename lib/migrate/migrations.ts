@@ -14,6 +14,10 @@ export interface Migration {
 /** A folder of `.sql` files, or a list of migrations or of their files' paths. */
 export type MigrationSource = string | URL | readonly (Migration | string)[];
 
+export function namesOf(migrations: readonly Migration[]): string[] {
+  return migrations.map(({ name }) => name);
+}
+
 export function checksumOf({ sql }: Migration): string {
   return createHash('sha256').update(sql).digest('hex');
 }

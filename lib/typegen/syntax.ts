@@ -1,4 +1,5 @@
 // TypeScript source, written so that users' text cannot become code.
+import { INVISIBLE, unicodeEscape } from '../invisible-text.js';
 
 export interface Property {
   name: string;
@@ -7,16 +8,13 @@ export interface Property {
   comment?: string;
 }
 
-const escapeUnit = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-const INVISIBLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-
 /** `@` is escaped because tags such as `@ts-ignore` and `@internal` act on the compiler. */
 export function docComment(text: string): string {
-  return `/** ${text.replace(INVISIBLE, escapeUnit).replaceAll('*/', '*\\/').replaceAll('@', '\\@')} */`;
+  return `/** ${text.replace(INVISIBLE, unicodeEscape).replaceAll('*/', '*\\/').replaceAll('@', '\\@')} */`;
 }
 
 function keyOf(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name).replace(INVISIBLE, escapeUnit);
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name).replace(INVISIBLE, unicodeEscape);
 }
 
 export function objectType(properties: readonly Property[]): string {

@@ -10,8 +10,6 @@ namespace {
 // The columns that the rows really have, unless those described at `generation` are sure to be the same.
 std::optional<Descriptor> revisedDescriptor(Session& session, const std::string& sql, const Cursor& cursor,
                                             uint32_t generation) {
-  // A PRAGMA that sets something was described as doing nothing.
-  if (mayChangeSchema(sql.c_str())) return outlineOf(cursor.statement());
   if (!cursor.wasRecompiled() && generation == session.watch.generation()) return std::nullopt;
   // With no refresh, the in-memory schema is still the one that the statement runs on.
   return origin::describe(session.connection, sql, session.declared, Policy::Settings::kRefuse);
@@ -27,22 +25,26 @@ Napi::Value exec(Session& session, const Napi::CallbackInfo& info) {
 Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   const std::string sql = toText(info[0]);
+  const bool changesSchema = mayChangeSchema(sql.c_str());
   std::optional<Cursor> cursor;
-  session.runTracked(mayChangeSchema(sql.c_str()), [&] {
+  session.runTracked(changesSchema, [&] {
     Statement statement = compileOne(session.connection, sql, Policy::Settings::kAllow);
     bindValues(statement, info[1].As<Napi::Array>());
     cursor.emplace(session.connection, std::move(statement));
   });
 
   auto started = Napi::Object::New(env);
-  if (const auto revised =
-          revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value())) {
+  // A PRAGMA that sets something was described as doing nothing.
+  const std::optional<Descriptor> revised =
+      changesSchema ? outlineOf(cursor->statement())
+                    : revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value());
+  if (revised) {
     Packer out;
     packDescriptor(out, *revised, session.sharedColumns, info[3].As<Napi::Number>().Uint32Value());
     started["descriptor"] = fromText(env, out.packed());
   }
   // DDL can write to shadow tables, which are no rows of the user's.
-  started["changes"] = mayChangeSchema(sql.c_str()) ? 0.0 : static_cast<double>(cursor->changes());
+  started["changes"] = changesSchema ? 0.0 : static_cast<double>(cursor->changes());
   started["lastInsertRowid"] =
       Napi::BigInt::New(env, int64_t{sqlite3_last_insert_rowid(session.connection.handle())});
   if (!cursor->isDone()) {

@@ -12,11 +12,7 @@ bool frameHoldsCurrentRow(const Window* window) {
          window->eExclude != TK_GROUP;
 }
 
-bool matchesText(const Expr* call) {
-  const char* name = call->u.zToken;
-  return sameName(name, "like") || sameName(name, "glob") || sameName(name, "match") ||
-         sameName(name, "regexp");
-}
+bool matchesText(const Expr* call) { return isOneOf(call->u.zToken, {"like", "glob", "match", "regexp"}); }
 
 }  // namespace
 

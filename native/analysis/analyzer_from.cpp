@@ -48,8 +48,7 @@ void Analyzer::traceTableArguments(const Scope& scope) {
   }
 }
 
-// WHERE and HAVING matter for their parameters, and because json_each(x) can be written: json_each WHERE json
-// = x.
+// A filter can also pass an argument: json_each(x) can be written as json_each WHERE json = x.
 void Analyzer::visitWhere(const Expr* where) {
   if (!where || !sawVirtualTable_) return visitFilter(where);
   budget::checkStack();

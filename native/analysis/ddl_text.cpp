@@ -11,8 +11,7 @@ bool isSign(const SqlToken& token) { return token.type == TK_MINUS || token.type
 
 // After DEFAULT, a name is a string, unless it is one of these.
 bool isComputedName(const SqlToken& token) {
-  const std::string text(token.text);
-  return token.type == TK_CTIME_KW || sameName(text.c_str(), "true") || sameName(text.c_str(), "false");
+  return token.type == TK_CTIME_KW || isOneOf(std::string(token.text).c_str(), {"true", "false"});
 }
 
 DefaultInfo defaultOf(TokenSpan value) {

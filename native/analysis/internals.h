@@ -3,6 +3,8 @@
 
 #include <sqlite3.h>
 
+#include "sqlite/names.h"
+
 #define SQLITE_CORE 1
 #define SQLITE_AMALGAMATION 1
 #define SQLITE_PRIVATE extern
@@ -20,8 +22,6 @@ constexpr int kRowid = -1;
 constexpr int kTempDatabase = 1;
 
 inline int countOf(const ExprList* list) { return list ? list->nExpr : 0; }
-
-inline bool sameName(const char* first, const char* second) { return sqlite3_stricmp(first, second) == 0; }
 
 inline const Expr* withoutCollate(const Expr* expr) {
   while (expr->op == TK_COLLATE) expr = expr->pLeft;

@@ -1,15 +1,9 @@
 #include "analysis/literals.h"
 
-#include <algorithm>
 #include <cstring>
-#include <initializer_list>
 
 namespace origin {
 namespace {
-
-bool isOneOf(const char* text, std::initializer_list<const char*> words) {
-  return std::any_of(words.begin(), words.end(), [&](const char* word) { return sameName(text, word); });
-}
 
 // Dates run from the year 0 to 9999. The digit limits keep any one shift under 300 years.
 bool isSmallShift(const char* modifier) {

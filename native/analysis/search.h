@@ -17,7 +17,6 @@ class Search : Walker {
 
   bool in(Select* select) { return sqlite3WalkSelect(this, select) == WRC_Abort; }
   bool in(ExprList* list) { return sqlite3WalkExprList(this, list) == WRC_Abort; }
-  bool in(Expr* expr) { return sqlite3WalkExpr(this, expr) == WRC_Abort; }
 
  private:
   Test test_;

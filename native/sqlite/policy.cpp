@@ -1,16 +1,11 @@
 #include "sqlite/policy.h"
 
-#include <algorithm>
 #include <cstring>
-#include <initializer_list>
+
+#include "sqlite/names.h"
 
 namespace origin {
 namespace {
-
-bool isOneOf(const char* name, std::initializer_list<const char*> names) {
-  return std::any_of(names.begin(), names.end(),
-                     [&](const char* other) { return sqlite3_stricmp(name, other) == 0; });
-}
 
 // These take an argument, but do their work only when they are run.
 bool compilesWithoutEffect(const char* pragma) {
@@ -44,7 +39,7 @@ int Policy::authorize(void* context, int action, const char* first, const char* 
     return SQLITE_DENY;
   }
   if (policy.mayTouchFiles) return SQLITE_OK;
-  if (isSetting && isOneOf(first, {"temp_store"})) return SQLITE_IGNORE;
+  if (isSetting && sameName(first, "temp_store")) return SQLITE_IGNORE;
   policy.refusal = refusalOfFileAccess(action, first, second);
   return policy.refusal ? SQLITE_DENY : SQLITE_OK;
 }

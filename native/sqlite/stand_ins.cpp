@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "sqlite/error.h"
+#include "sqlite/names.h"
 
 namespace origin {
 namespace {
@@ -31,9 +31,7 @@ void StandIns::addFunction(sqlite3* db, const std::string& name, bool aggregate)
 }
 
 void StandIns::addCollation(sqlite3* db, const std::string& name) {
-  for (const char* builtIn : {"BINARY", "NOCASE", "RTRIM"}) {
-    if (sqlite3_stricmp(name.c_str(), builtIn) == 0) return;
-  }
+  if (isOneOf(name.c_str(), {"BINARY", "NOCASE", "RTRIM"})) return;
   Collation& collation = collations_.emplace_back(Collation{this, name});
   if (sqlite3_create_collation_v2(db, name.c_str(), SQLITE_UTF8, &collation, compare, nullptr) != SQLITE_OK) {
     throw Error::last(db);
