@@ -1,7 +1,7 @@
 import { diffSchemas } from 'sqlite-origin/diff';
 import { migrate } from 'sqlite-origin/migrate';
-import { describe, expect, test } from 'vitest';
-import { failure, memory } from './support/databases';
+import { describe, expect, test, vi } from 'vitest';
+import { databaseFile, failure, memory, opened } from './support/databases';
 import { fixture, tempFolder } from './support/files';
 
 const A = { name: '1_a.sql', sql: 'CREATE TABLE t(a);\n' };
@@ -51,6 +51,22 @@ test('history in format 1 is read, and is what is written', () => {
   ]);
   expect(migrate(stored, [A, B]).applied).toEqual([B.name]);
 });
+
+test.each([{}, { adopt: true }, { dryRun: true }])(
+  'a run with %j is not misled by another that commits while it looks',
+  (options) => {
+    const path = databaseFile('PRAGMA journal_mode = WAL');
+    const [db, rival] = [opened(path, { write: true }), opened(path, { write: true })];
+    const hasTable = db.hasTable.bind(db);
+    vi.spyOn(db, 'hasTable').mockImplementationOnce((...args) => {
+      const answer = hasTable(...args);
+      migrate(rival, [A, B]);
+      return answer;
+    });
+    expect(migrate(db, [A, B], options)).toEqual({ adopted: [], applied: options.dryRun ? [A.name, B.name] : [] });
+    expect(historyOf(db)).toEqual([A.name, B.name]);
+  },
+);
 
 test('a dry run lists what is pending and changes nothing', () => {
   const db = memory();

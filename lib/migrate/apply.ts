@@ -10,10 +10,12 @@ import { findLostParent, findNewViolation, findViolations } from './violations.j
 /** Those that change what later statements do. */
 const SETTINGS = ['legacy_alter_table', 'ignore_check_constraints', 'recursive_triggers', 'trusted_schema'];
 
-/** Commits what `work` did, or if it throws, nothing. */
+/** `work` sees one state of the database. Commits what it did, or if it throws, nothing. */
 export function inTransaction<Result>(db: Database, begin: 'BEGIN' | 'BEGIN IMMEDIATE', work: () => Result): Result {
   db.exec(begin);
   try {
+    // A plain BEGIN holds no snapshot until it reads, and metadata calls are no reads.
+    db.exec('SELECT 1 FROM main.sqlite_master LIMIT 1');
     const result = work();
     db.exec('COMMIT');
     return result;

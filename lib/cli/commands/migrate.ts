@@ -34,11 +34,12 @@ export const migrateCommand: Command = {
         db.close();
       }
     };
-    const plan = () => run(existsSync(path) ? path : ':memory:', {}, { dryRun: true });
+    const isNew = !existsSync(path);
+    const plan = () => run(isNew ? ':memory:' : path, {}, { dryRun: true });
 
     if (!isFolder(dirname(path))) throw new Error(`${dirname(path)} is not a folder`);
     // A folder that is refused should not leave a new, empty file behind.
-    if (!flags['dry-run'] && !existsSync(path)) plan();
+    if (!flags['dry-run'] && isNew) plan();
     const onProgress = (step: string, name: string) => print([`${step} ${printable(name)}`]);
     const { adopted, applied } = flags['dry-run'] ? plan() : run(path, { create: true }, { onProgress });
     if (flags['dry-run']) {
