@@ -1,5 +1,6 @@
 import type { NativeOptions } from '../binding/native.js';
 import { checkText, optionalArray, optionalCount, optionalFlag, optionalRecord } from './arguments.js';
+import { checkExtensionPath } from './extension-file.js';
 import { bitsOf, STORAGE_CLASSES } from './storage-classes.js';
 import type { StorageClass } from './types.js';
 
@@ -27,7 +28,9 @@ export function sealedOptions(options: unknown): NativeOptions {
     ),
     functions: Object.entries(optionalRecord(functions, 'functions')).map(([name, given]) => signatureOf(name, given)),
     collations: optionalArray(collations, 'collations').map((name) => checkText(name, 'a collation name')),
-    extensions: optionalArray(extensions, 'extensions').map((path) => checkText(path, 'an extension path')),
+    extensions: optionalArray(extensions, 'extensions').map((path) =>
+      checkExtensionPath(checkText(path, 'an extension path')),
+    ),
   };
 }
 

@@ -56,6 +56,10 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
     });
   });
 
+  test('a live database given as an extension or a migration is refused, and its locks stay', () => {
+    expect(runScenario(mode, 'mistakenPaths', 'driver')).toMatch(/^busy .*looks like a database.*is not a \.sql file$/);
+  });
+
   test('our own connections exclude each other, also after a third has closed', () => {
     const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
     const [holder, waiter] = [opened(path, { write: true }), opened(path, { write: true, busyTimeoutMs: 0 })];

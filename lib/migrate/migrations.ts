@@ -35,11 +35,18 @@ export function loadMigrations(source: MigrationSource): Migration[] {
 }
 
 function toMigration(entry: Partial<Migration> | string | null): Migration {
-  if (typeof entry === 'string') return { name: basename(entry), sql: readSqlFile(entry).text };
+  if (typeof entry === 'string') return readMigration(entry);
   const { name, sql } = entry ?? {};
   if (typeof name !== 'string' || typeof sql !== 'string')
     throw new TypeError('a migration must be { name, sql }, or the path of a file');
   return { name, sql: normalizeText(sql) };
+}
+
+function readMigration(path: string): Migration {
+  const name = basename(path);
+  // Before it is read: reading a live database would drop the locks of every other driver in the process.
+  if (!/\.sql$/i.test(name)) refuse(name, 'is not a .sql file');
+  return { name, sql: readSqlFile(path).text };
 }
 
 function refuse(name: string, fault: string): never {

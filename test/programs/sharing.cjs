@@ -3,6 +3,7 @@
 const { execFileSync } = require('node:child_process');
 const { DatabaseSync } = require('@photostructure/sqlite');
 const { open } = require('sqlite-origin');
+const { migrate } = require('sqlite-origin/migrate');
 const { addon } = require('../../dist/binding/index.js');
 
 const [path, scenario, openedFirst] = process.argv.slice(2);
@@ -59,6 +60,13 @@ const scenarios = {
     const outsideWrite = outside(INSERT);
     attempt(() => driver.exec('COMMIT'));
     return [ourWrite, outsideWrite, outside(COUNT)];
+  },
+  mistakenPaths() {
+    const { ours, driver } = openBoth(true);
+    driver.exec(`BEGIN IMMEDIATE; ${INSERT}`);
+    const asExtension = attempt(() => open(path, { extensions: [path] }));
+    const asMigration = attempt(() => migrate(ours, [path]));
+    return [outside(INSERT), asExtension, asMigration];
   },
   weHoldLock() {
     const { ours, driver } = openBoth(true);
