@@ -48,6 +48,13 @@ test.each([
   ['UPDATE player SET (goals, nick) = (SELECT ?, ?), photo = ? FROM team t WHERE t.city = ?', 'i t? b? t'],
   ['UPDATE player SET name = CASE WHEN :n IS NULL THEN name ELSE :n END, goals = iif(:g NOTNULL, :g, :h)', 't? i? i'],
   ["SELECT 1 FROM doc(?), player WHERE name LIKE '%' || ? || '%'", 't t'],
+  ['UPDATE player SET goals = goals + ?, fee = fee * (1 - ?) WHERE height / ? > 2 AND id = -?', 'ir ir? ir ir'],
+  ['SELECT 1 FROM player WHERE id = :size LIMIT :size OFFSET (:page - 1) * :size', 'i ir'],
+  ['UPDATE player SET goals = coalesce(goals + ?, 0), height = height + coalesce(?, 0)', 'irtb? irtb?'],
+  [
+    'UPDATE player SET goals = CASE WHEN :n IS NULL THEN goals ELSE goals + :n END, name = iif(id, ?, 1 + ?)',
+    'irtb? t ir',
+  ],
   ['UPDATE roster SET team = ? WHERE player = ?', 't? t'],
   ['DELETE FROM player WHERE goals < ? RETURNING name = ?', 'i t'],
 ])('%s takes %s', (sql, expected) => {

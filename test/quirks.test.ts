@@ -1,4 +1,4 @@
-// What the soundness test has found SQLite to return against the SQL's plain meaning. If an upgrade makes a row
+// What SQLite returns against the SQL's plain meaning. If an upgrade makes a row
 // here plain, its rule in native/analysis/ can go.
 import { expect, test } from 'vitest';
 import { contradictions } from './soundness/contradictions';
@@ -45,6 +45,20 @@ test.each([
   const seen = db.observe(sql);
   expect([seen.rows, seen.columns.at(-1).types]).toEqual([1, typesSeen]);
   expect(contradictions(db.describe(sql), seen)).toEqual([]);
+});
+
+test.each(['-NULL', '(CAST(NULL AS INT))', '(-(CAST(+NULL AS TEXT)))'])(
+  'ADD COLUMN gives old rows NULL in a NOT NULL column with DEFAULT %s',
+  (given) => {
+    const db = memory(`${SCHEMA} ALTER TABLE u ADD COLUMN e INT NOT NULL DEFAULT ${given}`);
+    const { rows, columns } = db.query('SELECT e FROM u WHERE e IS NOT NULL');
+    expect([rows, columns[0].nullable]).toEqual([[[null]], true]);
+    expect(db.table('u').columns[1]).toMatchObject({ notNull: true, nullable: true });
+  },
+);
+
+test.each(['NULL', '(NULL)', '-1', "(CAST('' AS INT))"])('NOT NULL holds with DEFAULT %s', (given) => {
+  expect(memory(`CREATE TABLE t(e INT NOT NULL DEFAULT ${given})`).table('t').columns[0].nullable).toBe(false);
 });
 
 test.each([

@@ -88,6 +88,7 @@ class Analyzer {
   void merge(Fact& into, const Fact& alternative);
   Fact unary(const Expr* expr);
   Fact binary(const Expr* expr);
+  void addOperand(Fact& result, const Fact& operand);
   bool isSafeDivisor(const Expr* divisor, int op);
 
   // analyzer_condition.cpp

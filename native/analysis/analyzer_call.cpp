@@ -88,7 +88,7 @@ Fact Analyzer::coalesce(const ExprList* list) {
   for (Fact& argument : arguments) {
     if (&argument != &arguments.back()) {
       argument.optionalParameters = graph_.unite(argument.optionalParameters, argument.parameters);
-      argument.parameters = FlowGraph::kEmpty;
+      argument.parameters = argument.operandParameters = FlowGraph::kEmpty;
     }
     const bool isReached = result.nullable;
     if (!isReached && !mayComputeFromNulls_) argument.types = TypeSet::exactly(kNoType);

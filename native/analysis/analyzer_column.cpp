@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "analysis/analyzer.h"
+#include "analysis/json_tables.h"
 #include "analysis/table_column.h"
 #include "analysis/type_rules.h"
 #include "sqlite/scoped.h"
@@ -37,7 +38,7 @@ Fact Analyzer::tableColumn(Table* table, int index) {
   const ColumnId id = entry->second;
   if (!isNew) return tableColumns_[id].fact;
 
-  Fact fact{typesOfColumn(table, index), !isDeclaredNonNull(table, index), graph_.single(id), id};
+  Fact fact{typesOfColumn(table, index), !isNeverNull(table, index), graph_.single(id), id};
   if (declaredTypeOf(table, index)) fact.declaredLike = id;
   fact.isStored = true;
   // Entered before it is refined, which ends any loop among generated columns.
@@ -46,6 +47,10 @@ Fact Analyzer::tableColumn(Table* table, int index) {
 
   const Column* column = &table->aCol[index];
   if (IsOrdinaryTable(table) && (column->colFlags & COLFLAG_GENERATED)) refineGenerated(fact, table, index);
+  if (const std::optional<Fact> known = factOfJsonColumn(table, index)) {
+    fact.types = known->types;
+    fact.nullable = known->nullable;
+  }
   if (takesArgument(table, index)) {
     fact.isArgument = true;
     for (int other = 0; standsForWholeRow(table, column) && other < table->nCol; other++) {

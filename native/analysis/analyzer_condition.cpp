@@ -1,18 +1,21 @@
 // Comparisons, IN and CASE.
+#include <algorithm>
+
 #include "analysis/analyzer.h"
 #include "analysis/narrowing.h"
 
 namespace origin {
 namespace {
 
-// CASE WHEN :x IS NULL THEN old ELSE :x END is coalesce(:x, old), written out.
-bool isParameterTestedIn(const Expr* result, const ExprList* branches) {
-  for (int index = 0; result->op == TK_VARIABLE && index + 1 < branches->nExpr; index += 2) {
+// The numbers of the parameters that a condition tests for NULL.
+std::vector<int> parametersTestedIn(const ExprList* branches) {
+  std::vector<int> numbers;
+  for (int index = 0; index + 1 < branches->nExpr; index += 2) {
     const Expr* test = branches->a[index].pExpr;
     if (test->op != TK_ISNULL && test->op != TK_NOTNULL) continue;
-    if (test->pLeft->op == TK_VARIABLE && test->pLeft->iColumn == result->iColumn) return true;
+    if (test->pLeft->op == TK_VARIABLE) numbers.push_back(test->pLeft->iColumn);
   }
-  return false;
+  return numbers;
 }
 
 }  // namespace
@@ -69,9 +72,15 @@ Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
     assume(claims);
     claims.clear();
   };
+  const std::vector<int> tested = parametersTestedIn(list);
   const auto addBranch = [&](const Expr* expr) {
     Fact branch = value(expr);
-    if (isParameterTestedIn(expr, list)) std::swap(branch.parameters, branch.optionalParameters);
+    // CASE WHEN :x IS NULL THEN old ELSE :x END is coalesce(:x, old), written out.
+    if (expr->op == TK_VARIABLE && std::count(tested.begin(), tested.end(), expr->iColumn)) {
+      std::swap(branch.parameters, branch.optionalParameters);
+    }
+    // The test may be there to keep NULL out of this arithmetic.
+    if (!tested.empty()) branch.operandParameters = FlowGraph::kEmpty;
     merge(result, branch);
   };
   int index = 0;

@@ -123,6 +123,7 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
   into.sources = graph_.unite(into.sources, alternative.sources);
   into.parameters = graph_.unite(into.parameters, alternative.parameters);
   into.optionalParameters = graph_.unite(into.optionalParameters, alternative.optionalParameters);
+  into.operandParameters = graph_.unite(into.operandParameters, alternative.operandParameters);
   if (into.origin != alternative.origin) into.origin = kNoColumn;
   const auto declaredType = [&](ColumnId id) {
     return id == kNoColumn ? nullptr : declaredTypeOf(tableColumns_[id].table, tableColumns_[id].index);
@@ -151,8 +152,12 @@ Fact Analyzer::unary(const Expr* expr) {
       fact.sharesRegister = operand.sharesRegister;
       fact.parameters = operand.parameters;
       fact.optionalParameters = operand.optionalParameters;
+      fact.operandParameters = operand.operandParameters;
       break;
-    case TK_UMINUS: fact.types = typesOfArithmetic(TK_MINUS, fact.types, operand.types); break;
+    case TK_UMINUS:
+      fact.types = typesOfArithmetic(TK_MINUS, fact.types, operand.types);
+      addOperand(fact, operand);
+      break;
     case TK_CAST: {
       const char affinity = sqlite3AffinityType(expr->u.zToken, nullptr);
       fact.types = operand.types.map([&](Types types) { return afterCast(types, affinity); });
@@ -179,9 +184,17 @@ Fact Analyzer::binary(const Expr* expr) {
     case TK_REM: fact.nullable |= !isSafeDivisor(expr->pRight, expr->op); [[fallthrough]];
     case TK_PLUS:
     case TK_MINUS:
-    case TK_STAR: fact.types = typesOfArithmetic(expr->op, left.types, right.types);
+    case TK_STAR:
+      fact.types = typesOfArithmetic(expr->op, left.types, right.types);
+      addOperand(fact, left);
+      addOperand(fact, right);
   }
   return fact;
+}
+
+void Analyzer::addOperand(Fact& result, const Fact& operand) {
+  result.operandParameters =
+      graph_.unite(result.operandParameters, graph_.unite(operand.parameters, operand.operandParameters));
 }
 
 bool Analyzer::isSafeDivisor(const Expr* divisor, int op) {

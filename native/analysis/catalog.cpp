@@ -158,8 +158,8 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
     ColumnInfo& column = info.columns[index];
     column.declaration = declarationOf(table, index);
     column.rowidAlias = index == table->iPKey && IsOrdinaryTable(table);
-    column.nullable = flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable
-                                                : !isDeclaredNonNull(table, index);
+    column.nullable =
+        flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable : !isNeverNull(table, index);
     column.hidden = flags & COLFLAG_HIDDEN;
     column.generatedIsStored = flags & COLFLAG_STORED;
   }

@@ -39,10 +39,12 @@ struct Fact {
   ColumnId declaredLike = kNoColumn;
   const char* from = nullptr;
 
-  // The parameters whose value this can be, and those it is only when they are not NULL, as in coalesce(?,
-  // x).
+  // The parameters whose value this can be.
   FlowGraph::Set parameters = FlowGraph::kEmpty;
+  // Those that it is only when they are not NULL, as in coalesce(?, x).
   FlowGraph::Set optionalParameters = FlowGraph::kEmpty;
+  // Those that it is calculated from, as in x + ?.
+  FlowGraph::Set operandParameters = FlowGraph::kEmpty;
 
   // For a column read from the optional side of an outer join: that FROM item, and whether its absence is the
   // only cause of NULL. An enclosing query that finds one such column not NULL learns about the others.

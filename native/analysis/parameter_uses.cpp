@@ -11,6 +11,9 @@ void ParameterUses::add(const Fact& value, Types types, NullUse nullUse) {
   if (value.optionalParameters != FlowGraph::kEmpty) {
     uses_.push_back({value.optionalParameters, types, NullUse::kHandled});
   }
+  // Not `types`: the product of a real and a parameter can well be compared with an integer.
+  if (value.operandParameters != FlowGraph::kEmpty)
+    uses_.push_back({value.operandParameters, kNumeric, nullUse});
 }
 
 void ParameterUses::applyTo(std::vector<Parameter>& parameters, FlowGraph& graph) const {

@@ -13,6 +13,16 @@ const char* nameOfRowid(const Table* table) {
   return "rowid";
 }
 
+// ADD COLUMN refuses NOT NULL with DEFAULT NULL, but not with -NULL or CAST(NULL AS …). The rows that were
+// there before then read as NULL.
+bool defaultsToDisguisedNull(const Table* table, Column* column) {
+  const Expr* span = sqlite3ColumnExpr(const_cast<Table*>(table), column);
+  if (!span || span->op != TK_SPAN) return false;
+  const Expr* inner = span->pLeft;
+  while (inner->op == TK_UMINUS || inner->op == TK_UPLUS || inner->op == TK_CAST) inner = inner->pLeft;
+  return inner != span->pLeft && inner->op == TK_NULL;
+}
+
 }  // namespace
 
 ColumnMetadata metadataOf(sqlite3* db, const Table* table, int index) {
@@ -52,6 +62,11 @@ bool isDeclaredNonNull(const Table* table, int index) {
   if (index == kRowid || index == table->iPKey) return true;
   // SQLite sets notNull on STRICT and WITHOUT ROWID keys. Nothing holds a virtual table to its declaration.
   return IsOrdinaryTable(table) && table->aCol[index].notNull != OE_None;
+}
+
+bool isNeverNull(const Table* table, int index) {
+  if (index == kRowid || index == table->iPKey) return true;
+  return isDeclaredNonNull(table, index) && !defaultsToDisguisedNull(table, &table->aCol[index]);
 }
 
 }  // namespace origin

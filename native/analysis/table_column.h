@@ -15,5 +15,7 @@ const char* declaredTypeOf(const Table* table, int index);
 
 // By its declaration alone.
 bool isDeclaredNonNull(const Table* table, int index);
+// What is read, which can differ from what may be written.
+bool isNeverNull(const Table* table, int index);
 
 }  // namespace origin
