@@ -3,14 +3,15 @@
 #include "addon/guarded.h"
 #include "addon/opening.h"
 #include "analysis/lock_release.h"
+#include "analysis/schema_race.h"
 
 namespace origin {
 namespace {
 
 template <methods::Method* method>
-Napi::Value leavingNoLock(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value asMetadataCall(Session& session, const Napi::CallbackInfo& info) {
   const LockRelease release(session.connection.handle());
-  return method(session, info);
+  return askDespiteSchemaChanges(session.connection, session.watch, [&] { return method(session, info); });
 }
 
 }  // namespace
@@ -28,15 +29,15 @@ Napi::Function Database::define(Napi::Env env) {
   return DefineClass(env, "NativeDatabase",
                      {
                          InstanceMethod<&Database::invoke<refresh>>("refresh"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<methods::describe>>>("describe"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<compile>>>("compile"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<columns>>>("columns"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<columnMetadata>>>("columnMetadata"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<methods::describe>>>("describe"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<compile>>>("compile"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<columns>>>("columns"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<columnMetadata>>>("columnMetadata"),
                          InstanceMethod<&Database::invoke<databases>>("databases"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<schema>>>("schema"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<table>>>("table"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<schema>>>("schema"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<table>>>("table"),
                          InstanceMethod<&Database::invoke<hasTable>>("hasTable"),
-                         InstanceMethod<&Database::invoke<leavingNoLock<hasColumn>>>("hasColumn"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<hasColumn>>>("hasColumn"),
                          InstanceMethod<&Database::invoke<hasIndex>>("hasIndex"),
                          InstanceMethod<&Database::invoke<exec>>("exec"),
                          InstanceMethod<&Database::invoke<start>>("start"),

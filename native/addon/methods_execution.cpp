@@ -2,6 +2,7 @@
 #include "addon/pack_results.h"
 #include "addon/values.h"
 #include "analysis/describe.h"
+#include "analysis/schema_race.h"
 #include "analysis/tokens.h"
 
 namespace origin::methods {
@@ -13,6 +14,11 @@ std::optional<Descriptor> revisedDescriptor(Session& session, const std::string&
   if (!cursor.wasRecompiled() && generation == session.watch.generation()) return std::nullopt;
   // With no refresh, the in-memory schema is still the one that the statement runs on.
   return origin::describe(session.connection, sql, session.declared, Policy::Settings::kRefuse);
+}
+
+Statement compileToRun(Session& session, const std::string& sql, Policy::Settings settings) {
+  return askDespiteSchemaChanges(session.connection, session.watch,
+                                 [&] { return compileOne(session.connection, sql, settings); });
 }
 
 }  // namespace
@@ -28,7 +34,7 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   const bool changesSchema = mayChangeSchema(sql.c_str());
   std::optional<Cursor> cursor;
   session.runTracked(changesSchema, [&] {
-    Statement statement = compileOne(session.connection, sql, Policy::Settings::kAllow);
+    Statement statement = compileToRun(session, sql, Policy::Settings::kAllow);
     bindValues(statement, info[1].As<Napi::Array>());
     cursor.emplace(session.connection, std::move(statement));
   });
@@ -70,7 +76,7 @@ Napi::Value finish(Session& session, const Napi::CallbackInfo& info) {
 
 Napi::Value observe(Session& session, const Napi::CallbackInfo& info) {
   const std::string sql = toText(info[0]);
-  Statement statement = compileOne(session.connection, sql, Policy::Settings::kRefuse);
+  Statement statement = compileToRun(session, sql, Policy::Settings::kRefuse);
   // SQLite also calls BEGIN and ATTACH read-only.
   if (!statement.isReadOnly() || statement.columnCount() == 0) {
     throw Error(SQLITE_MISUSE, "observe() runs only read-only statements that return rows");

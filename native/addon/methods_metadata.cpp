@@ -5,6 +5,7 @@
 #include "addon/values.h"
 #include "analysis/describe.h"
 #include "analysis/schema_lookup.h"
+#include "analysis/schema_race.h"
 
 namespace origin::methods {
 
@@ -83,8 +84,14 @@ Napi::Value hasTable(Session& session, const Napi::CallbackInfo& info) {
 
 Napi::Value hasColumn(Session& session, const Napi::CallbackInfo& info) {
   sqlite3* db = session.connection.handle();
-  return Napi::Boolean::New(info.Env(),
-                            origin::hasColumn(db, toText(info[0]), toText(info[1]), toOptionalText(info[2])));
+  const auto ask = [&] {
+    return origin::hasColumn(db, toText(info[0]), toText(info[1]), toOptionalText(info[2]));
+  };
+  const uint32_t generation = session.watch.generation();
+  // A virtual table that failed to connect also gives false.
+  const bool found = ask() || (session.watch.hasChangedSince(generation) &&
+                               askWithinSnapshot(session.connection, session.watch, ask));
+  return Napi::Boolean::New(info.Env(), found);
 }
 
 Napi::Value hasIndex(Session& session, const Napi::CallbackInfo& info) {

@@ -60,7 +60,7 @@ TableInfo Catalog::table(const std::string& name, const OptionalText& database) 
   sqlite3* db = connection_.handle();
   const std::string home =
       db->aDb[sqlite3SchemaToIndex(db, requireTable(db, name, database)->pSchema)].zDbSName;
-  const Statement snapshot = holdSnapshot(home);
+  const Snapshot snapshot = holdSnapshot(home);
   return read(home, name);
 }
 
@@ -69,7 +69,7 @@ std::string Catalog::forEachTable(const std::string& database, bool withInternal
   sqlite3* db = connection_.handle();
   const int index = requireDatabase(db, database);
   const std::string home = db->aDb[index].zDbSName;
-  const Statement snapshot = holdSnapshot(home);
+  const Snapshot snapshot = holdSnapshot(home);
   std::vector<std::string> names;
   forEachIn<Table>(db->aDb[index].pSchema->tblHash, [&](const Table* table) {
     if (withInternal || !isInternal(table)) names.push_back(table->zName);
@@ -79,16 +79,15 @@ std::string Catalog::forEachTable(const std::string& database, bool withInternal
   return home;
 }
 
-// While the statement lives, the stored DDL and the in-memory schema stay one and the same version.
-Statement Catalog::holdSnapshot(const std::string& database) {
-  const std::string sql = "SELECT max(rowid) FROM " + quoteName(database) + ".sqlite_master";
-  Statement snapshot = connection_.compile(sql.c_str());
-  snapshot.step();
+// While the snapshot lives, the stored DDL and the in-memory schema stay one and the same version.
+Snapshot Catalog::holdSnapshot(const std::string& database) {
+  sqlite3* db = connection_.handle();
+  // Only a temp view can read another database.
+  Snapshot snapshot = database == "temp" ? Snapshot(db) : Snapshot(db, database);
   const uint32_t generation = watch_.refreshWithinSnapshot();
   if (std::exchange(storedGeneration_, generation) != generation) storedSql_.clear();
   // Now, since reading them later would compile SQL while pointers into the schema are held.
   storedSql(database);
-  sqlite3* db = connection_.handle();
   if (sqliteHashCount(&db->aDb[kTempDatabase].pSchema->trigHash)) storedSql("temp");
   return snapshot;
 }

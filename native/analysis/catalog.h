@@ -6,6 +6,7 @@
 #include "analysis/schema_watch.h"
 #include "analysis/stored_sql.h"
 #include "analysis/table_info.h"
+#include "sqlite/snapshot.h"
 
 struct Table;
 
@@ -24,7 +25,7 @@ class Catalog {
                            const std::function<void(const TableInfo&)>& use);
 
  private:
-  Statement holdSnapshot(const std::string& database);
+  Snapshot holdSnapshot(const std::string& database);
   const StoredSql& storedSql(const std::string& database);
   TableInfo read(const std::string& database, const std::string& name);
   void readViewColumns(TableInfo& info);

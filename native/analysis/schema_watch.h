@@ -26,6 +26,7 @@ class SchemaWatch {
   // The connection itself ran something that may have changed a schema, or the list of databases.
   void invalidate();
   uint32_t generation() const { return generation_; }
+  bool hasChangedSince(uint32_t generation) { return refreshWithinSnapshot() != generation; }
 
  private:
   // Both copies of the header: https://sqlite.org/walformat.html#the_wal_index_header

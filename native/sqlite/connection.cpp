@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "sqlite/scoped.h"
+#include "sqlite/snapshot.h"
 
 namespace origin {
 namespace {
@@ -17,6 +18,18 @@ constexpr int kLookasideSlots = 100;
 struct Free {
   void operator()(void* block) const { sqlite3_free(block); }
 };
+
+// A write gets no second try: holding a snapshot, it could not wait for the write lock.
+bool stepDespiteSchemaChanges(sqlite3* db, Statement& statement) {
+  const bool isFirstStep = !sqlite3_stmt_busy(statement.handle());
+  try {
+    return statement.step();
+  } catch (const Error& error) {
+    if (error.code != "SQLITE_SCHEMA" || !isFirstStep || !statement.isReadOnly()) throw;
+  }
+  const Snapshot snapshot(db);
+  return statement.step();
+}
 
 }  // namespace
 
@@ -105,7 +118,7 @@ Statement Connection::compile(const char* sql, Policy::Settings settings) {
 bool Connection::step(Statement& statement) {
   bool hasRow;
   try {
-    hasRow = statement.step();
+    hasRow = stepDespiteSchemaChanges(handle(), statement);
   } catch (const Error& error) {
     standIns_.checkCollationsUnused();
     throw explained(error);
