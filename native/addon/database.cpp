@@ -2,8 +2,8 @@
 
 #include "addon/guarded.h"
 #include "addon/opening.h"
+#include "addon/schema_race.h"
 #include "analysis/lock_release.h"
-#include "analysis/schema_race.h"
 
 namespace origin {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 template <methods::Method* method>
 Napi::Value asMetadataCall(Session& session, const Napi::CallbackInfo& info) {
   const LockRelease release(session.connection.handle());
-  return askDespiteSchemaChanges(session.connection, session.watch, [&] { return method(session, info); });
+  return askDespiteSchemaChanges(session, [&] { return method(session, info); });
 }
 
 }  // namespace

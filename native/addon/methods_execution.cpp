@@ -1,8 +1,8 @@
 #include "addon/methods.h"
 #include "addon/pack_results.h"
+#include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/describe.h"
-#include "analysis/schema_race.h"
 #include "analysis/tokens.h"
 
 namespace origin::methods {
@@ -17,8 +17,7 @@ std::optional<Descriptor> revisedDescriptor(Session& session, const std::string&
 }
 
 Statement compileToRun(Session& session, const std::string& sql, Policy::Settings settings) {
-  return askDespiteSchemaChanges(session.connection, session.watch,
-                                 [&] { return compileOne(session.connection, sql, settings); });
+  return askDespiteSchemaChanges(session, [&] { return compileOne(session.connection, sql, settings); });
 }
 
 }  // namespace

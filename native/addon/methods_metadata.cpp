@@ -2,10 +2,10 @@
 #include "addon/methods.h"
 #include "addon/pack_catalog.h"
 #include "addon/pack_results.h"
+#include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/describe.h"
 #include "analysis/schema_lookup.h"
-#include "analysis/schema_race.h"
 
 namespace origin::methods {
 
@@ -88,10 +88,10 @@ Napi::Value hasColumn(Session& session, const Napi::CallbackInfo& info) {
     return origin::hasColumn(db, toText(info[0]), toText(info[1]), toOptionalText(info[2]));
   };
   const uint32_t generation = session.watch.generation();
-  // A virtual table that failed to connect also gives false.
-  const bool found = ask() || (session.watch.hasChangedSince(generation) &&
-                               askWithinSnapshot(session.connection, session.watch, ask));
-  return Napi::Boolean::New(info.Env(), found);
+  std::optional<bool> found = ask();
+  if (!found.has_value() && session.watch.hasChangedSince(generation))
+    found = askWithinSnapshot(session, ask);
+  return Napi::Boolean::New(info.Env(), found.value_or(false));
 }
 
 Napi::Value hasIndex(Session& session, const Napi::CallbackInfo& info) {

@@ -1,22 +1,22 @@
 #include "addon/session.h"
 
-#include "analysis/schema_race.h"
+#include "addon/schema_race.h"
 #include "analysis/tokens.h"
 
 namespace origin {
 namespace {
 
-Statement compileFirst(Session& session, const char* sql) {
+Statement compileInScript(Session& session, const char* sql) {
   const auto compile = [&] { return session.connection.compile(sql); };
   if (!mayNameTables(sql)) return compile();
   // SQLite checks only the databases that a statement uses, so a new table would not hide an attached one.
   session.watch.refreshWithinSnapshot();
-  return askDespiteSchemaChanges(session.connection, session.watch, compile);
+  return askDespiteSchemaChanges(session, compile);
 }
 
 // Returns where the statement ends.
 const char* execFirst(Session& session, const char* sql) {
-  Statement statement = compileFirst(session, sql);
+  Statement statement = compileInScript(session, sql);
   if (!statement) return statement.tail();
   if (sqlite3_bind_parameter_count(statement.handle()) > 0) {
     throw Error(SQLITE_RANGE, "a script cannot have parameters, as nothing binds them: use query()");

@@ -57,10 +57,12 @@ bool hasTable(sqlite3* db, const std::string& table, const OptionalText& databas
   return sqlite3FindTable(db, table.c_str(), checkedDatabaseName(db, database));
 }
 
-bool hasColumn(sqlite3* db, const std::string& name, const std::string& column,
-               const OptionalText& database) {
+std::optional<bool> hasColumn(sqlite3* db, const std::string& name, const std::string& column,
+                              const OptionalText& database) {
   Table* table = sqlite3FindTable(db, name.c_str(), checkedDatabaseName(db, database));
-  return table && !loadColumns(db, table) && sqlite3ColumnIndex(table, column.c_str()) >= 0;
+  if (!table) return false;
+  if (loadColumns(db, table)) return std::nullopt;
+  return sqlite3ColumnIndex(table, column.c_str()) >= 0;
 }
 
 bool hasIndex(sqlite3* db, const std::string& index, const OptionalText& database) {

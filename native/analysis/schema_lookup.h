@@ -10,8 +10,9 @@ namespace origin {
 
 std::vector<DatabaseInfo> listDatabases(sqlite3* db);
 bool hasTable(sqlite3* db, const std::string& table, const OptionalText& database);
-bool hasColumn(sqlite3* db, const std::string& table, const std::string& column,
-               const OptionalText& database);
+// Unset if the table's columns cannot be loaded.
+std::optional<bool> hasColumn(sqlite3* db, const std::string& table, const std::string& column,
+                              const OptionalText& database);
 bool hasIndex(sqlite3* db, const std::string& index, const OptionalText& database);
 ColumnMetadata columnMetadata(sqlite3* db, const std::string& table, const std::string& column,
                               const OptionalText& database);

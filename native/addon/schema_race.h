@@ -3,33 +3,33 @@
 // keeps the usual call cheap.
 #pragma once
 
+#include "addon/session.h"
 #include "analysis/lock_release.h"
-#include "analysis/schema_watch.h"
 #include "sqlite/snapshot.h"
 
 namespace origin {
 
 template <typename Question>
-auto askWithinSnapshot(Connection& connection, SchemaWatch& watch, Question ask) {
-  const LockRelease release(connection.handle());
-  const Snapshot snapshot(connection.handle());
-  watch.refreshWithinSnapshot();
+auto askWithinSnapshot(Session& session, Question ask) {
+  const LockRelease release(session.connection.handle());
+  const Snapshot snapshot(session.connection.handle());
+  session.watch.refreshWithinSnapshot();
   return ask();
 }
 
 // `ask` may be called twice, so it must run none of the user's SQL.
 template <typename Question>
-auto askDespiteSchemaChanges(Connection& connection, SchemaWatch& watch, Question ask) {
-  const uint32_t generation = watch.generation();
+auto askDespiteSchemaChanges(Session& session, Question ask) {
+  const uint32_t generation = session.watch.generation();
   try {
     return ask();
   } catch (const Error& error) {
     // A module may report the change as any error of its own.
-    const bool lostRace =
-        error.code == "SQLITE_SCHEMA" || (error.code == "SQLITE_ERROR" && watch.hasChangedSince(generation));
+    const bool lostRace = error.code == "SQLITE_SCHEMA" ||
+                          (error.code == "SQLITE_ERROR" && session.watch.hasChangedSince(generation));
     if (!lostRace) throw;
   }
-  return askWithinSnapshot(connection, watch, ask);
+  return askWithinSnapshot(session, ask);
 }
 
 }  // namespace origin
