@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
-const { Connection } = require('../dist/lib/connection.js');
-const { sealedOptions } = require('../dist/lib/options.js');
+const { Connection } = require('../dist/lib/connection/connection.js');
+const { sealedOptions } = require('../dist/lib/connection/options.js');
 
 export const { open, sqlite } = require('..');
 

@@ -1,13 +1,13 @@
 import type { NativeError } from '../binding/native.js';
-import { checkSql, wrongType } from './arguments.js';
-import { attachAll, connect } from './connect.js';
-import type { Connection } from './connection.js';
-import { OpenDatabase } from './database.js';
-import type { Database, SchemaOptions } from './database-types.js';
-import { isNativeError, toPublicError } from './native-errors.js';
-import { attachmentsOf, sealedOptions } from './options.js';
-import { isKeyword } from './sql-words.js';
-import { tokenize } from './tokens.js';
+import { checkSql, wrongType } from './base/arguments.js';
+import { attachAll, connect } from './connection/connect.js';
+import type { Connection } from './connection/connection.js';
+import { OpenDatabase } from './connection/database.js';
+import { attachmentsOf, sealedOptions } from './connection/options.js';
+import { isNativeError, toPublicError } from './errors/native-errors.js';
+import { isKeyword } from './sql/sql-words.js';
+import { tokenize } from './sql/tokens.js';
+import type { Database, SchemaOptions } from './types/database.js';
 
 /** A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file. */
 export function fromSchema(sql: string | readonly string[], options?: SchemaOptions): Database {

@@ -1,11 +1,12 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-export type * from './database-types.js';
-export { parseDeclaredType } from './declared-type.js';
+
+export { SqliteError } from './base/sqlite-error.js';
 export { fromSchema } from './from-schema.js';
-export { sqlite } from './library.js';
 export { mirror } from './mirror/mirror.js';
 export { open } from './open.js';
-export type * from './schema-types.js';
-export { SqliteError } from './sqlite-error.js';
-export { type Token, tokenize } from './tokens.js';
-export type * from './types.js';
+export { parseDeclaredType } from './sql/declared-type.js';
+export { type Token, tokenize } from './sql/tokens.js';
+export type * from './types/database.js';
+export type * from './types/results.js';
+export type * from './types/schema.js';
+export { sqlite } from './wire/library.js';

@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { isUint8Array } from 'node:util/types';
-import { checkText, optionalFlag, wrongType } from './arguments.js';
-import { attachAll, connect } from './connect.js';
-import { OpenDatabase } from './database.js';
-import { checkDatabasePath } from './database-file.js';
-import type { Database, OpenOptions } from './database-types.js';
-import { inContext } from './native-errors.js';
-import { attachmentsOf, sealedOptions } from './options.js';
+import { checkText, optionalFlag, wrongType } from './base/arguments.js';
+import { attachAll, connect } from './connection/connect.js';
+import { OpenDatabase } from './connection/database.js';
+import { checkDatabasePath } from './connection/database-file.js';
+import { attachmentsOf, sealedOptions } from './connection/options.js';
+import { inContext } from './errors/native-errors.js';
+import type { Database, OpenOptions } from './types/database.js';
 
 /** Read-only unless `write` is set. A Uint8Array is a database image, copied into memory. */
 export function open(source: string | URL | Uint8Array, options?: OpenOptions): Database {

@@ -2,9 +2,9 @@
 
 /** @typedef {{ after: string, insert: string }} Patch */
 
-/** Calls to native/analysis/hooks.h. They do nothing unless a statement is being described. @type {Patch[]} */
+/** Calls to native/analysis/engine/hooks.h. They do nothing unless a statement is being described. @type {Patch[]} */
 const HOOKS = [
-  { after: '#endif /* SQLITEINT_H */', insert: '\n#include "analysis/hooks.h"' },
+  { after: '#endif /* SQLITEINT_H */', insert: '\n#include "analysis/engine/hooks.h"' },
   { after: '  pParse->rc = SQLITE_OK;\n  pParse->zTail = zSql;', insert: ' originOnParse(pParse);' },
   { after: '  if( pParse->colNamesSet ) return;', insert: ' originOnResult(pParse, pSelect);' },
   {

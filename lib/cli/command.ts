@@ -1,6 +1,6 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import type { Database, SchemaOptions } from '../index.js';
-import { openSource } from '../sources/open-source.js';
+import { openSource } from '../tools/project/open-source.js';
 
 export interface Command {
   /** What follows the command's name. */

@@ -1,4 +1,5 @@
 import type { Column, Index, Table } from '../index.js';
+import { displayName } from '../sql/sql-words.js';
 import {
   displayCheck,
   displayColumnDetails,
@@ -7,8 +8,7 @@ import {
   displayPrimaryKey,
   displayTableOptions,
   phrase,
-} from '../schema-wording.js';
-import { displayName } from '../sql-words.js';
+} from '../tools/wording/schema-wording.js';
 import { formatTable, paint, printable, yesOrNo } from './terminal.js';
 
 export function formatTableSummary(table: Table): string[] {

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { INVISIBLE, unicodeEscape } from '../invisible-text.js';
+import { INVISIBLE, unicodeEscape } from '../tools/wording/invisible-text.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 

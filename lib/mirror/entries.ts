@@ -1,7 +1,7 @@
-import { checkSql } from '../arguments.js';
-import { isKeyword } from '../sql-words.js';
-import { SqliteError } from '../sqlite-error.js';
-import { tokenize } from '../tokens.js';
+import { checkSql } from '../base/arguments.js';
+import { SqliteError } from '../base/sqlite-error.js';
+import { isKeyword } from '../sql/sql-words.js';
+import { tokenize } from '../sql/tokens.js';
 
 export type SchemaQuery = (sql: string) => readonly object[] | Promise<readonly object[]>;
 

@@ -1,9 +1,9 @@
 import type { NativeOptions } from '../../binding/native.js';
-import { connect } from '../connect.js';
-import type { Connection } from '../connection.js';
-import { inContext, isNativeError, toPublicError } from '../native-errors.js';
-import { signatureOf } from '../options.js';
-import { findMissing, type Missing } from '../remedies.js';
+import { connect } from '../connection/connect.js';
+import type { Connection } from '../connection/connection.js';
+import { signatureOf } from '../connection/options.js';
+import { inContext, isNativeError, toPublicError } from '../errors/native-errors.js';
+import { findMissing, type Missing } from '../errors/remedies.js';
 import type { Entry } from './entries.js';
 
 /**

@@ -1,11 +1,11 @@
 import type { NativeOptions } from '../../binding/native.js';
-import { wrongType } from '../arguments.js';
-import { connect } from '../connect.js';
-import type { Connection } from '../connection.js';
-import { OpenDatabase } from '../database.js';
-import type { Environment, Mirror } from '../database-types.js';
-import { sealedOptions } from '../options.js';
-import { SqliteError } from '../sqlite-error.js';
+import { wrongType } from '../base/arguments.js';
+import { SqliteError } from '../base/sqlite-error.js';
+import { connect } from '../connection/connect.js';
+import type { Connection } from '../connection/connection.js';
+import { OpenDatabase } from '../connection/database.js';
+import { sealedOptions } from '../connection/options.js';
+import type { Environment, Mirror } from '../types/database.js';
 import { type Entry, readEntries, type SchemaQuery } from './entries.js';
 import { buildImage } from './image.js';
 

@@ -1,10 +1,10 @@
 #include <napi.h>
 
+#include "addon/call_boundary.h"
 #include "addon/database.h"
-#include "addon/guarded.h"
 #include "addon/packer.h"
-#include "analysis/function_table.h"
-#include "analysis/tokens.h"
+#include "analysis/engine/tokens.h"
+#include "analysis/rules/function_table.h"
 #include "sqlite/library.h"
 #include "sqlite/lock_guard.h"
 

@@ -1,9 +1,9 @@
 #include "addon/database.h"
 
-#include "addon/guarded.h"
+#include "addon/call_boundary.h"
 #include "addon/opening.h"
 #include "addon/schema_race.h"
-#include "analysis/lock_release.h"
+#include "analysis/freshness/borrowed_reads.h"
 
 namespace origin {
 namespace {

@@ -2,8 +2,8 @@
 #include "addon/pack_results.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
-#include "analysis/describe.h"
-#include "analysis/tokens.h"
+#include "analysis/engine/tokens.h"
+#include "analysis/query/describe.h"
 
 namespace origin::methods {
 namespace {

@@ -4,8 +4,8 @@
 #include "addon/pack_results.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
-#include "analysis/describe.h"
-#include "analysis/schema_lookup.h"
+#include "analysis/catalog/schema_lookup.h"
+#include "analysis/query/describe.h"
 
 namespace origin::methods {
 

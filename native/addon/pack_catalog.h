@@ -1,8 +1,8 @@
-// lib/tables.ts has the reader for each of these.
+// lib/wire/tables.ts has the reader for each of these.
 #pragma once
 
 #include "addon/packer.h"
-#include "analysis/table_info.h"
+#include "analysis/records/table_info.h"
 
 namespace origin {
 

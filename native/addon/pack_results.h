@@ -1,8 +1,8 @@
-// lib/descriptors.ts has the reader for each of these.
+// lib/wire/descriptors.ts has the reader for each of these.
 #pragma once
 
 #include "addon/packer.h"
-#include "analysis/descriptor.h"
+#include "analysis/records/descriptor.h"
 #include "sqlite/observation.h"
 
 namespace origin {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "addon/session.h"
-#include "analysis/lock_release.h"
+#include "analysis/freshness/borrowed_reads.h"
 #include "sqlite/snapshot.h"
 
 namespace origin {

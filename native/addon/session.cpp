@@ -1,7 +1,7 @@
 #include "addon/session.h"
 
 #include "addon/schema_race.h"
-#include "analysis/tokens.h"
+#include "analysis/engine/tokens.h"
 
 namespace origin {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "addon/cursor.h"
 #include "addon/packer.h"
-#include "analysis/catalog.h"
+#include "analysis/catalog/catalog.h"
 
 namespace origin {
 

@@ -1,6 +1,6 @@
 #include "sqlite/lock_guard.h"
 
-#include "sqlite/descriptor_pool.h"
+#include "sqlite/file_pool.h"
 
 #ifdef F_OFD_SETLK
 

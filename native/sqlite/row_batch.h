@@ -8,7 +8,7 @@
 
 namespace origin {
 
-// Rows laid out so that they cross into JavaScript in a few large pieces. lib/rows.ts reads the layout.
+// Rows laid out so that they cross into JavaScript in a few large pieces. lib/wire/rows.ts reads the layout.
 struct RowBatch {
   enum Tag : uint8_t { kNull, kNumber, kAscii, kBigInteger, kUnicode, kBytes };
 

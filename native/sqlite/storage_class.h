@@ -4,7 +4,7 @@
 
 namespace origin {
 
-// A set of storage classes. lib/storage-classes.ts has the same bits.
+// A set of storage classes. lib/base/storage-classes.ts has the same bits.
 using Types = uint8_t;
 
 constexpr Types kNoType = 0;

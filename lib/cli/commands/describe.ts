@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import type { ResultColumn, ResultDescriptor, StorageClass } from '../../index.js';
-import { displayConstraints, displayRef } from '../../schema-wording.js';
-import { decodeSql } from '../../sources/decode.js';
-import { errorInFile } from '../../sources/file-errors.js';
-import { readSqlFile } from '../../sources/sql-files.js';
+import { decodeSql } from '../../tools/project/decode.js';
+import { errorInFile } from '../../tools/project/file-errors.js';
+import { readSqlFile } from '../../tools/project/sql-files.js';
+import { displayConstraints, displayRef } from '../../tools/wording/schema-wording.js';
 import { type Command, parseArguments, withSource } from '../command.js';
 import { formatTable, print, printJson, yesOrNo } from '../terminal.js';
 

@@ -1,4 +1,4 @@
-import { diffSchemas, formatDifference } from '../../diff/index.js';
+import { diffSchemas, formatDifference } from '../../tools/diff/index.js';
 import { type Command, parseArguments, withSource } from '../command.js';
 import { paint, print, printable, printJson } from '../terminal.js';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type OpenOptions, open } from '../../index.js';
-import { type MigrateOptions, type MigrateResult, migrate } from '../../migrate/index.js';
-import { isFolder } from '../../sources/sql-files.js';
+import { type MigrateOptions, type MigrateResult, migrate } from '../../tools/migrate/index.js';
+import { isFolder } from '../../tools/project/sql-files.js';
 import { type Command, parseArguments } from '../command.js';
 import { print, printable } from '../terminal.js';
 

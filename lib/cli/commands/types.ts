@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, relative, sep } from 'node:path';
 import type { Database } from '../../index.js';
-import { normalizeText } from '../../sources/decode.js';
-import { accessing } from '../../sources/file-errors.js';
-import { hasDatabaseHeader } from '../../sources/open-source.js';
-import { isFolder, listSqlFiles, readSqlFile } from '../../sources/sql-files.js';
-import { generateTypes, type Query, type TypegenOptions } from '../../typegen/index.js';
+import { normalizeText } from '../../tools/project/decode.js';
+import { accessing } from '../../tools/project/file-errors.js';
+import { hasDatabaseHeader } from '../../tools/project/open-source.js';
+import { isFolder, listSqlFiles, readSqlFile } from '../../tools/project/sql-files.js';
+import { generateTypes, type Query, type TypegenOptions } from '../../tools/typegen/index.js';
 import { type Command, parseArguments, UsageError, withSource } from '../command.js';
 
 const OPTIONS = {

@@ -1,0 +1,170 @@
+import { addon } from '../../binding/index.js';
+import type { NativeDatabase, NativeOptions } from '../../binding/native.js';
+import { Unpacker } from '../../binding/unpacker.js';
+import { checkSql } from '../base/arguments.js';
+import { BoundedCache } from '../base/bounded-cache.js';
+import { SqliteError } from '../base/sqlite-error.js';
+import { isNativeError, toPublicError } from '../errors/native-errors.js';
+import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
+import { tokenize } from '../sql/tokens.js';
+import type { QueryResult, ResultDescriptor } from '../types/results.js';
+import type { Schema } from '../types/schema.js';
+import { DescriptorReader } from '../wire/descriptors.js';
+import { readSchema } from '../wire/tables.js';
+import { valuesToBind } from './bind.js';
+import { Cursor } from './cursor.js';
+
+// In rough bytes.
+const CACHE_CAPACITY = 4 << 20;
+const RECORD_WEIGHT = 200;
+
+function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor): number {
+  let weight = 2 * sql.length + RECORD_WEIGHT * (1 + columns.length + parameters.length);
+  for (const column of columns) weight += 8 * column.sources.length;
+  return weight;
+}
+
+let releaseTimer: NodeJS.Timeout | undefined;
+
+/** The addon keeps a closed file's descriptors for a while; see docs/production.md. */
+function releaseDescriptorsSoon(): void {
+  if (releaseTimer) return;
+  releaseTimer = setTimeout(() => {
+    releaseTimer = undefined;
+    addon.releaseDescriptors();
+  }, 1000).unref();
+}
+
+export interface Started extends Omit<QueryResult, 'rows'> {
+  cursor: Cursor;
+}
+
+/** A native connection, with the answers that hold for its current schema and the statements running on it. */
+export class Connection {
+  readonly native: NativeDatabase;
+  readonly #reader = new DescriptorReader();
+  readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
+  readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
+  readonly #schemas = new Map<string, Schema>();
+  readonly #cursors = new Set<Cursor>();
+  #generation = 0;
+
+  constructor(options: NativeOptions) {
+    this.native = new addon.Database(options);
+  }
+
+  /** Calls the addon about the schema as it is now. */
+  ask<Answer>(question: (native: NativeDatabase) => Answer, sql: string | null = null): Answer {
+    try {
+      this.#refresh();
+      return question(this.native);
+    } catch (error) {
+      throw toPublicError(error, sql);
+    }
+  }
+
+  /** Like `ask`, for a packed answer that is kept until the schema changes. */
+  lookUp<Answer>(key: string, question: (native: NativeDatabase) => string, read: (input: Unpacker) => Answer): Answer {
+    return this.ask((native) => {
+      const kept = this.#lookups.get(key);
+      if (kept) return kept.answer as Answer;
+      const packed = question(native);
+      const answer = read(new Unpacker(packed));
+      this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
+      return answer;
+    });
+  }
+
+  /** Kept whatever its size, like SQLite's own copy of the schema. */
+  schema(database: string, internal: boolean): Schema {
+    return this.ask((native) => {
+      const key = `${internal} ${asciiUpperCase(database)}`;
+      const schema = this.#schemas.get(key) ?? readSchema(native.schema(database, internal));
+      this.#schemas.set(key, schema);
+      return schema;
+    });
+  }
+
+  describe(sql: string): ResultDescriptor {
+    try {
+      this.#refresh();
+      return this.#descriptors.get(sql) ?? this.#descriptors.set(sql, this.#compile(sql, false));
+    } catch (error) {
+      throw toPublicError(error, typeof sql === 'string' ? sql : null);
+    }
+  }
+
+  start(sql: string, values: unknown): Started {
+    return this.ask((native) => {
+      const described = this.#descriptors.get(sql) ?? this.#describeToRun(sql);
+      const describedAt = this.#generation;
+      const bound = valuesToBind(described, values);
+      this.#protectCursorsFrom(sql);
+      const started = native.start(sql, bound, describedAt, this.#reader.recordsHeld);
+      const { columns } = started.descriptor ? this.#reader.read(sql, started.descriptor) : described;
+      const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
+      const rowid = Number(started.lastInsertRowid);
+      return {
+        columns,
+        cursor: new Cursor(sql, source, this.#cursors),
+        changes: started.changes,
+        lastInsertRowid: Number.isSafeInteger(rowid) ? rowid : started.lastInsertRowid,
+      };
+    }, sql);
+  }
+
+  exec(script: string): void {
+    try {
+      this.#protectCursorsFrom(script);
+      this.native.exec(script);
+    } catch (error) {
+      throw toPublicError(error, script);
+    }
+  }
+
+  close(reason = 'the database is closed'): void {
+    for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
+    this.native.close();
+    this.#forget();
+    releaseDescriptorsSoon();
+  }
+
+  /** A running statement would go on reading an altered table by its old layout. */
+  #protectCursorsFrom(sql: string): void {
+    if (this.#cursors.size === 0 || !/ALTER|DROP/i.test(sql)) return;
+    if (!tokenize(sql).some((token) => isKeyword(token, 'ALTER', 'DROP'))) return;
+    for (const cursor of this.#cursors) cursor.readAhead();
+  }
+
+  #refresh(): void {
+    let generation: number;
+    try {
+      generation = this.native.refresh();
+    } catch (error) {
+      if (!isNativeError(error) || error.sqliteCode !== 'SCHEMA_HELD_BACK') throw error;
+      for (const cursor of this.#cursors) cursor.readAhead();
+      generation = this.native.refresh();
+    }
+    if (generation === this.#generation) return;
+    this.#generation = generation;
+    this.#forget();
+  }
+
+  #forget(): void {
+    this.#descriptors.clear();
+    this.#lookups.clear();
+    this.#schemas.clear();
+  }
+
+  #compile(sql: string, skipSettings: boolean): ResultDescriptor {
+    return this.#reader.read(sql, this.native.describe(checkSql(sql), this.#reader.recordsHeld, skipSettings));
+  }
+
+  /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */
+  #describeToRun(sql: string): ResultDescriptor {
+    const described = this.#compile(sql, true);
+    return described.columns.length + described.parameters.length > 0
+      ? this.#descriptors.set(sql, described)
+      : described;
+  }
+}

@@ -1,0 +1,123 @@
+import { Unpacker } from '../../binding/unpacker.js';
+import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from '../base/arguments.js';
+import { toPublicError } from '../errors/native-errors.js';
+import type { Database, Scope } from '../types/database.js';
+import type {
+  BindValues,
+  ColumnMetadata,
+  Observation,
+  QueryResult,
+  RawColumn,
+  ResultDescriptor,
+  RowIterator,
+} from '../types/results.js';
+import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
+import { readMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
+import { readDatabases, readTable } from '../wire/tables.js';
+import { valuesToBind } from './bind.js';
+import type { Connection } from './connection.js';
+import { CursorIterator } from './cursor.js';
+
+/** Names hold no NUL, so no two look-ups share a key. */
+function scopeKey(database: string | undefined): string {
+  return database === undefined ? '' : `\0${database}`;
+}
+
+/** Checks arguments and hands them to the connection. A mirror replaces its connection on refresh. */
+export class OpenDatabase implements Database {
+  readonly #holder: { readonly connection: Connection };
+
+  constructor(holder: { readonly connection: Connection }) {
+    this.#holder = holder;
+  }
+
+  get #connection(): Connection {
+    return this.#holder.connection;
+  }
+
+  describe(sql: string): ResultDescriptor {
+    return this.#connection.describe(sql);
+  }
+
+  columns(sql: string): readonly RawColumn[] {
+    checkSql(sql);
+    return readRawColumns(new Unpacker(this.#connection.ask((native) => native.columns(sql), sql)));
+  }
+
+  columnMetadata(table: string, column: string, scope?: Scope): ColumnMetadata {
+    const database = databaseOf(scope);
+    const key = `c${checkText(table, 'the table name')}\0${checkText(column, 'the column name')}${scopeKey(database)}`;
+    return this.#connection.lookUp(key, (native) => native.columnMetadata(table, column, database), readMetadata);
+  }
+
+  databases(): readonly AttachedDatabase[] {
+    return readDatabases(new Unpacker(this.#connection.ask((native) => native.databases())));
+  }
+
+  schema(options?: Scope & { internal?: boolean }): Schema {
+    const database = databaseOf(options) ?? 'main';
+    return this.#connection.schema(database, optionalFlag(options?.internal, 'internal') ?? false);
+  }
+
+  table(name: string, scope?: Scope): Table {
+    const database = databaseOf(scope);
+    const key = `t${checkText(name, 'the table name')}${scopeKey(database)}`;
+    return this.#connection.lookUp(key, (native) => native.table(name, database), readTable);
+  }
+
+  hasTable(name: string, scope?: Scope): boolean {
+    const database = databaseOf(scope);
+    checkText(name, 'the table name');
+    return this.#connection.ask((native) => native.hasTable(name, database));
+  }
+
+  hasColumn(table: string, column: string, scope?: Scope): boolean {
+    const database = databaseOf(scope);
+    checkText(table, 'the table name');
+    checkText(column, 'the column name');
+    return this.#connection.ask((native) => native.hasColumn(table, column, database));
+  }
+
+  hasIndex(name: string, scope?: Scope): boolean {
+    const database = databaseOf(scope);
+    checkText(name, 'the index name');
+    return this.#connection.ask((native) => native.hasIndex(name, database));
+  }
+
+  exec(script: string): void {
+    this.#connection.exec(checkSql(script));
+  }
+
+  query(sql: string, values?: BindValues): QueryResult {
+    const { columns, cursor, changes, lastInsertRowid } = this.#connection.start(checkSql(sql), values);
+    return Object.freeze({ columns, rows: cursor.all(), changes, lastInsertRowid });
+  }
+
+  iterate(sql: string, values?: BindValues): RowIterator {
+    const { columns, cursor } = this.#connection.start(checkSql(sql), values);
+    return new CursorIterator(columns, cursor);
+  }
+
+  observe(sql: string, values?: BindValues, options?: { limit?: number }): Observation {
+    const limit = optionalCount(optionalRecord(options, 'the options').limit, 'limit') ?? Number.POSITIVE_INFINITY;
+    const bound = valuesToBind(this.describe(sql), values);
+    const rowLimit = Math.min(limit, Number.MAX_SAFE_INTEGER);
+    return readObservation(new Unpacker(this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql)));
+  }
+
+  inTransaction(): boolean {
+    try {
+      return this.#connection.native.inTransaction();
+    } catch (error) {
+      throw toPublicError(error);
+    }
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+}

@@ -1,0 +1,159 @@
+import { type Column, type ForeignKey, type Index, type Table, tokenize } from '../../index.js';
+import { asciiUpperCase as upper } from '../../sql/sql-words.js';
+import {
+  displayCheck,
+  displayColumnDetails,
+  displayForeignKey,
+  displayIndexKeys,
+  displayPrimaryKey,
+  displayTableOptions,
+  oneLine,
+  phrase,
+} from '../wording/schema-wording.js';
+import { conflictClausesOf } from './conflict-clauses.js';
+import { Spelling } from './spelling.js';
+
+export type ObjectKind =
+  | 'table'
+  | 'view'
+  | 'column'
+  | 'column order'
+  | 'primary key'
+  | 'foreign key'
+  | 'unique key'
+  | 'check'
+  | 'index'
+  | 'trigger';
+
+/** Something in a schema that can be added, removed or changed. */
+export interface Part {
+  object: ObjectKind;
+  name: string | null;
+  /** Says which part of the other schema this is a version of. */
+  identity: string;
+  /** Equal for parts that differ only in spelling. */
+  meaning: string;
+  display: string;
+}
+
+function part(object: ObjectKind, name: string | null, identity: unknown, meaning: unknown, display: string): Part {
+  return { object, name, identity: JSON.stringify([object, identity]), meaning: JSON.stringify(meaning), display };
+}
+
+const upperOrNull = (name: string | null) => (name === null ? null : upper(name));
+
+export function wholeOf(table: Table, spelling: Spelling): Part {
+  const { name, module } = table;
+  if (table.kind === 'view') return part('view', name, upper(name), bodyOf(table.sql, spelling), oneLine(table.sql));
+  const conflicts = conflictClausesOf(table);
+  // A module reads its own arguments, and to most a quoted word and a bare one are the same.
+  const argumentsOf = (text: string) => tokenize(text).map(({ value }) => (/^\w+$/.test(value) ? upper(value) : value));
+  const options = module
+    ? [upper(module.name), module.arguments.map(argumentsOf)]
+    : [table.strict, table.withoutRowid, conflicts];
+  return part('table', name, upper(name), options, phrase(displayTableOptions(table), conflicts.join(', ')));
+}
+
+/** Columns and constraints. A view's and a virtual table's follow from its SQL, which is compared whole. */
+export function definitionsOf(table: Table): Part[] {
+  if (table.kind === 'view' || table.kind === 'virtual') return [];
+  const spelling = new Spelling([table]);
+  const indexesBy = (creator: Index['createdBy']) => table.indexes.filter(({ createdBy }) => createdBy === creator);
+  const parts = table.columns.map((column) => columnPart(column, spelling));
+  if (table.primaryKey) {
+    const { name, columns } = table.primaryKey;
+    const meaning = [
+      upperOrNull(name),
+      columns.map(upper),
+      indexesBy('primary key').map((index) => keysOf(index, spelling)),
+    ];
+    parts.push(part('primary key', name, null, meaning, displayPrimaryKey(table)));
+  }
+  for (const index of indexesBy('unique')) {
+    const { constraintName } = index;
+    parts.push(
+      part('unique key', constraintName, keysOf(index, spelling), upperOrNull(constraintName), displayIndexKeys(index)),
+    );
+  }
+  for (const check of table.checks) {
+    const meaning = [upperOrNull(check.name), spelling.of(check.sql)];
+    parts.push(part('check', check.name, meaning[0] ?? meaning[1], meaning, displayCheck(check)));
+  }
+  return [...parts, ...table.foreignKeys.map(foreignKeyPart)];
+}
+
+/** Indexes and triggers, which are statements of their own. */
+export function attachmentsOf(table: Table, spelling: Spelling): Part[] {
+  const own = new Spelling([table]);
+  const indexes = table.indexes
+    .filter(({ createdBy }) => createdBy === 'index')
+    .map((index) => {
+      const meaning = [index.unique, keysOf(index, own), own.of(index.where ?? '')];
+      return part(
+        'index',
+        index.name,
+        upper(index.name),
+        meaning,
+        phrase(index.unique && 'unique', displayIndexKeys(index)),
+      );
+    });
+  const triggers = table.triggers.map(({ name, sql }) =>
+    part('trigger', name, upper(name), bodyOf(sql, spelling), oneLine(sql)),
+  );
+  return [...indexes, ...triggers];
+}
+
+/** The order of the columns that `other` has too. It decides what `SELECT *` and a bare INSERT mean. */
+export function columnOrderOf(table: Table, other: Table): Part {
+  const shared = new Set(other.columns.map(({ column }) => upper(column)));
+  const names = table.columns
+    .map(({ column }) => column)
+    .filter((name) => table.kind === 'table' && shared.has(upper(name)));
+  return part('column order', null, null, names.map(upper), names.join(', '));
+}
+
+function columnPart(column: Column, spelling: Spelling): Part {
+  const { declaredType, generated, default: given } = column;
+  const meaning = [
+    declaredType && [declaredType.name, declaredType.size, declaredType.scale, declaredType.affinity],
+    upper(column.collation),
+    [column.notNull, column.autoincrement],
+    // DEFAULT NULL is no default, and a bare word there is a string.
+    !given || given.value === null ? null : typeof given.value === 'string' ? given.value : spelling.of(given.sql),
+    generated && [generated.stored, spelling.of(generated.sql)],
+  ];
+  return part(
+    'column',
+    column.column,
+    upper(column.column),
+    meaning,
+    phrase(declaredType?.text, displayColumnDetails(column)),
+  );
+}
+
+function foreignKeyPart(key: ForeignKey): Part {
+  const { name, references, onUpdate, onDelete, deferred } = key;
+  const meaning = [
+    upperOrNull(name),
+    upper(references.table),
+    references.columns.map(upper),
+    onUpdate,
+    onDelete,
+    deferred,
+  ];
+  return part('foreign key', name, key.columns.map(upper), meaning, displayForeignKey(key));
+}
+
+function keysOf({ keys }: Index, spelling: Spelling): unknown {
+  return keys.map((key) => [
+    upperOrNull(key.column),
+    spelling.of(key.expression ?? ''),
+    key.descending,
+    upper(key.collation),
+  ]);
+}
+
+/** SQLite stores a view or trigger as CREATE, its kind, its name, and then this. */
+function bodyOf(sql: string, spelling: Spelling): string[] {
+  return spelling.ofTokens(tokenize(sql).slice(3));
+}

@@ -1,0 +1,79 @@
+import type {
+  BindValues,
+  ColumnMetadata,
+  Observation,
+  QueryResult,
+  RawColumn,
+  ResultDescriptor,
+  RowIterator,
+  StorageClass,
+} from './results.js';
+import type { AttachedDatabase, Schema, Table } from './schema.js';
+
+export interface Environment {
+  /** Functions that the application's own driver defines. They can be described here, not run. */
+  functions?: Record<string, { types?: StorageClass[]; nullable?: boolean; aggregate?: boolean }>;
+  /** Likewise for collations. */
+  collations?: string[];
+  /** Paths of loadable extensions. SQL's own load_extension() stays off. */
+  extensions?: string[];
+  /** Read an unknown "name" in a statement as a string. Default false. DDL and stored views always may. */
+  doubleQuotedStrings?: boolean;
+}
+
+export interface SchemaOptions extends Environment {
+  /** Schema name to path. Attached read-only, once the scripts have run. */
+  attach?: Record<string, string>;
+}
+
+export interface OpenOptions extends Environment {
+  write?: boolean;
+  /** Create a missing file. Implies `write`. */
+  create?: boolean;
+  /** Schema name to path. */
+  attach?: Record<string, string>;
+  /** Default 5000. */
+  busyTimeoutMs?: number;
+}
+
+/** With no `database`, a name is looked up as SQLite does: temp, main, then attached; ASCII case is ignored. */
+export interface Scope {
+  database?: string;
+}
+
+export interface Database extends Disposable {
+  /** One statement. It is compiled, never run, and nothing about the connection changes. */
+  describe(sql: string): ResultDescriptor;
+  /** The C API's own answer, unaltered, in the shape of better-sqlite3's and node:sqlite's `columns()`. */
+  columns(sql: string): readonly RawColumn[];
+  /** sqlite3_table_column_metadata, with names spelled as the schema spells them. */
+  columnMetadata(table: string, column: string, scope?: Scope): ColumnMetadata;
+
+  /** `temp` is listed once it holds something. */
+  databases(): readonly AttachedDatabase[];
+  /** Default `main`. Sorted by name; `sqlite_*` and shadow tables only with `internal`. */
+  schema(options?: Scope & { internal?: boolean }): Schema;
+  table(name: string, scope?: Scope): Table;
+  /** True for views and virtual tables too. */
+  hasTable(name: string, scope?: Scope): boolean;
+  hasColumn(table: string, column: string, scope?: Scope): boolean;
+  hasIndex(name: string, scope?: Scope): boolean;
+
+  /** Runs any number of statements, and stops at the first that fails. */
+  exec(script: string): void;
+  /** Runs one statement. `columns` is there with no rows too. */
+  query(sql: string, values?: BindValues): QueryResult;
+  /** Like `query`, a row at a time. It holds a read lock until it ends or is returned. */
+  iterate(sql: string, values?: BindValues): RowIterator;
+  /** Runs a read-only statement and reports what sqlite3_column_type saw. */
+  observe(sql: string, values?: BindValues, options?: { limit?: number }): Observation;
+  /** Whether a BEGIN or SAVEPOINT is still open. */
+  inTransaction(): boolean;
+  /** Rolls back any open transaction. Closing twice is harmless. */
+  close(): void;
+}
+
+export interface Mirror extends Database {
+  /** Reads the source's schema again. Resolves to whether it had changed. */
+  refresh(): Promise<boolean>;
+}

@@ -1,0 +1,118 @@
+// The readers for native/addon/pack_results.cpp.
+import { Unpacker } from '../../binding/unpacker.js';
+import { storageClassesOf } from '../base/storage-classes.js';
+import { parseDeclaredType } from '../sql/declared-type.js';
+import type {
+  ColumnMetadata,
+  ColumnRef,
+  Observation,
+  Parameter,
+  RawColumn,
+  ResultColumn,
+  ResultDescriptor,
+} from '../types/results.js';
+
+const { freeze } = Object;
+
+export function readDeclaration(input: Unpacker): Omit<ColumnMetadata, keyof ColumnRef> {
+  const text = input.optionalText();
+  const type = text === null ? null : parseDeclaredType(text);
+  const isStrictAny = input.flag();
+  return {
+    declaredType: type && isStrictAny ? freeze({ ...type, affinity: 'blob' }) : type,
+    collation: input.text(),
+    notNull: input.flag(),
+    primaryKey: input.flag(),
+    autoincrement: input.flag(),
+  };
+}
+
+export function readMetadata(input: Unpacker): ColumnMetadata {
+  const [database, table, column] = [input.text(), input.text(), input.text()];
+  const { declaredType, collation, notNull, primaryKey, autoincrement } = readDeclaration(input);
+  return freeze({ database, table, column, declaredType, collation, notNull, primaryKey, autoincrement });
+}
+
+export function readRawColumns(input: Unpacker): readonly RawColumn[] {
+  return input.list(() =>
+    freeze({
+      name: input.text(),
+      column: input.optionalText(),
+      table: input.optionalText(),
+      database: input.optionalText(),
+      type: input.optionalText(),
+    }),
+  );
+}
+
+export function readObservation(input: Unpacker): Observation {
+  const readColumn = () =>
+    freeze({
+      name: input.text(),
+      types: storageClassesOf(input.number()),
+      nulls: input.number(),
+      maxLength: input.number(),
+    });
+  return freeze({ rows: input.number(), columns: input.list(readColumn) });
+}
+
+interface TableColumn {
+  metadata: ColumnMetadata;
+  ref: ColumnRef;
+}
+
+function readTableColumn(input: Unpacker): TableColumn {
+  const metadata = readMetadata(input);
+  return { metadata, ref: freeze({ database: metadata.database, table: metadata.table, column: metadata.column }) };
+}
+
+function readParameter(input: Unpacker, position: number): Parameter {
+  return freeze({
+    index: position + 1,
+    name: input.optionalText(),
+    types: storageClassesOf(input.number()),
+    nullable: input.flag(),
+  });
+}
+
+/** Holds the frozen columns that one connection's descriptors share. */
+export class DescriptorReader {
+  readonly #records: (TableColumn | ResultColumn)[] = [];
+
+  get recordsHeld(): number {
+    return this.#records.length;
+  }
+
+  read(sql: string, packed: string): ResultDescriptor {
+    const input = new Unpacker(packed);
+    if (input.number() === 0) this.#records.length = 0;
+    for (let count = input.number(); count > 0; count--) input.shared(this.#records, readTableColumn);
+    return freeze({
+      sql,
+      readOnly: input.flag(),
+      columns: input.list(this.#sharedColumn),
+      parameters: input.list(readParameter),
+    });
+  }
+
+  readonly #sharedColumn = (input: Unpacker): ResultColumn => input.shared(this.#records, this.#newColumn);
+
+  readonly #newColumn = (input: Unpacker): ResultColumn =>
+    freeze({
+      name: input.text(),
+      origin: this.#tableColumn(input)?.metadata ?? null,
+      declaredType: this.#tableColumn(input)?.metadata.declaredType ?? null,
+      from: input.optionalText(),
+      sources: input.list(this.#source),
+      types: storageClassesOf(input.number()),
+      typesGuaranteed: input.flag(),
+      nullable: input.flag(),
+    });
+
+  readonly #source = (input: Unpacker): ColumnRef => (this.#tableColumn(input) as TableColumn).ref;
+
+  #tableColumn(input: Unpacker): TableColumn | undefined {
+    const number = input.number();
+    return number === 0 ? undefined : (this.#records[number - 1] as TableColumn);
+  }
+}

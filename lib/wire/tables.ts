@@ -1,0 +1,150 @@
+// The readers for native/addon/pack_catalog.cpp.
+import { Unpacker } from '../../binding/unpacker.js';
+import { withRemedy } from '../errors/remedies.js';
+import { numberOf } from '../sql/sql-words.js';
+import type { ColumnRef } from '../types/results.js';
+import type {
+  Action,
+  AttachedDatabase,
+  Check,
+  Column,
+  ForeignKey,
+  Index,
+  Schema,
+  Table,
+  Trigger,
+} from '../types/schema.js';
+import { readDeclaration } from './descriptors.js';
+
+const { freeze } = Object;
+
+export function readDatabases(input: Unpacker): readonly AttachedDatabase[] {
+  return input.list(() => freeze({ name: input.text(), file: input.optionalText(), readOnly: input.flag() }));
+}
+
+/** Each piece holds whole tables, and the last also the database's name. */
+export function readSchema(pieces: readonly string[]): Schema {
+  const definitions: Definition[] = [];
+  const tables: Table[] = [];
+  let database = '';
+  for (const piece of pieces) {
+    const input = new Unpacker(piece);
+    while (input.flag()) tables.push(readTable(input, definitions));
+    database = input.text();
+  }
+  return freeze({ database, tables: freeze(tables) });
+}
+
+export function readTable(input: Unpacker, definitions: Definition[] = []): Table {
+  const database = input.text();
+  const name = input.text();
+  return freeze({
+    database,
+    name,
+    kind: input.text<Table['kind']>(),
+    sql: input.text(),
+    strict: input.flag(),
+    withoutRowid: input.flag(),
+    module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
+    problem: input.flag() ? withRemedy(input.text()) : null,
+    columns: input.list(() =>
+      freeze(new PlainColumn(input.shared(definitions, readDefinition), database, name, input.text())),
+    ),
+    primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
+    foreignKeys: input.list(readForeignKey),
+    indexes: input.list(readIndex),
+    checks: input.list(readCheck),
+    triggers: input.list(readTrigger),
+  });
+}
+
+type Definition = Omit<Column, keyof ColumnRef>;
+
+function readDefinition(input: Unpacker): Definition {
+  return Object.assign(readDeclaration(input), {
+    rowidAlias: input.flag(),
+    nullable: input.flag(),
+    hidden: input.flag(),
+    default: input.flag() ? freeze(readDefault(input)) : null,
+    generated: input.flag() ? freeze({ sql: input.text(), stored: input.flag() }) : null,
+  });
+}
+
+// A constructor of plain objects, since this runs for every column of a schema. V8 makes a new hidden class each
+// time it freezes a spread, and may start allocating a literal in old space, which doubles the time of a read.
+function fillColumn(this: Column, definition: Definition, database: string, table: string, column: string): void {
+  this.database = database;
+  this.table = table;
+  this.column = column;
+  this.declaredType = definition.declaredType;
+  this.collation = definition.collation;
+  this.notNull = definition.notNull;
+  this.primaryKey = definition.primaryKey;
+  this.autoincrement = definition.autoincrement;
+  this.rowidAlias = definition.rowidAlias;
+  this.nullable = definition.nullable;
+  this.hidden = definition.hidden;
+  this.default = definition.default;
+  this.generated = definition.generated;
+}
+fillColumn.prototype = Object.prototype;
+const PlainColumn = fillColumn as unknown as new (...fields: Parameters<typeof fillColumn>) => Column;
+
+/** In the order of DefaultInfo::Literal. */
+const LITERAL_VALUES = [() => undefined, () => null, (text: string) => text, exactNumber];
+
+function readDefault(input: Unpacker): NonNullable<Column['default']> {
+  const sql = input.text();
+  const value = LITERAL_VALUES[input.number()]?.(input.text());
+  return value === undefined ? { sql } : { sql, value };
+}
+
+function exactNumber(literal: string): number | undefined {
+  const value = numberOf(literal);
+  const isInteger = /^-?(0x.*|[\d_]+)$/i.test(literal);
+  return (isInteger ? Number.isSafeInteger(value) : Number.isFinite(value)) ? value : undefined;
+}
+
+function readForeignKey(input: Unpacker): ForeignKey {
+  return freeze({
+    name: input.optionalText(),
+    columns: input.texts(),
+    references: freeze({ table: input.text(), columns: input.texts() }),
+    onUpdate: input.text<Action>(),
+    onDelete: input.text<Action>(),
+    deferred: input.flag(),
+  });
+}
+
+function readIndex(input: Unpacker): Index {
+  return freeze({
+    name: input.text(),
+    createdBy: input.text<Index['createdBy']>(),
+    constraintName: input.optionalText(),
+    unique: input.flag(),
+    keys: input.list(readIndexKey),
+    where: input.optionalText(),
+  });
+}
+
+function readIndexKey(input: Unpacker): Index['keys'][number] {
+  return freeze({
+    column: input.optionalText(),
+    expression: input.optionalText(),
+    descending: input.flag(),
+    collation: input.text(),
+  });
+}
+
+function readCheck(input: Unpacker): Check {
+  return freeze({ name: input.optionalText(), sql: input.text(), column: input.optionalText() });
+}
+
+function readTrigger(input: Unpacker): Trigger {
+  return freeze({
+    name: input.text(),
+    timing: input.text<Trigger['timing']>(),
+    event: input.text<Trigger['event']>(),
+    sql: input.text(),
+  });
+}

@@ -1,0 +1,187 @@
+#include "analysis/catalog/catalog.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/catalog/table_constraints.h"
+#include "analysis/engine/schema_access.h"
+#include "analysis/engine/table_column.h"
+#include "analysis/engine/tokens.h"
+#include "analysis/query/analyzer.h"
+#include "analysis/query/describe.h"
+
+namespace origin {
+namespace {
+
+// Between the module's name and its arguments, SQLite keeps the names of the database and the table.
+constexpr int kFirstModuleArgument = 3;
+
+// SQLite goes by the name alone, but with content=docs_content, that table is the user's own.
+bool isShadow(const Table* table) {
+  if (!(table->tabFlags & TF_Shadow)) return false;
+  const std::string_view name = table->zName;
+  const std::string ownerName(name.substr(0, name.rfind('_')));
+  const auto* owner = static_cast<Table*>(sqlite3HashFind(&table->pSchema->tblHash, ownerName.c_str()));
+  for (int index = kFirstModuleArgument; owner && IsVirtual(owner) && index < owner->u.vtab.nArg; index++) {
+    const std::vector<SqlToken> option = tokenize(owner->u.vtab.azArg[index]);
+    const auto says = [&](size_t position, const char* word) {
+      return sameName(unquoted(option[position]).c_str(), word);
+    };
+    if (option.size() == 3 && says(0, "content") && says(2, table->zName)) return false;
+  }
+  return true;
+}
+
+const char* kindOf(const Table* table) {
+  if (IsView(table)) return "view";
+  if (IsVirtual(table)) return "virtual";
+  return isShadow(table) ? "shadow" : "table";
+}
+
+bool isInternal(const Table* table) {
+  return isShadow(table) || sqlite3_strnicmp(table->zName, "sqlite_", 7) == 0;
+}
+
+TriggerInfo triggerOf(const Trigger* trigger, const Table* table, const StoredSql& stored) {
+  // SQLite records INSTEAD OF as BEFORE.
+  const char* timing = IsView(table) ? "instead of" : trigger->tr_tm == TRIGGER_BEFORE ? "before" : "after";
+  const char* event = trigger->op == TK_INSERT ? "insert" : trigger->op == TK_UPDATE ? "update" : "delete";
+  return {trigger->zName, timing, event, stored.ofTrigger(trigger->zName)};
+}
+
+bool isFaultOfStatement(const Error& error) {
+  return error.code.rfind("SQLITE_ERROR", 0) == 0 || error.code == "SQLITE_TOOBIG" ||
+         error.code == "SQLITE_CORRUPT_VTAB";
+}
+
+}  // namespace
+
+TableInfo Catalog::table(const std::string& name, const OptionalText& database) {
+  sqlite3* db = connection_.handle();
+  const std::string home =
+      db->aDb[sqlite3SchemaToIndex(db, requireTable(db, name, database)->pSchema)].zDbSName;
+  const Snapshot snapshot = holdSnapshot(home);
+  return read(home, name);
+}
+
+std::string Catalog::forEachTable(const std::string& database, bool withInternal,
+                                  const std::function<void(const TableInfo&)>& use) {
+  sqlite3* db = connection_.handle();
+  const int index = requireDatabase(db, database);
+  const std::string home = db->aDb[index].zDbSName;
+  const Snapshot snapshot = holdSnapshot(home);
+  std::vector<std::string> names;
+  forEachIn<Table>(db->aDb[index].pSchema->tblHash, [&](const Table* table) {
+    if (withInternal || !isInternal(table)) names.push_back(table->zName);
+  });
+  std::sort(names.begin(), names.end());
+  for (const std::string& name : names) use(read(home, name));
+  return home;
+}
+
+// While the snapshot lives, the stored DDL and the in-memory schema stay one and the same version.
+Snapshot Catalog::holdSnapshot(const std::string& database) {
+  sqlite3* db = connection_.handle();
+  // Only a temp view can read another database.
+  Snapshot snapshot = database == "temp" ? Snapshot(db) : Snapshot(db, database);
+  const uint32_t generation = watch_.refreshWithinSnapshot();
+  if (std::exchange(storedGeneration_, generation) != generation) storedSql_.clear();
+  // Now, since reading them later would compile SQL while pointers into the schema are held.
+  storedSql(database);
+  if (sqliteHashCount(&db->aDb[kTempDatabase].pSchema->trigHash)) storedSql("temp");
+  return snapshot;
+}
+
+const StoredSql& Catalog::storedSql(const std::string& database) {
+  return storedSql_.try_emplace(database, connection_, database).first->second;
+}
+
+TableInfo Catalog::read(const std::string& database, const std::string& name) {
+  Table* table = requireTable(connection_.handle(), name, database);
+  TableInfo info;
+  info.database = database;
+  info.name = table->zName;
+  info.kind = kindOf(table);
+  info.sql = storedSql(database).ofTableOrIndex(table->zName).c_str();
+  readTriggers(table, info);
+  if (IsView(table)) {
+    readViewColumns(info);
+    return info;
+  }
+  if (IsVirtual(table)) {
+    info.moduleName = table->u.vtab.azArg[0];
+    info.moduleArguments.assign(table->u.vtab.azArg + kFirstModuleArgument,
+                                table->u.vtab.azArg + table->u.vtab.nArg);
+  }
+  info.problem = loadColumns(connection_.handle(), table);
+  if (!info.problem) readTableColumns(table, info);
+  return info;
+}
+
+void Catalog::readViewColumns(TableInfo& info) {
+  const std::string sql = "SELECT * FROM " + quoteName(info.database) + "." + quoteName(info.name);
+  Descriptor& rows = info.viewRows;
+  try {
+    rows = describe(connection_, sql, declared_, Policy::Settings::kRefuse);
+  } catch (const Error& error) {
+    if (!isFaultOfStatement(error)) throw;
+    info.problem = error.what();
+  }
+  // A compile that noticed a change in another database has unloaded the temp schema too.
+  watch_.refreshWithinSnapshot();
+  if (info.problem) return;
+  sqlite3* db = connection_.handle();
+  Table* view = requireTable(db, info.name, info.database);
+  if ((info.problem = loadColumns(db, view))) return;
+  for (int index = 0; index < view->nCol; index++) {
+    const ResultColumn& result = rows.columns.at(index);
+    ColumnInfo& column = info.columns.emplace_back();
+    column.declaration = declarationOf(view, index);
+    // SQLite's own type for a view's column is often made up from its affinity.
+    column.declaration.declaredType =
+        result.declaredLike == kNoColumn ? nullptr : rows.tableColumns[result.declaredLike].declaredType;
+    column.nullable = result.nullable;
+  }
+}
+
+void Catalog::readTableColumns(Table* table, TableInfo& info) {
+  sqlite3* db = connection_.handle();
+  info.strict = table->tabFlags & TF_Strict;
+  info.withoutRowid = !HasRowid(table);
+  TableText text = cutTableText(IsVirtual(table) ? "" : info.sql, table->nCol);
+  ScratchParse parse(db);
+  Analyzer analyzer(parse.get(), declared_);
+  info.columns.resize(table->nCol);
+  for (int index = 0; index < table->nCol; index++) {
+    const int flags = table->aCol[index].colFlags;
+    ColumnInfo& column = info.columns[index];
+    column.declaration = declarationOf(table, index);
+    column.rowidAlias = index == table->iPKey && IsOrdinaryTable(table);
+    column.nullable =
+        flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable : !isNeverNull(table, index);
+    column.hidden = flags & COLFLAG_HIDDEN;
+    column.generatedIsStored = flags & COLFLAG_STORED;
+  }
+  for (auto& [index, value] : text.defaultsByColumn) info.columns[index].defaultValue = std::move(value);
+  for (auto& [index, sql] : text.generatedByColumn) info.columns[index].generatedSql = std::move(sql);
+  readConstraints(table, text, storedSql(info.database), info);
+}
+
+void Catalog::readTriggers(const Table* table, TableInfo& info) {
+  for (const Trigger* trigger = table->pTrigger; trigger; trigger = trigger->pNext) {
+    if (trigger->pSchema == table->pSchema)
+      info.triggers.push_back(triggerOf(trigger, table, storedSql(info.database)));
+  }
+  // A temp trigger can be on a table of another database, which then does not link to it.
+  const Schema* temp = connection_.handle()->aDb[kTempDatabase].pSchema;
+  forEachIn<Trigger>(temp->trigHash, [&](const Trigger* trigger) {
+    if (table->pSchema != temp && trigger->pTabSchema == table->pSchema &&
+        sameName(trigger->table, table->zName)) {
+      info.triggers.push_back(triggerOf(trigger, table, storedSql("temp")));
+    }
+  });
+  std::sort(info.triggers.begin(), info.triggers.end(),
+            [](const TriggerInfo& first, const TriggerInfo& second) { return first.name < second.name; });
+}
+
+}  // namespace origin

@@ -1,0 +1,47 @@
+// The source text that SQLite drops when it loads a schema, cut from DDL that it has already accepted.
+#pragma once
+
+#include "analysis/records/table_info.h"
+
+namespace origin {
+
+struct TableText {
+  struct Check {
+    OptionalText name;
+    std::string sql;
+    std::optional<size_t> column;
+  };
+  // PRIMARY KEY or UNIQUE.
+  struct Key {
+    struct Part {
+      std::string column;
+      OptionalText collation;
+    };
+    OptionalText name;
+    bool isPrimary;
+    std::vector<Part> parts;
+  };
+
+  // All in the order written.
+  std::vector<std::pair<size_t, DefaultInfo>> defaultsByColumn;
+  std::vector<std::pair<size_t, std::string>> generatedByColumn;
+  std::vector<Check> checks;
+  std::vector<Key> keys;
+  std::vector<OptionalText> foreignKeyNames;
+};
+
+struct IndexText {
+  struct Key {
+    // Without ASC or DESC.
+    std::string whole;
+    // Also without the COLLATE clauses that it ends with.
+    std::string beforeCollate;
+  };
+  std::vector<Key> keys;
+  OptionalText where;
+};
+
+TableText cutTableText(const char* createTable, size_t columnCount);
+IndexText cutIndexText(const std::string& createIndex);
+
+}  // namespace origin

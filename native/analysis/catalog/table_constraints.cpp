@@ -1,0 +1,126 @@
+#include "analysis/catalog/table_constraints.h"
+
+#include <algorithm>
+
+namespace origin {
+namespace {
+
+std::vector<std::string> primaryKeyOf(const Table* table) {
+  if (table->iPKey >= 0) return {table->aCol[table->iPKey].zCnName};
+  std::vector<std::string> columns;
+  const Index* index = sqlite3PrimaryKeyIndex(const_cast<Table*>(table));
+  for (int key = 0; index && key < index->nKeyCol; key++) {
+    const char* name = table->aCol[index->aiColumn[key]].zCnName;
+    if (std::find(columns.begin(), columns.end(), name) == columns.end()) columns.push_back(name);
+  }
+  return columns;
+}
+
+const char* nameOfAction(int action) {
+  switch (action) {
+    case OE_Restrict: return "restrict";
+    case OE_SetNull: return "set null";
+    case OE_SetDflt: return "set default";
+    case OE_Cascade: return "cascade";
+    default: return "no action";
+  }
+}
+
+// Where the parent exists, its names are spelled as it spells them, so that they can be compared.
+ForeignKeyInfo foreignKeyOf(const FKey* key) {
+  const Table* child = key->pFrom;
+  auto* parent = static_cast<Table*>(sqlite3HashFind(&child->pSchema->tblHash, key->zTo));
+  ForeignKeyInfo info{};
+  info.parentTable = parent ? parent->zName : key->zTo;
+  // A view's columns may not be loaded.
+  if (parent && !IsOrdinaryTable(parent)) parent = nullptr;
+  info.onDelete = nameOfAction(key->aAction[0]);
+  info.onUpdate = nameOfAction(key->aAction[1]);
+  info.deferred = key->isDeferred;
+  for (int part = 0; part < key->nCol; part++) {
+    info.columns.push_back(child->aCol[key->aCol[part].iFrom].zCnName);
+    if (const char* target = key->aCol[part].zCol) {
+      const int index = parent ? sqlite3ColumnIndex(parent, target) : -1;
+      info.parentColumns.push_back(index < 0 ? target : parent->aCol[index].zCnName);
+    }
+  }
+  if (info.parentColumns.empty() && parent) info.parentColumns = primaryKeyOf(parent);
+  return info;
+}
+
+bool createdIndex(const TableText::Key& constraint, const Index* index) {
+  if (constraint.isPrimary != IsPrimaryKeyIndex(index)) return false;
+  if (constraint.isPrimary) return true;
+  if (constraint.parts.size() != index->nKeyCol) return false;
+  for (int key = 0; key < index->nKeyCol; key++) {
+    const TableText::Key::Part& part = constraint.parts[key];
+    Column* column = &index->pTable->aCol[index->aiColumn[key]];
+    const char* collation = part.collation ? part.collation->c_str() : sqlite3ColumnColl(column);
+    if (!sameName(part.column.c_str(), column->zCnName)) return false;
+    if (!sameName(collation ? collation : "BINARY", index->azColl[key])) return false;
+  }
+  return true;
+}
+
+IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSql& stored) {
+  IndexInfo info{};
+  info.name = index->zName;
+  info.unique = IsUniqueIndex(index);
+  IndexText text;
+  if (index->idxType == SQLITE_IDXTYPE_APPDEF) {
+    info.createdBy = "index";
+    if (index->aColExpr || index->pPartIdxWhere) text = cutIndexText(stored.ofTableOrIndex(index->zName));
+    info.where = text.where;
+  } else {
+    info.createdBy = IsPrimaryKeyIndex(index) ? "primary key" : "unique";
+    // Equal constraints share one index.
+    for (const TableText::Key& constraint : tableText.keys) {
+      if (!info.constraintName && constraint.name && createdIndex(constraint, index)) {
+        info.constraintName = constraint.name;
+      }
+    }
+  }
+  for (int position = 0; position < index->nKeyCol; position++) {
+    IndexInfo::Key key{{}, {}, index->aSortOrder[position] != SQLITE_SO_ASC, index->azColl[position]};
+    if (const int column = index->aiColumn[position]; column != XN_EXPR) {
+      key.column = index->pTable->aCol[column == XN_ROWID ? index->pTable->iPKey : column].zCnName;
+    } else {
+      // In `a || b COLLATE x`, the collation belongs to b, not to the key.
+      const bool keyIsCollated = index->aColExpr->a[position].pExpr->op == TK_COLLATE;
+      key.expression = keyIsCollated ? text.keys.at(position).beforeCollate : text.keys.at(position).whole;
+    }
+    info.keys.push_back(std::move(key));
+  }
+  return info;
+}
+
+}  // namespace
+
+void readConstraints(const Table* table, const TableText& text, const StoredSql& stored, TableInfo& info) {
+  info.primaryKeyColumns = primaryKeyOf(table);
+  if (!IsOrdinaryTable(table)) return;
+  for (const TableText::Key& key : text.keys) {
+    if (key.isPrimary) info.primaryKeyName = key.name;
+  }
+
+  for (const FKey* key = table->u.tab.pFKey; key; key = key->pNextFrom)
+    info.foreignKeys.push_back(foreignKeyOf(key));
+  std::reverse(info.foreignKeys.begin(), info.foreignKeys.end());
+  for (size_t index = 0; index < info.foreignKeys.size(); index++) {
+    info.foreignKeys[index].name = text.foreignKeyNames.at(index);
+  }
+
+  for (const Index* index = table->pIndex; index; index = index->pNext) {
+    info.indexes.push_back(indexOf(index, text, stored));
+  }
+  std::sort(info.indexes.begin(), info.indexes.end(),
+            [](const IndexInfo& first, const IndexInfo& second) { return first.name < second.name; });
+
+  for (const TableText::Check& check : text.checks) {
+    OptionalText column;
+    if (check.column) column = table->aCol[*check.column].zCnName;
+    info.checks.push_back({check.name, check.sql, column});
+  }
+}
+
+}  // namespace origin

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "analysis/engine/internals.h"
+#include "analysis/records/descriptor.h"
+
+namespace origin {
+
+// What sqlite3_table_column_metadata says, read from the schema directly. That call cannot be made during a
+// compile, and fails for table-valued functions.
+ColumnMetadata metadataOf(sqlite3* db, const Table* table, int index);
+
+Declaration declarationOf(const Table* table, int index);
+
+const char* declaredTypeOf(const Table* table, int index);
+
+// By its declaration alone.
+bool isDeclaredNonNull(const Table* table, int index);
+// What is read, which can differ from what may be written.
+bool isNeverNull(const Table* table, int index);
+
+}  // namespace origin

@@ -1,0 +1,146 @@
+// SELECT: simple, compound and recursive.
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/query/analyzer.h"
+#include "analysis/query/joins.h"
+#include "analysis/query/narrowing.h"
+#include "analysis/rules/literals.h"
+#include "sqlite/budget.h"
+#include "sqlite/scoped.h"
+
+namespace origin {
+namespace {
+
+// The arms of a compound, from left to right, that come after `before` and up to `last`.
+std::vector<const Select*> armsBetween(const Select* before, const Select* last) {
+  std::vector<const Select*> arms;
+  for (const Select* arm = last; arm != before; arm = arm->pPrior) arms.push_back(arm);
+  std::reverse(arms.begin(), arms.end());
+  return arms;
+}
+
+bool isSameKnowledge(const Fact& first, const Fact& second) {
+  return first.types == second.types && first.nullable == second.nullable && first.origin == second.origin &&
+         first.declaredLike == second.declaredLike && first.isStored == second.isStored;
+}
+
+}  // namespace
+
+Relation Analyzer::select(const Select* select) {
+  budget::checkStack();
+  Relation relation = arms(select);
+  applyLimit(relation, select->pLimit);
+  return relation;
+}
+
+Relation Analyzer::arms(const Select* last) {
+  if (!last->pPrior) return simpleSelect(last);
+  const std::vector<const Select*> all = armsBetween(nullptr, last);
+  Relation compound = simpleSelect(all.front());
+  std::for_each(all.begin() + 1, all.end(), [&](const Select* arm) { addArm(compound, arm); });
+  return compound;
+}
+
+void Analyzer::addArm(Relation& compound, const Select* arm) {
+  const Relation right = simpleSelect(arm);
+  const bool givesRows = arm->op == TK_UNION || arm->op == TK_ALL;
+  compound.alwaysHasRow = givesRows && (compound.alwaysHasRow || right.alwaysHasRow);
+  for (size_t index = 0; index < compound.columns.size(); index++) {
+    Fact& column = compound.columns[index];
+    const Fact& other = right.columns.at(index);
+    if (givesRows) merge(column, other);
+    if (arm->op == TK_INTERSECT && !other.nullable) column.nullable = false;
+  }
+}
+
+Relation Analyzer::simpleSelect(const Select* select) {
+  const bool isAggregate = select->selFlags & SF_Aggregate;
+  const bool isOneGroup = isAggregate && !select->pGroupBy;
+  Scope scope;
+  {
+    const ScopedValue inherited(mayComputeFromNulls_, mayComputeFromNulls_ || isOneGroup);
+    scope.items = fromItems(select->pSrc);
+  }
+  const EnteredScope entered(*this, scope);
+  narrowByFilters(*this, scope, select->pWhere);
+  traceTableArguments(scope);
+  visitWhere(select->pWhere);
+  visitFilter(select->pGroupBy);
+
+  const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
+  const bool inputHasRow = !select->pWhere && std::all_of(scope.items.begin(), scope.items.end(), hasRow);
+  scope.mayLackRow = isOneGroup && !inputHasRow;
+  scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
+  scope.sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);
+  sawSharedRegisters_ |= scope.sharesRegisters;
+  scope.goesStraightOut = select == result_ && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
+
+  if (select->pHaving) {
+    visitWhere(select->pHaving);
+    NonNulls claims;
+    Narrowing(*this, claims).whenTrue(select->pHaving);
+    assume(claims);
+  }
+  // A compound's ORDER BY only names result columns.
+  if (!select->pPrior) visitFilter(select->pOrderBy);
+  return {values(select->pEList), (isOneGroup || inputHasRow) && !select->pHaving};
+}
+
+Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
+  budget::checkStack();
+  const Select* anchor = select;
+  while (anchor->selFlags & SF_Recursive) anchor = anchor->pPrior;
+  const std::vector<const Select*> recursiveArms = armsBetween(anchor, select);
+  const Relation start = arms(anchor);
+
+  // Kept from one visit to the next. Starting afresh would make nested recursions take exponential time.
+  const auto [entry, isFirstVisit] = recursions_.try_emplace(table, start);
+  Relation& known = entry->second;
+  if (isFirstVisit) {
+    for (Fact& column : known.columns) {
+      column.sources = graph_.placeholder();
+      column.parameters = graph_.placeholder();
+    }
+  }
+  absorb(known, start);
+  const size_t mark = uses_.mark();
+  for (bool changed = true; changed;) {
+    changed = false;
+    uses_.rewind(mark);
+    for (const Select* arm : recursiveArms) changed |= absorb(known, simpleSelect(arm));
+  }
+  Relation relation = known;
+  applyLimit(relation, select->pLimit);
+  return relation;
+}
+
+// Returns whether `known` changed in a way that another pass could build on. Sets do not count: what was
+// built on a placeholder sees its later members.
+bool Analyzer::absorb(Relation& known, const Relation& found) {
+  bool changed = false;
+  for (size_t index = 0; index < known.columns.size(); index++) {
+    Fact& column = known.columns[index];
+    const Fact before = column;
+    const Fact& other = found.columns.at(index);
+    merge(column, other);
+    graph_.extend(column.sources = before.sources, other.sources);
+    graph_.extend(column.parameters = before.parameters, other.parameters);
+    changed |= !isSameKnowledge(column, before);
+  }
+  return changed;
+}
+
+void Analyzer::applyLimit(Relation& relation, const Expr* limit) {
+  if (!limit) return;
+  const Expr* count = limit->pLeft;
+  const Expr* offset = limit->pRight;
+  uses_.add(value(count), kInteger, NullUse::kRefused);
+  if (offset) uses_.add(value(offset), kInteger, NullUse::kRefused);
+  // A negative LIMIT is no limit, and a negative OFFSET no offset.
+  const bool keepsRow = std::abs(constantNumber(count).value_or(0)) >= 1;
+  const bool skipsNone = !offset || constantNumber(offset).value_or(1) <= 0;
+  relation.alwaysHasRow &= keepsRow && skipsNone;
+}
+
+}  // namespace origin

@@ -1,0 +1,130 @@
+#include "analysis/query/describe.h"
+
+#include <exception>
+
+#include "analysis/engine/schema_access.h"
+#include "analysis/engine/tokens.h"
+#include "analysis/query/analyzer.h"
+#include "sqlite/scoped.h"
+
+namespace origin {
+namespace {
+
+struct Watch {
+  const Signatures& declared;
+  std::optional<Analyzer> analyzer = {};
+  // Held until SQLite has returned: no exception may cross its frames.
+  std::exception_ptr failure = {};
+};
+thread_local Watch* currentWatch = nullptr;
+
+// SQLite also compiles triggers, and SQL of its own, in the course of compiling the user's statement.
+Watch* watchOf(const Parse* parse) { return parse->pOuterParse || parse->nested ? nullptr : currentWatch; }
+
+template <typename Action>
+void notify(Parse* parse, Action action) noexcept {
+  Watch* watch = watchOf(parse);
+  if (!watch || watch->failure || parse->nErr || parse->db->mallocFailed) return;
+  try {
+    action(*watch->analyzer);
+  } catch (...) {
+    watch->failure = std::current_exception();
+  }
+}
+
+// Only the parameters of a write need its tree.
+template <typename Action>
+void notifyOfWrite(Parse* parse, Action action) noexcept {
+  if (parse->nVar) notify(parse, action);
+}
+
+// A WITHOUT ROWID table cannot be read without its key's collation, and SQLite's message does not say so.
+Statement compileFirst(Connection& connection, const std::string& sql, Policy::Settings settings) {
+  try {
+    return connection.compile(sql.c_str(), settings);
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    const char* collation =
+        message == "no query solution" ? findCollationOfUnusableIndex(connection.handle()) : nullptr;
+    if (!collation) throw;
+    throw Error(error.code,
+                message + "; an index is unusable, with no such collation sequence: " + collation);
+  }
+}
+
+}  // namespace
+
+Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
+                    Policy::Settings settings) {
+  Watch watch{declared};
+  const ScopedValue watching(currentWatch, &watch);
+  Descriptor descriptor = outlineOf(compileOne(connection, sql, settings));
+  if (watch.failure) std::rethrow_exception(watch.failure);
+  watch.analyzer->complete(descriptor);
+  return descriptor;
+}
+
+Descriptor outlineOf(const Statement& statement) {
+  Descriptor descriptor;
+  descriptor.readOnly = statement.isReadOnly();
+  descriptor.columns.resize(statement.columnCount());
+  for (int index = 0; index < statement.columnCount(); index++) {
+    descriptor.columns[index].name = statement.columnName(index);
+  }
+  descriptor.parameters.resize(sqlite3_bind_parameter_count(statement.handle()));
+  for (size_t index = 0; index < descriptor.parameters.size(); index++) {
+    const char* name = sqlite3_bind_parameter_name(statement.handle(), static_cast<int>(index) + 1);
+    if (name) descriptor.parameters[index].name = name;
+  }
+  return descriptor;
+}
+
+Statement compileOne(Connection& connection, const std::string& sql, Policy::Settings settings) {
+  Statement statement = compileFirst(connection, sql, settings);
+  if (!statement) throw Error(SQLITE_MISUSE, "the SQL is empty: it holds no statement");
+  if (const char* second = startOfStatement(statement.tail()); *second) {
+    throw Error(SQLITE_MISUSE, "expected one statement, but a second one follows", second - sql.c_str());
+  }
+  return statement;
+}
+
+}  // namespace origin
+
+using origin::Analyzer;
+
+void originOnParse(Parse* parse) {
+  origin::Watch* watch = origin::watchOf(parse);
+  if (!watch) return;
+  watch->failure = nullptr;
+  try {
+    watch->analyzer.emplace(parse, watch->declared);
+  } catch (...) {
+    watch->failure = std::current_exception();
+  }
+}
+
+void originOnResult(Parse* parse, Select* select) {
+  if (!parse->explain) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onResult(select); });
+}
+
+void originOnValuesRow(Parse* parse, Subquery* values, ExprList* row) {
+  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onValuesRow(values, row); });
+}
+
+void originOnInsertRow(Parse* parse, Table* table, IdList* columns, ExprList* row) {
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertRow(table, columns, row); });
+}
+
+void originOnInsertSelect(Parse* parse, Table* table, IdList* columns, Select* select) {
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertSelect(table, columns, select); });
+}
+
+void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where, Upsert* upsert) {
+  origin::notifyOfWrite(parse,
+                        [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where, upsert); });
+}
+
+void originOnUpdateFrom(Parse* parse, Table* table, ExprList* assignments, Select* select) {
+  origin::notifyOfWrite(parse,
+                        [&](Analyzer& analyzer) { analyzer.onUpdateFrom(table, assignments, select); });
+}

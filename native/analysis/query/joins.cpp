@@ -1,0 +1,66 @@
+#include "analysis/query/joins.h"
+
+#include <algorithm>
+
+#include "analysis/query/narrowing.h"
+
+namespace origin {
+namespace {
+
+// Joins run from left to right. A row that has item k has a real row of every join from k on; a real row of
+// join k has item k unless that is optional, and a real row of join k - 1 unless item k makes that optional.
+// Returns the first join that is sure to have a real row.
+size_t spreadPresence(Scope& scope) {
+  std::vector<FromItem>& items = scope.items;
+  size_t firstJoined = items.size() - 1;
+  for (size_t index = 0; index < items.size(); index++) {
+    items[index].alwaysPresent = scope.proves({NonNull::Kind::kItem, items[index].cursor});
+    if (items[index].alwaysPresent) firstJoined = std::min(firstJoined, index);
+  }
+  while (firstJoined > 0 && !items[firstJoined].makesEarlierOptional()) firstJoined--;
+  for (size_t index = firstJoined; index < items.size(); index++) {
+    if (index == 0 || !items[index].isOptional()) items[index].alwaysPresent = true;
+  }
+  return firstJoined;
+}
+
+// An ON term holds for a row in which both sides of its join are real.
+bool holdsForEveryRow(const Scope& scope, const Expr* term, size_t firstJoined) {
+  for (size_t index = firstJoined + 1; index < scope.items.size(); index++) {
+    if (scope.items[index].cursor == term->w.iJoin) return scope.items[index].alwaysPresent;
+  }
+  return false;
+}
+
+std::vector<const Expr*> termsOf(const Expr* where) {
+  std::vector<const Expr*> terms;
+  if (where) terms.push_back(where);
+  for (size_t index = 0; index < terms.size(); index++) {
+    while (terms[index]->op == TK_AND) {
+      terms.push_back(terms[index]->pRight);
+      terms[index] = terms[index]->pLeft;
+    }
+  }
+  return terms;
+}
+
+}  // namespace
+
+void narrowByFilters(Analyzer& analyzer, Scope& scope, const Expr* where) {
+  if (scope.items.empty()) return;
+  Narrowing narrowing(analyzer, scope.filtered);
+  std::vector<const Expr*> pending = termsOf(where);
+  // Each term that is found to hold can prove an item present, and so make that item's ON terms hold.
+  for (;;) {
+    const size_t firstJoined = spreadPresence(scope);
+    const auto holding = std::partition(pending.begin(), pending.end(), [&](const Expr* term) {
+      return ExprHasProperty(term, EP_OuterON | EP_InnerON) && !holdsForEveryRow(scope, term, firstJoined);
+    });
+    if (holding == pending.end()) return;
+    std::for_each(holding, pending.end(), [&](const Expr* term) { narrowing.whenTrue(term); });
+    pending.erase(holding, pending.end());
+    std::sort(scope.filtered.begin(), scope.filtered.end());
+  }
+}
+
+}  // namespace origin

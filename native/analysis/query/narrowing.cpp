@@ -1,0 +1,151 @@
+#include "analysis/query/narrowing.h"
+
+#include <algorithm>
+
+#include "analysis/query/analyzer.h"
+#include "analysis/rules/call_rules.h"
+#include "sqlite/budget.h"
+
+namespace origin {
+namespace {
+
+bool isNonNullLiteral(const Expr* expr) {
+  const int op = withoutCollate(expr)->op;
+  return op == TK_INTEGER || op == TK_FLOAT || op == TK_STRING || op == TK_BLOB;
+}
+
+}  // namespace
+
+template <typename First, typename Second>
+void Narrowing::whenEither(First first, Second second) {
+  const size_t start = found_.size();
+  first();
+  const size_t middle = found_.size();
+  if (middle == start) return;
+  second();
+  const auto others = found_.begin() + middle;
+  std::sort(others, found_.end());
+  const auto onlyInFirst = [&](const NonNull& claim) {
+    return !std::binary_search(others, found_.end(), claim);
+  };
+  found_.erase(std::remove_if(found_.begin() + start, others, onlyInFirst), found_.end());
+}
+
+void Narrowing::when(const Expr* condition, Outcome outcome) {
+  budget::checkStack();
+  const bool isTrue = outcome == Outcome::kTrue;
+  const Expr* expr = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
+  const Expr* left = expr->pLeft;
+  const Expr* right = expr->pRight;
+  switch (expr->op) {
+    case TK_AND:
+    case TK_OR:
+      if (isTrue != (expr->op == TK_AND)) {
+        return whenEither([&] { when(left, outcome); }, [&] { when(right, outcome); });
+      }
+      when(left, outcome);
+      return when(right, outcome);
+    case TK_NOT: return when(left, isTrue ? Outcome::kFalse : Outcome::kTrue);
+    case TK_NOTNULL:
+    case TK_ISNULL:
+      if (isTrue == (expr->op == TK_NOTNULL)) whenNotNull(left);
+      return;
+    case TK_TRUTH:
+      if (isTrue != (expr->op2 == TK_IS)) return;
+      return when(left, sqlite3ExprTruthValue(right) ? Outcome::kTrue : Outcome::kFalse);
+    case TK_IS:
+    case TK_ISNOT:
+      if (isTrue != (expr->op == TK_IS)) return;
+      if (isNonNullLiteral(right)) whenNotNull(left);
+      if (isNonNullLiteral(left)) whenNotNull(right);
+      return;
+    case TK_EQ:
+    case TK_NE:
+      if (isTrue != (expr->op == TK_EQ)) break;
+      whenAllNotNull(left);
+      return whenAllNotNull(right);
+    case TK_IN:
+      if (isTrue) return whenAllNotNull(left);
+      break;
+    case TK_BETWEEN:
+      if (!isTrue || sqlite3ExprIsVector(left)) break;
+      whenNotNull(expr->x.pList->a[0].pExpr);
+      whenNotNull(expr->x.pList->a[1].pExpr);
+      break;
+  }
+  whenNotNull(expr);
+}
+
+void Narrowing::whenNotTrue(const Expr* condition) {
+  budget::checkStack();
+  const Expr* expr = withoutCollate(condition);
+  switch (expr->op) {
+    case TK_OR: whenNotTrue(expr->pLeft); return whenNotTrue(expr->pRight);
+    // These are never NULL.
+    case TK_ISNULL:
+    case TK_ISNOT:
+    case TK_TRUTH: return whenFalse(expr);
+    case TK_NOT:
+      if (expr->pLeft->op == TK_NOTNULL) whenFalse(expr);
+  }
+}
+
+void Narrowing::whenNotNull(const Expr* expr) {
+  budget::checkStack();
+  switch (expr->op) {
+    case TK_COLUMN: return analyzer_.addClaimsOfColumn(expr, found_);
+    case TK_FUNCTION:
+    case TK_AGG_FUNCTION: return whenCallNotNull(expr);
+    case TK_AND:
+    case TK_OR: return whenEither([&] { whenNotNull(expr->pLeft); }, [&] { whenNotNull(expr->pRight); });
+    case TK_IN:
+      // NULL IN (an empty subquery) is false.
+      if (ExprUseXSelect(expr) || countOf(expr->x.pList) == 0) return;
+      [[fallthrough]];
+    case TK_BETWEEN:
+    case TK_COLLATE:
+    case TK_CAST:
+    case TK_NOT:
+    case TK_BITNOT:
+    case TK_UPLUS:
+    case TK_UMINUS: return whenNotNull(expr->pLeft);
+    // Row values, which can differ though one part is NULL, fall out at TK_VECTOR.
+    case TK_EQ:
+    case TK_NE:
+    case TK_LT:
+    case TK_LE:
+    case TK_GT:
+    case TK_GE:
+    case TK_PLUS:
+    case TK_MINUS:
+    case TK_STAR:
+    case TK_SLASH:
+    case TK_REM:
+    case TK_CONCAT:
+    case TK_BITAND:
+    case TK_BITOR:
+    case TK_LSHIFT:
+    case TK_RSHIFT: whenNotNull(expr->pLeft); return whenNotNull(expr->pRight);
+  }
+}
+
+void Narrowing::whenAllNotNull(const Expr* row) {
+  if (row->op != TK_VECTOR) return whenNotNull(row);
+  for (int index = 0; index < countOf(row->x.pList); index++) whenNotNull(row->x.pList->a[index].pExpr);
+}
+
+void Narrowing::whenCallNotNull(const Expr* call) {
+  found_.push_back(analyzer_.claimOfCall(call));
+  const FunctionRule* rule = readsManyRows(call) ? nullptr : analyzer_.functions().ruleOf(call);
+  if (!rule) return;
+  const ExprList* arguments = call->x.pList;
+  if (rule->nullIf == NullIf::kAllAre && countOf(arguments) == 2) {
+    return whenEither([&] { whenNotNull(arguments->a[0].pExpr); },
+                      [&] { whenNotNull(arguments->a[1].pExpr); });
+  }
+  for (int index = 0; index < strictArgumentCount(*rule, countOf(arguments)); index++) {
+    whenNotNull(arguments->a[index].pExpr);
+  }
+}
+
+}  // namespace origin

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <tuple>
+#include <vector>
+
+#include "analysis/engine/internals.h"
+#include "analysis/rules/fact.h"
+
+namespace origin {
+
+// Something that is known not to be NULL.
+struct NonNull {
+  enum class Kind {
+    kColumn,     // column `detail` of the FROM item
+    kItem,       // the FROM item gave a real row, not an outer join's row of NULLs
+    kInnerItem,  // likewise for the item with cursor `detail`, somewhere inside this subquery
+    kCall,       // `call`, in the scope whose depth is `detail`
+  };
+  Kind kind;
+  int cursor;
+  int detail = 0;
+  const Expr* call = nullptr;
+
+  auto key() const { return std::tie(kind, cursor, detail, call); }
+  bool operator==(const NonNull& other) const { return key() == other.key(); }
+  bool operator<(const NonNull& other) const { return key() < other.key(); }
+};
+using NonNulls = std::vector<NonNull>;
+
+struct FromItem {
+  int cursor;
+  Table* table;
+  // Null for the table of a generated column.
+  const SrcItem* source = nullptr;
+  // Empty for a table.
+  Relation subquery = {};
+  // What a table-valued function's arguments read.
+  FlowGraph::Set argumentSources = FlowGraph::kEmpty;
+  bool alwaysPresent = true;
+
+  // Whether the join that brings this item in keeps rows that lack it, or that lack everything before it.
+  bool isOptional() const { return source && (source->fg.jointype & JT_LEFT); }
+  bool makesEarlierOptional() const { return source && (source->fg.jointype & JT_RIGHT); }
+};
+
+// The FROM clause of one SELECT, and what its filters prove about each row that passes them.
+struct Scope {
+  std::vector<FromItem> items;
+  // Sorted.
+  NonNulls filtered;
+  // An aggregate without GROUP BY gives a row for no input, with NULL in every bare column.
+  bool mayLackRow = false;
+  bool groupsHaveRows = false;
+  // Its rows are the statement's, with no sorter or temporary table in between.
+  bool goesStraightOut = false;
+  // See InPlaceConversions.
+  bool sharesRegisters = false;
+
+  bool proves(const NonNull& claim) const;
+  // Whether a row can come out of the joins with none of these items present.
+  bool canLackAll(const std::vector<int>& cursors) const;
+};
+
+struct ColumnReference {
+  Scope* scope = nullptr;
+  FromItem* item = nullptr;
+};
+
+}  // namespace origin

@@ -1,0 +1,87 @@
+#include "analysis/rules/call_rules.h"
+
+#include <algorithm>
+
+#include "analysis/rules/literals.h"
+#include "analysis/rules/type_rules.h"
+
+namespace origin {
+namespace {
+
+TypeSet typesOfSeconds(const ExprList* expressions, const std::vector<Fact>& arguments) {
+  TypeSet types = TypeSet::exactly(kInteger);
+  for (int index = 0; index < countOf(expressions); index++) {
+    if (const char* text = constantText(expressions->a[index].pExpr)) {
+      if (sqlite3_strlike("subsec%", text, 0) == 0) return TypeSet::exactly(kReal);
+    } else if (arguments[index].types.possible & (kText | kBlob)) {
+      // A computed modifier may well be 'subsec'. A time value is that only by mistake.
+      types |= TypeSet{index == 0 ? kNoType : kReal, kReal};
+    }
+  }
+  return types;
+}
+
+}  // namespace
+
+TypeSet Call::types() const {
+  if (rule.yields == Yields::kFixed) return TypeSet::exactly(rule.types);
+  if (rule.yields == Yields::kSeconds) return typesOfSeconds(expressions, arguments);
+  if (arguments.empty()) return {};
+  TypeSet first = arguments[0].types;
+  switch (rule.yields) {
+    case Yields::kFirst: return first;
+    case Yields::kAnyArgument:
+      for (const Fact& argument : arguments) first |= argument.types;
+      return first;
+    case Yields::kFirstOrThird: return arguments.size() < 3 ? first : first |= arguments[2].types;
+    case Yields::kNumber: return first.map(asNumber);
+    case Yields::kIntegerOrReal:
+      return first.map(
+          [](Types types) { return (types & kInteger) | (types & ~kInteger ? kReal : kNoType); });
+    case Yields::kTextOrBlob:
+      return first.map([](Types types) { return (types & kBlob) | (types & ~kBlob ? kText : kNoType); });
+    case Yields::kExtracted:
+      return TypeSet::exactly(rule.types | (arguments.size() > 2 ? kNoType : kNumeric));
+    default: return {};
+  }
+}
+
+bool Call::nullable() const {
+  const auto any = [&](auto test) { return std::any_of(arguments.begin(), arguments.end(), test); };
+  const bool firstIs = arguments.empty() || arguments[0].nullable;
+  const bool anyIs = any([](const Fact& argument) { return argument.nullable; });
+  switch (rule.nullIf) {
+    case NullIf::kNever: return false;
+    case NullIf::kFirstIs: return firstIs;
+    case NullIf::kAnyIs: return anyIs || mayHaveNoRows;
+    case NullIf::kNotANumber:
+      return anyIs || any([](const Fact& argument) { return argument.types.possible & ~kNumeric; });
+    case NullIf::kAnyIsOrBlob: return anyIs || (arguments[0].types.possible & kBlob);
+    case NullIf::kOneArgumentIs: return firstIs || arguments.size() > 1;
+    case NullIf::kBadMoment: return !isValidMoment(expressions, 0);
+    case NullIf::kBadFormatOrMoment:
+      return firstIs || !isValidDateFormat(expressions->a[0].pExpr) || !isValidMoment(expressions, 1);
+    case NullIf::kEmptyFormat: return firstIs || !isProductiveFormat(expressions->a[0].pExpr);
+    case NullIf::kNoValues: return firstIs || mayHaveNoRows;
+    case NullIf::kNoDefault: return arguments.size() < 3 || firstIs || arguments[2].nullable;
+    default: return true;
+  }
+}
+
+int strictArgumentCount(const FunctionRule& rule, int argumentCount) {
+  switch (rule.nullIf) {
+    // Two, because replace(x, '', NULL) is x.
+    case NullIf::kAnyIs:
+    case NullIf::kAnyIsOrBlob:
+    case NullIf::kNotANumber:
+    case NullIf::kBadFormatOrMoment: return std::min(argumentCount, 2);
+    case NullIf::kFirstIs:
+    case NullIf::kFirstIsOrAnytime:
+    case NullIf::kOneArgumentIs:
+    case NullIf::kBadMoment:
+    case NullIf::kEmptyFormat: return std::min(argumentCount, 1);
+    default: return 0;
+  }
+}
+
+}  // namespace origin

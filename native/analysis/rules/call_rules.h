@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/engine/internals.h"
+#include "analysis/rules/fact.h"
+#include "analysis/rules/function_table.h"
+
+namespace origin {
+
+// Applies a row of the function table to the arguments of one call.
+struct Call {
+  const FunctionRule& rule;
+  const ExprList* expressions;
+  const std::vector<Fact>& arguments;
+  // For an aggregate or window function: whether it can be asked for a value over no rows.
+  bool mayHaveNoRows;
+
+  TypeSet types() const;
+  bool nullable() const;
+};
+
+// How many leading arguments make the result NULL whenever one of them is.
+int strictArgumentCount(const FunctionRule& rule, int argumentCount);
+
+}  // namespace origin

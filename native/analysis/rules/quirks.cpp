@@ -1,0 +1,48 @@
+#include "analysis/rules/quirks.h"
+
+#include <algorithm>
+
+#include "analysis/engine/search.h"
+#include "analysis/rules/type_rules.h"
+
+namespace origin {
+
+bool isMarkedReal(const Table* table, int index) {
+  return index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_VIRTUAL) &&
+         table->aCol[index].affinity == SQLITE_AFF_REAL;
+}
+
+bool mayAggregateItsOrder(const Expr* call) {
+  if (!call->pLeft || countOf(call->x.pList) != 1 || countOf(call->pLeft->x.pList) != 1) return false;
+  // Flattening can still make the two alike, so their shapes are not compared.
+  Search readsFirst([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable == 0; });
+  Search readsAnother([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable != 0; });
+  return readsFirst.in(call->pLeft->x.pList) && readsAnother.in(call->x.pList);
+}
+
+void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& graph) {
+  if (!operand.sharesRegister || !ExprUseXSelect(in) || sqlite3ExprIsVector(in->pLeft)) return;
+  const auto noteIfLossy = [&](char affinity) {
+    if (withOptionalAffinity(operand.types, affinity) == operand.types) return;
+    conversions_.push_back({graph.members(operand.sources), affinity});
+  };
+  const Expr* candidate = in->x.pSelect->pEList->a[0].pExpr;
+  const char own = sqlite3ExprAffinity(in->pLeft);
+  noteIfLossy(sqlite3CompareAffinity(candidate, own));
+  // A compound's column, which has no one affinity, has each arm's own once the term is pushed down into
+  // them.
+  if (own != SQLITE_AFF_BLOB) return;
+  noteIfLossy(sqlite3CompareAffinity(candidate, SQLITE_AFF_NONE));
+  if (operand.types.possible & kReal) noteIfLossy(SQLITE_AFF_NUMERIC);
+}
+
+TypeSet InPlaceConversions::apply(TypeSet types, const std::vector<ColumnId>& sources) const {
+  for (const auto& [converted, affinity] : conversions_) {
+    const auto shared =
+        std::find_first_of(sources.begin(), sources.end(), converted.begin(), converted.end());
+    if (converted.empty() || shared != sources.end()) types = withOptionalAffinity(types, affinity);
+  }
+  return types;
+}
+
+}  // namespace origin

@@ -1,0 +1,34 @@
+// Where SQLite's code generator gives values that the SQL does not call for. A descriptor has to allow for
+// them, since it describes the rows that come back. Each has a test in test/analysis/rules/quirks.test.ts.
+#pragma once
+
+#include "analysis/engine/internals.h"
+#include "analysis/rules/fact.h"
+
+namespace origin {
+
+// A virtual REAL column keeps whole values as integers marked as real. A sorter or a temporary table loses
+// the mark.
+bool isMarkedReal(const Table* table, int index);
+
+// With one argument and one ORDER BY term, SQLite takes the term for the argument if they differ only in that
+// the term reads the statement's first FROM item.
+bool mayAggregateItsOrder(const Expr* call);
+
+// In an aggregate, a window query or RETURNING, equal expressions share a register, and `x IN (SELECT …)`
+// applies its affinity to the register of x in place. Flattening and push-down decide which expressions end
+// up equal, so this allows for it in whatever shares a source with x.
+class InPlaceConversions {
+ public:
+  void note(const Expr* in, const Fact& operand, FlowGraph& graph);
+  TypeSet apply(TypeSet types, const std::vector<ColumnId>& sources) const;
+
+ private:
+  struct Conversion {
+    std::vector<ColumnId> sources;
+    char affinity;
+  };
+  std::vector<Conversion> conversions_;
+};
+
+}  // namespace origin

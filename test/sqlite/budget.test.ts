@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { failure, memory } from '../support/databases';
+import { ROOT } from '../support/files';
+import { runScript, startProcess } from '../support/processes';
+
+const list = (count: number, make: (index: number) => string, separator = ', ') =>
+  Array.from({ length: count }, (_, index) => make(index)).join(separator);
+
+// The sanitizers make frames several times larger, and so the stack several times shallower.
+const SCALE = process.env.SQLITE_ORIGIN_SANITIZED ? 0.1 : 1;
+
+describe.each(['main', 'worker'])('on a %s thread', (thread) => {
+  test.each([
+    ['operators', 900],
+    ['functions', 750],
+    ['cases', 450],
+    ['filters', 450],
+    ['scalarSubqueries', 40],
+    ['fromSubqueries', 380],
+    ['unions', 450],
+    ['ctes', 500],
+    ['materializedCtes', 500],
+    ['recursiveCtes', 500],
+    ['windowCtes', 300],
+    ['flattenedSums', 2],
+    ['flattenedCalls', 2],
+    ['flattenedCases', 2],
+    ['flattenedTests', 2],
+    ['flattenedSubqueries', 20],
+  ])('%s nest at least %i deep, and any deeper are an error, not a crash', async (shape, least) => {
+    const { stdout, stderr, status } = await startProcess([join(ROOT, 'test/programs/deep.cjs'), shape, thread]).ended;
+    expect([status, stderr]).toEqual([0, '']);
+    const { accepted, errors, stillWorks } = JSON.parse(stdout);
+    expect(accepted).toBeGreaterThanOrEqual(Math.floor(least * SCALE));
+    for (const error of errors) expect(error).toMatch(/nested too deeply|too large|too many/);
+    expect(stillWorks).toBe(true);
+  });
+});
+
+test('a call from a worker whose stack is nearly used up is an error', () => {
+  const body = `const db = require('sqlite-origin').fromSchema('');
+    const sql = 'SELECT 1' + ' + 1'.repeat(990);
+    const dive = () => { try { return dive(); } catch (error) { if (error.code) throw error; return db.describe(sql); } };
+    try { dive(); } catch (error) { console.log(error.code); }`;
+  const script = `new (require('node:worker_threads').Worker)(${JSON.stringify(body)}, { eval: true })`;
+  expect(runScript(script)).toMatchObject({ status: 0, stdout: 'SQLITE_TOOBIG' });
+});
+
+test.each([
+  ['SQL', () => `SELECT '${'x'.repeat(64 << 20)}'`, /limit is 64 MiB/],
+  ['columns', () => `SELECT ${list(2001, String)}`, /too many columns/],
+  ['parameters', () => 'SELECT ?32767', /between \?1 and \?32766/],
+  ['a blob', () => 'SELECT zeroblob(1000000001)', /too big/],
+  ['a LIKE pattern', () => `SELECT 'a' LIKE '${'%a'.repeat(2501)}'`, /pattern too complex/],
+  [
+    'what CTEs multiply out to',
+    () =>
+      `WITH c0(a) AS (SELECT a FROM t), ${list(60, (i) => `c${i + 1}(a) AS (SELECT a + a FROM c${i})`)} SELECT a FROM c60`,
+    /more than 1 GiB/,
+  ],
+])('past the limit on %s comes a clear error, and the transaction goes on', (_, makeSql, message) => {
+  const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)');
+  expect(failure(() => db.query(makeSql())).message).toMatch(message);
+  db.exec('COMMIT');
+  expect(db.query('SELECT a FROM t').rows).toEqual([[1]]);
+});
+
+test('just within the limits, all is described and runs', () => {
+  const db = memory('CREATE TABLE t(a INTEGER NOT NULL)');
+  expect(db.query(`SELECT ${list(2000, String)}`).rows[0]).toHaveLength(2000);
+  expect(db.describe(`INSERT INTO t VALUES ${list(32766, () => '(?)')}`).parameters.at(-1).types).toEqual(['integer']);
+  expect(db.describe(`VALUES ${list(100_000, (i) => `(${i})`)}, (NULL)`).columns[0].nullable).toBe(true);
+  expect(db.query('SELECT ? LIKE ?', ['a'.repeat(2500), '%a'.repeat(2500)]).rows).toEqual([[1]]);
+});

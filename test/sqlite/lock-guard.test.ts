@@ -1,0 +1,175 @@
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, copyFileSync, readdirSync, readlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { open, sqlite } from 'sqlite-origin';
+import { describe, expect, test, vi } from 'vitest';
+import { databaseFile, failure, opened, otherDriver } from '../support/databases';
+import { ROOT } from '../support/files';
+import { runScript, startProcess } from '../support/processes';
+
+const WRITER = join(ROOT, 'test/programs/writer.cjs');
+const isLinux = process.platform === 'linux';
+
+function runScenario(mode: string, scenario: string, openedFirst: string, env = {}): string {
+  const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
+  const args = [join(ROOT, 'test/programs/sharing.cjs'), path, scenario, openedFirst];
+  const { stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: ROOT,
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+  });
+  expect(stderr).toBe('');
+  return stdout.trim();
+}
+
+function descriptorsIn(folder: string): number {
+  return readdirSync('/proc/self/fd').filter((number) => {
+    try {
+      return readlinkSync(`/proc/self/fd/${number}`).startsWith(folder);
+    } catch {
+      return false;
+    }
+  }).length;
+}
+
+test.runIf(isLinux)('the guard is on', () => {
+  expect(sqlite.sharesFilesSafely).toBe(true);
+});
+
+describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (mode) => {
+  describe.each(['driver', 'ours'])('with %s opened first', (first) => {
+    const SCENARIOS = [
+      ['laterCommits', '2'],
+      ['driverHoldsLock', 'busy busy 1'],
+      ['weHoldLock', 'busy busy 1'],
+    ];
+    test.each(SCENARIOS)('%s', (scenario, expected) => {
+      expect(runScenario(mode, scenario, first)).toBe(expected);
+    });
+
+    // An idle connection in rollback mode holds no lock to lose.
+    const unsafe = SCENARIOS.filter(([scenario]) => mode === 'WAL' || scenario !== 'laterCommits');
+    test.runIf(isLinux).each(unsafe)('%s goes wrong with the guard off', (scenario, expected) => {
+      expect(runScenario(mode, scenario, first, { SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD: '1' })).not.toBe(expected);
+    });
+  });
+
+  test('a live database given as an extension or a migration is refused, and its locks stay', () => {
+    expect(runScenario(mode, 'mistakenPaths', 'driver')).toMatch(/^busy .*looks like a database.*is not a \.sql file$/);
+  });
+
+  test('our own connections exclude each other, also after a third has closed', () => {
+    const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
+    const [holder, waiter] = [opened(path, { write: true }), opened(path, { write: true, busyTimeoutMs: 0 })];
+    holder.exec('BEGIN IMMEDIATE');
+    open(path).close();
+    expect(failure(() => waiter.exec('INSERT INTO t VALUES (1)')).code).toBe('SQLITE_BUSY');
+    holder.close();
+    expect(waiter.query('INSERT INTO t VALUES (1)').changes).toBe(1);
+  });
+
+  test('every acknowledged row survives writers of all kinds at once, one of them killed', async () => {
+    const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE log(position, name)`);
+    const rows = 300;
+    const inWorker = async (name, library) => {
+      const worker = new Worker(WRITER, { workerData: { path, name, library, rows } });
+      const acknowledged = [];
+      worker.on('message', (row) => acknowledged.push(row));
+      await once(worker, 'exit');
+      return acknowledged;
+    };
+    const inProcess = async (name, options) => {
+      const { stdout, stderr, signal } = await startProcess([WRITER, JSON.stringify({ path, name, ...options })]).ended;
+      expect([stderr, signal !== null]).toEqual(['', Boolean(options.dieAtEnd) && process.platform !== 'win32']);
+      return stdout.trim().split('\n');
+    };
+    const acknowledged = await Promise.all([
+      inWorker('driver', 'theirs'),
+      inWorker('first', 'ours'),
+      inWorker('second', 'ours'),
+      inProcess('outside', { library: 'theirs', rows }),
+      inProcess('killed', { library: 'ours', rows: 20, dieAtEnd: true }),
+    ]);
+    const db = opened(path, { write: true });
+    expect(acknowledged.flat()).toHaveLength(4 * rows + 20);
+    expect(db.query('SELECT name FROM log').rows.flat().sort()).toEqual(acknowledged.flat().sort());
+    expect(db.query('SELECT count(DISTINCT position) FROM log').rows).toEqual([[4 * rows + 20]]);
+    expect(db.query('PRAGMA integrity_check').rows).toEqual([['ok']]);
+  });
+
+  describe.runIf(isLinux)('descriptors stay bounded', () => {
+    const copies = (count) => {
+      const original = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
+      const paths = Array.from({ length: count }, (_, index) => `${original}${index}`);
+      for (const path of paths) copyFileSync(original, path);
+      return { paths, folder: dirname(original) };
+    };
+
+    test('over 10,000 opens of a file that the driver has locked', () => {
+      const { paths, folder } = copies(1);
+      otherDriver(paths[0]).exec('BEGIN IMMEDIATE');
+      for (let count = 0; count < 10_000; count++) open(paths[0], { write: count % 2 === 0 }).close();
+      expect(descriptorsIn(folder)).toBeLessThanOrEqual(6);
+    });
+
+    test('over 1,000 files, and are all closed soon after', async () => {
+      const { paths, folder } = copies(1000);
+      for (const [index, path] of paths.entries()) open(path, { write: index % 2 === 0 }).close();
+      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
+      await vi.waitFor(() => expect(descriptorsIn(folder)).toBe(0), 60_000);
+    });
+
+    test('over files that the driver closes after us', () => {
+      const { paths, folder } = copies(200);
+      for (const path of paths) {
+        const driver = otherDriver(path);
+        driver.exec('BEGIN IMMEDIATE');
+        open(path).close();
+        driver.close();
+      }
+      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
+    });
+
+    test('over files that another process has locked', async () => {
+      const { paths, folder } = copies(200);
+      const holder = `const { DatabaseSync } = require('@photostructure/sqlite');
+        globalThis.held = process.argv.slice(1).map((path) => new DatabaseSync(path));
+        for (const db of held) db.exec('BEGIN IMMEDIATE');
+        console.log('locked'); process.stdin.resume();`;
+      await once(startProcess(['-e', holder, ...paths]).child.stdout, 'data');
+      for (const path of paths) open(path).close();
+      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
+    });
+  });
+});
+
+describe.runIf(isLinux)('in a read-only folder', () => {
+  const readAsUnprivileged = (path) => {
+    for (const name of readdirSync(dirname(path))) chmodSync(join(dirname(path), name), 0o444);
+    chmodSync(dirname(path), 0o555);
+    const { stdout } = runScript(`const { open } = require('sqlite-origin');
+      if (process.getuid() === 0) process.seteuid(65534);
+      try { console.log(open(${JSON.stringify(path)}).query('SELECT a FROM t').rows[0][0]); }
+      catch (error) { console.log(error.message); }
+      if (process.getuid() === 0) process.seteuid(0);`);
+    chmodSync(dirname(path), 0o755);
+    return stdout;
+  };
+  const file = (mode) => databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t AS SELECT 7 AS a`);
+
+  test('a file in rollback mode opens', () => {
+    expect(readAsUnprivileged(file('DELETE'))).toBe('7');
+  });
+
+  test('a file in WAL mode opens while another process has it open', () => {
+    const path = file('WAL');
+    otherDriver(path).exec('UPDATE t SET a = 8');
+    expect(readAsUnprivileged(path)).toBe('8');
+  });
+
+  test('a file in WAL mode that nobody has open is refused with the reason', () => {
+    expect(readAsUnprivileged(file('WAL'))).toMatch(/WAL mode.*folder/);
+  });
+});

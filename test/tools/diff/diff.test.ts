@@ -1,0 +1,187 @@
+import { readFileSync } from 'node:fs';
+import { tokenize } from 'sqlite-origin';
+import { diffSchemas, formatDifference } from 'sqlite-origin/diff';
+import { expect, test } from 'vitest';
+import { databaseFile, expectPlainAndFrozen, LEAGUE, memory } from '../../support/databases';
+import { fixture, sample, tempFolder } from '../../support/files';
+import { cli } from '../../support/processes';
+
+const T = 'CREATE TABLE t(a, b);';
+const linesOf = (a: string, b: string) => diffSchemas(memory(a), memory(b)).map(formatDifference);
+
+test.each([
+  ['brackets in a type', 'CREATE TABLE t(a [nvarchar](50))', 'CREATE TABLE t(a nvarchar(50))'],
+  [
+    'rarer quotes',
+    `${T} CREATE VIEW v AS WITH c(n) AS (SELECT a AS x FROM t), d AS (SELECT n + 1 AS z FROM c) SELECT * FROM d`,
+    `${T} CREATE VIEW v AS WITH c("n") AS (SELECT a AS 'x' FROM 't'), "d" AS (SELECT "n" + 1 AS z FROM c) SELECT * FROM d`,
+  ],
+  [
+    'case',
+    'CREATE TABLE t(a INT COLLATE NOCASE CONSTRAINT c CHECK (abs(a) > 0xAB))',
+    'create table T(A int collate nocase constraint C check (ABS(A) > 0Xab))',
+  ],
+  [
+    'quoting',
+    'CREATE TABLE t(key, b AS (key), CHECK (t.key))',
+    'CREATE TABLE \'t\'([key], `b` AS ("key"), CHECK ("t"."key"))',
+  ],
+  [
+    'comments and space',
+    'CREATE TABLE t(a DECIMAL(8,2) CHECK (a!=1))',
+    'CREATE TABLE t( /* x */ a DECIMAL (8, 2) CHECK ((a -- y\n <> 1)))',
+  ],
+  [
+    'ALTER',
+    'CREATE TABLE t(a, b INT NOT NULL DEFAULT 0 CHECK (b), UNIQUE (a))',
+    'CREATE TABLE u(x UNIQUE); ALTER TABLE u ADD b INT NOT NULL DEFAULT (0) CHECK (b); ALTER TABLE u RENAME x TO a; ALTER TABLE u RENAME TO t',
+  ],
+  [
+    'where constraints stand',
+    'CREATE TABLE t(a INTEGER PRIMARY KEY, b UNIQUE ON CONFLICT IGNORE CHECK (b) REFERENCES t, c UNIQUE)',
+    'CREATE TABLE t(a INTEGER, b, c, UNIQUE (c), FOREIGN KEY (b) REFERENCES T(A), CHECK (b), UNIQUE (B) on conflict ignore, PRIMARY KEY (a))',
+  ],
+  [
+    'defaults',
+    "CREATE TABLE t(a DEFAULT 'x', b, c CHECK (c = 'y'))",
+    'CREATE TABLE t(a DEFAULT "x", b DEFAULT NULL, c CHECK (c = "y"))',
+  ],
+  [
+    'indexes',
+    `${T} CREATE INDEX i ON t(a, lower(b)) WHERE a > 0`,
+    `${T} CREATE INDEX IF NOT EXISTS "I" ON T(A ASC, LOWER([b])) WHERE (a>0)`,
+  ],
+  [
+    'views',
+    `${T} CREATE VIEW v AS SELECT x.a AS n FROM t x ORDER BY n`,
+    `${T} create view if not exists main."V" as /* all */ select "X"."A" as "N" from "T" "X" order by "N";`,
+  ],
+  [
+    'triggers',
+    `${T} CREATE TRIGGER g AFTER INSERT ON t BEGIN DELETE FROM t WHERE a = new.b; END`,
+    `${T} create trigger [G] after insert on "t"\nbegin\n delete from T where "a"=NEW."b";\nend`,
+  ],
+  [
+    'virtual tables',
+    "CREATE VIRTUAL TABLE f USING fts5(a, tokenize='porter')",
+    'create virtual table "F" using FTS5( "A", TOKENIZE = porter )',
+  ],
+])('%s make no difference', (_, a, b) => {
+  expect([linesOf(a, b), linesOf(b, a)]).toEqual([[], []]);
+});
+
+test.each([
+  [
+    'CREATE TABLE o(x); CREATE TABLE t(s CHECK (s = "x"))',
+    'CREATE TABLE o(x); CREATE TABLE t(s CHECK (s = "X"))',
+    ['- check on t: (s = "x")', '+ check on t: (s = "X")'],
+  ],
+  ['', `${T} CREATE INDEX i ON t(a)`, ['+ table t', '+ index t.i: (a)']],
+  [T, 'CREATE VIEW t AS SELECT 1', ['- table t', '+ view t: CREATE VIEW t AS SELECT 1']],
+  [T, 'CREATE TABLE t(b, c TEXT)', ['- column t.a', '+ column t.c: TEXT']],
+  [T, 'CREATE TABLE t(b, a)', ['~ column order on t: a, b -> b, a']],
+  [
+    T,
+    'CREATE TABLE t(a NOT NULL, b COLLATE NOCASE)',
+    ['~ column t.a: (plain) -> NOT NULL', '~ column t.b: (plain) -> COLLATE NOCASE'],
+  ],
+  [
+    'CREATE TABLE t(a INT)',
+    'CREATE TABLE t(a INTEGER) STRICT',
+    ['~ table t: (plain) -> STRICT', '~ column t.a: INT -> INTEGER'],
+  ],
+  [
+    'CREATE TABLE t(a DEFAULT x, b DEFAULT 1)',
+    'CREATE TABLE t(a DEFAULT X, b DEFAULT 1.0)',
+    ['~ column t.a: DEFAULT x -> DEFAULT X', '~ column t.b: DEFAULT 1 -> DEFAULT 1.0'],
+  ],
+  [
+    'CREATE TABLE t(a, b AS (a))',
+    'CREATE TABLE t(a, b AS (a) STORED)',
+    ['~ column t.b: AS (a) VIRTUAL -> AS (a) STORED'],
+  ],
+  [
+    'CREATE TABLE t(a INTEGER PRIMARY KEY)',
+    'CREATE TABLE t(a INTEGER PRIMARY KEY AUTOINCREMENT)',
+    ['~ column t.a: INTEGER PRIMARY KEY rowid -> INTEGER PRIMARY KEY AUTOINCREMENT rowid'],
+  ],
+  [
+    'CREATE TABLE t(a, b, PRIMARY KEY (a, b))',
+    'CREATE TABLE t(a, b UNIQUE, PRIMARY KEY (b, a))',
+    ['~ primary key on t: (a, b) -> (b, a)', '+ unique key on t: (b)'],
+  ],
+  [
+    'CREATE TABLE t(a UNIQUE)',
+    'CREATE TABLE t(a UNIQUE ON CONFLICT REPLACE)',
+    ['~ table t: (plain) -> UNIQUE (A) ON CONFLICT REPLACE'],
+  ],
+  [
+    'CREATE TABLE t(a REFERENCES p REFERENCES q)',
+    'CREATE TABLE t(a REFERENCES q REFERENCES p ON DELETE CASCADE)',
+    ['~ foreign key on t: (a) references p -> (a) references p on delete cascade'],
+  ],
+  [
+    "CREATE TABLE t(a CHECK (a = 'x'))",
+    "CREATE TABLE t(a CHECK (a = 'X'))",
+    ["- check on t: (a = 'x')", "+ check on t: (a = 'X')"],
+  ],
+  [
+    'CREATE TABLE t(a CONSTRAINT c CHECK (a = "x"))',
+    'CREATE TABLE t(a CONSTRAINT c CHECK (a = "X"))',
+    ['~ check on t: c (a = "x") -> c (a = "X")'],
+  ],
+  [
+    'CREATE TABLE t("null" CHECK ("null"))',
+    'CREATE TABLE t("null" CHECK (null))',
+    ['- check on t: ("null")', '+ check on t: (null)'],
+  ],
+  [
+    `${T} CREATE INDEX i ON t(a)`,
+    `${T} CREATE UNIQUE INDEX i ON t(a DESC) WHERE b`,
+    ['~ index t.i: (a) -> unique (a DESC) where b'],
+  ],
+  ['CREATE TABLE é(a)', 'CREATE TABLE É(a)', ['+ table É', '- table é']],
+  [
+    'CREATE VIRTUAL TABLE f USING fts5(a)',
+    'CREATE VIRTUAL TABLE f USING fts5(a, b)',
+    ['~ table f: USING fts5(a) -> USING fts5(a, b)'],
+  ],
+])('from %j to %j', (a, b, expected) => {
+  expect(linesOf(a, b)).toEqual(expected);
+});
+
+test('a changed view or trigger is reported once, as a record', () => {
+  const schema = (value) =>
+    `${T} CREATE VIEW v AS SELECT '${value}'; CREATE TRIGGER g DELETE ON t BEGIN SELECT '${value}'; END`;
+  const differences = diffSchemas(memory(schema('a b')).schema(), structuredClone(memory(schema('a  b')).schema()));
+  expect(differences).toMatchObject([
+    { change: 'changed', object: 'trigger', table: 't', name: 'g' },
+    { change: 'changed', object: 'view', table: 'v', name: 'v', before: "CREATE VIEW v AS SELECT 'a b'" },
+  ]);
+  expectPlainAndFrozen(differences);
+});
+
+test.for(['catalog.sql', 'sakila-schema.sql'])(
+  '%s equals itself with every keyword in lower case and other space between tokens',
+  (name, { skip }) => {
+    const sql = name === 'catalog.sql' ? fixture(name) : readFileSync(sample(name, skip), 'utf8');
+    const tokens = tokenize(sql).map(({ kind, text }) => (kind === 'keyword' ? text.toLowerCase() : text));
+    // FTS5 does not allow comments or line ends inside one of its arguments.
+    expect(linesOf(sql, tokens.join(sql.includes('fts5') ? '  ' : ' /* x */ '))).toEqual([]);
+  },
+);
+
+test('the command exits with 0 when equal, 1 when different and 2 on trouble', () => {
+  const cwd = tempFolder({
+    'same/1.sql': LEAGUE,
+    'more.sql': `${LEAGUE} ALTER TABLE fan ADD since TEXT`,
+    'bad.sql': 'CREATE',
+  });
+  const diff = (...args) => cli(['diff', databaseFile(LEAGUE), ...args], { cwd });
+  expect(diff('same')).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(diff('more.sql')).toEqual({ status: 1, stdout: '+ column fan.since: TEXT\n', stderr: '' });
+  expect(JSON.parse(diff('more.sql', '--json').stdout)).toEqual([
+    { change: 'added', object: 'column', table: 'fan', name: 'since', before: null, after: 'TEXT' },
+  ]);
+  expect([diff('bad.sql').status, diff('missing.db').status, diff().status]).toEqual([2, 2, 2]);
+});
