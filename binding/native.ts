@@ -79,5 +79,5 @@ export interface Addon {
   knownFunctions(): string;
   /** Three numbers for each token: its kind, start and end. */
   tokenize(sql: string): Uint32Array;
-  releaseDescriptors(): void;
+  closeParkedFiles(): void;
 }

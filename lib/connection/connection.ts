@@ -26,12 +26,12 @@ function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor)
 
 let releaseTimer: NodeJS.Timeout | undefined;
 
-/** The addon keeps a closed file's descriptors for a while; see docs/production.md. */
-function releaseDescriptorsSoon(): void {
+/** The addon parks a closed connection's files, since closing one can drop another driver's locks. */
+function closeParkedFilesSoon(): void {
   if (releaseTimer) return;
   releaseTimer = setTimeout(() => {
     releaseTimer = undefined;
-    addon.releaseDescriptors();
+    addon.closeParkedFiles();
   }, 1000).unref();
 }
 
@@ -126,7 +126,7 @@ export class Connection {
     for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
     this.native.close();
     this.#forget();
-    releaseDescriptorsSoon();
+    closeParkedFilesSoon();
   }
 
   /** A running statement would go on reading an altered table by its old layout. */

@@ -12,7 +12,7 @@ namespace origin {
 namespace {
 
 Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
-  return guarded(info, [&] {
+  return withinBoundary(info, [&] {
     Packer out;
     std::vector<std::string_view> options;
     for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
@@ -32,7 +32,7 @@ Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
 
 // Three numbers for each token: its kind, and the string indexes of its start and end.
 Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
-  return guarded(info, [&] {
+  return withinBoundary(info, [&] {
     const std::string sql = toText(info[0]);
     const std::vector<SqlToken> tokens = tokenize(sql.c_str());
     auto packed = Napi::Uint32Array::New(info.Env(), tokens.size() * 3);
@@ -49,7 +49,7 @@ Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
   });
 }
 
-void releaseDescriptors(const Napi::CallbackInfo& info) { guarded(info, releaseParkedDescriptors); }
+void closeParked(const Napi::CallbackInfo& info) { withinBoundary(info, closeParkedFiles); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   try {
@@ -62,7 +62,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
   exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);
   exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);
-  exports["releaseDescriptors"] = Napi::Function::New<releaseDescriptors>(env);
+  exports["closeParkedFiles"] = Napi::Function::New<closeParked>(env);
   return exports;
 }
 

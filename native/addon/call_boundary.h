@@ -10,7 +10,7 @@ namespace origin {
 // Runs one call from JavaScript within its budget, and turns whatever it throws into a JavaScript error. A
 // call that takes SQL takes it first.
 template <typename Body>
-auto guarded(const Napi::CallbackInfo& info, Body body) {
+auto withinBoundary(const Napi::CallbackInfo& info, Body body) {
   try {
     const budget::Call call;
     return body();

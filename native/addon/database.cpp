@@ -10,7 +10,7 @@ namespace {
 
 template <methods::Method* method>
 Napi::Value asMetadataCall(Session& session, const Napi::CallbackInfo& info) {
-  const LockRelease release(session.connection.handle());
+  const BorrowedReads borrowed(session.connection.handle());
   return askDespiteSchemaChanges(session, [&] { return method(session, info); });
 }
 
@@ -18,7 +18,7 @@ Napi::Value asMetadataCall(Session& session, const Napi::CallbackInfo& info) {
 
 template <methods::Method* method>
 Napi::Value Database::invoke(const Napi::CallbackInfo& info) {
-  return guarded(info, [&] {
+  return withinBoundary(info, [&] {
     if (!session_) throw Error("CLOSED", "the database is closed");
     return method(*session_, info);
   });
@@ -52,7 +52,7 @@ Napi::Function Database::define(Napi::Env env) {
 }
 
 Database::Database(const Napi::CallbackInfo& info) : ObjectWrap(info) {
-  session_ = guarded(info, [&] { return openSession(info[0].As<Napi::Object>()); });
+  session_ = withinBoundary(info, [&] { return openSession(info[0].As<Napi::Object>()); });
 }
 
 }  // namespace origin

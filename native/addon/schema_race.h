@@ -11,7 +11,7 @@ namespace origin {
 
 template <typename Question>
 auto askWithinSnapshot(Session& session, Question ask) {
-  const LockRelease release(session.connection.handle());
+  const BorrowedReads borrowed(session.connection.handle());
   const Snapshot snapshot(session.connection.handle());
   session.watch.refreshWithinSnapshot();
   return ask();

@@ -53,10 +53,10 @@ void* reallocate(void* block, int bytes) {
 
 void install() {
   sqlite3_config(SQLITE_CONFIG_GETMALLOC, &systemAllocator);
-  sqlite3_mem_methods guarded = systemAllocator;
-  guarded.xMalloc = allocate;
-  guarded.xRealloc = reallocate;
-  sqlite3_config(SQLITE_CONFIG_MALLOC, &guarded);
+  sqlite3_mem_methods budgeted = systemAllocator;
+  budgeted.xMalloc = allocate;
+  budgeted.xRealloc = reallocate;
+  sqlite3_config(SQLITE_CONFIG_MALLOC, &budgeted);
 }
 
 Call::Call() {

@@ -46,7 +46,7 @@ void occupyStandardDescriptors() {
 
 }  // namespace
 
-int DescriptorPool::open(const char* path, int flags, int mode, std::string_view databasePath) {
+int FilePool::open(const char* path, int flags, int mode, std::string_view databasePath) {
   const bool writable = (flags & O_ACCMODE) != O_RDONLY;
   if (int reused = reuse(path, writable); reused >= 0) return reused;
 
@@ -65,7 +65,7 @@ int DescriptorPool::open(const char* path, int flags, int mode, std::string_view
   return number;
 }
 
-int DescriptorPool::reuse(const char* path, bool writable) {
+int FilePool::reuse(const char* path, bool writable) {
   struct stat status;
   if (stat(path, &status) != 0) return -1;
   const FileId file{status.st_dev, status.st_ino};
@@ -83,7 +83,7 @@ int DescriptorPool::reuse(const char* path, bool writable) {
   return number;
 }
 
-bool DescriptorPool::park(int descriptor) {
+bool FilePool::park(int descriptor) {
   const std::lock_guard guard(mutex_);
   auto entry = inUse_.extract(descriptor);
   if (entry.empty()) return false;
@@ -94,12 +94,12 @@ bool DescriptorPool::park(int descriptor) {
   return true;
 }
 
-void DescriptorPool::releaseAll() {
+void FilePool::releaseAll() {
   const std::lock_guard guard(mutex_);
   for (size_t tries = parked_.size(); tries > 0 && !parked_.empty(); tries--) releaseOldest();
 }
 
-void DescriptorPool::releaseOldest() {
+void FilePool::releaseOldest() {
   const FileId database = parked_.front().database;
   Group group;
   for (auto next = parked_.begin(); next != parked_.end();) {
@@ -111,7 +111,7 @@ void DescriptorPool::releaseOldest() {
 }
 
 // Empties `group` if closing it can drop no lock.
-void DescriptorPool::release(Group& group) {
+void FilePool::release(Group& group) {
   if (mayDropForeignLock(group)) return;
   // Another thread could take a lock between that check and the close. None can while we hold the pending
   // byte. Where we may not write the file, the process holds at most a read lock on it.
@@ -132,7 +132,7 @@ void DescriptorPool::release(Group& group) {
 }
 
 // A writable descriptor of the group's database, which a write lock needs, or -1.
-int DescriptorPool::openGate(Group& group) {
+int FilePool::openGate(Group& group) {
   const Descriptor& first = group.front();
   for (const Descriptor& descriptor : group) {
     if (descriptor.writable && descriptor.file == first.database) return descriptor.number;
@@ -151,7 +151,7 @@ int DescriptorPool::openGate(Group& group) {
 
 // The kernel names only one of a file's lockers. But a POSIX lock of this process needs a descriptor of the
 // file, so when all of those are ours, the locks belong to other processes or to our own connections.
-bool DescriptorPool::mayDropForeignLock(const Group& group) const {
+bool FilePool::mayDropForeignLock(const Group& group) const {
   const auto isLocked = [](const Descriptor& parked) { return isLockedByAnyone(parked.number); };
   if (std::none_of(group.begin(), group.end(), isLocked)) return false;
 
@@ -171,7 +171,7 @@ bool DescriptorPool::mayDropForeignLock(const Group& group) const {
   return false;
 }
 
-bool DescriptorPool::isOurs(int descriptor, const Group& group) const {
+bool FilePool::isOurs(int descriptor, const Group& group) const {
   const auto hasNumber = [&](const Descriptor& parked) { return parked.number == descriptor; };
   return inUse_.count(descriptor) || std::any_of(group.begin(), group.end(), hasNumber);
 }

@@ -18,7 +18,7 @@ namespace origin {
 
 // Owns the descriptors of databases and -shm files. Closing one would drop every POSIX lock that the process
 // holds on its file, so it is parked instead: reused by the next open, and closed only when that is harmless.
-class DescriptorPool {
+class FilePool {
  public:
   // As open(2). `databasePath` is the database that the file is, or belongs to.
   int open(const char* path, int flags, int mode, std::string_view databasePath);

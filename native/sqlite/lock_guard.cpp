@@ -14,9 +14,9 @@
 namespace origin {
 namespace {
 
-DescriptorPool& pool() {
+FilePool& pool() {
   // Never destroyed: a worker may still close a connection while the process exits.
-  static auto* const instance = new DescriptorPool;
+  static auto* const instance = new FilePool;
   return *instance;
 }
 
@@ -104,7 +104,7 @@ bool installLockGuard() {
   return true;
 }
 
-void releaseParkedDescriptors() { pool().releaseAll(); }
+void closeParkedFiles() { pool().releaseAll(); }
 
 }  // namespace origin
 
@@ -120,7 +120,7 @@ bool installLockGuard() {
 #endif
 }
 
-void releaseParkedDescriptors() {}
+void closeParkedFiles() {}
 
 }  // namespace origin
 

@@ -9,6 +9,6 @@ namespace origin {
 bool installLockGuard();
 
 // Closes every descriptor kept back from closed connections that can now be closed.
-void releaseParkedDescriptors();
+void closeParkedFiles();
 
 }  // namespace origin

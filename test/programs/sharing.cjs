@@ -35,7 +35,7 @@ function openBoth(write) {
 
 function closeForGood(ours) {
   ours.close();
-  addon.releaseDescriptors();
+  addon.closeParkedFiles();
 }
 
 const INSERT = 'INSERT INTO t VALUES (1)';

@@ -22,7 +22,7 @@ for (let index = 0; index < rows; index++) {
   report(`${name} ${index}`);
   if (library === 'ours' && index % 5 === 0) {
     db.close();
-    require('../../dist/binding/index.js').addon.releaseDescriptors();
+    require('../../dist/binding/index.js').addon.closeParkedFiles();
     db = connect();
   }
 }

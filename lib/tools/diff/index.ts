@@ -2,7 +2,7 @@ import type { Database, Schema, Table } from '../../index.js';
 import { asciiUpperCase, displayName } from '../../sql/sql-words.js';
 import { isHistoryTable } from '../bookkeeping/history-format.js';
 import { phrase } from '../wording/schema-wording.js';
-import { attachmentsOf, columnOrderOf, definitionsOf, type ObjectKind, type Part, wholeOf } from './parts.js';
+import { columnOrderOf, definitionsOf, indexesAndTriggersOf, type ObjectKind, type Part, wholeOf } from './parts.js';
 import { Spelling } from './spelling.js';
 
 export type { ObjectKind };
@@ -58,7 +58,7 @@ function sideOf(source: Database | Schema): { tables: Map<string, Table>; spelli
 function partsOf(table: Table | undefined, other: Table | undefined, spelling: Spelling): Part[] {
   if (!table) return [];
   const inner = other ? [...definitionsOf(table), columnOrderOf(table, other)] : [];
-  return [wholeOf(table, spelling), ...inner, ...attachmentsOf(table, spelling)];
+  return [wholeOf(table, spelling), ...inner, ...indexesAndTriggersOf(table, spelling)];
 }
 
 function diffParts(table: string, before: readonly Part[], after: readonly Part[]): Difference[] {

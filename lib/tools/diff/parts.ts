@@ -83,7 +83,7 @@ export function definitionsOf(table: Table): Part[] {
 }
 
 /** Indexes and triggers, which are statements of their own. */
-export function attachmentsOf(table: Table, spelling: Spelling): Part[] {
+export function indexesAndTriggersOf(table: Table, spelling: Spelling): Part[] {
   const own = new Spelling([table]);
   const indexes = table.indexes
     .filter(({ createdBy }) => createdBy === 'index')

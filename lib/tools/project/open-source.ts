@@ -29,11 +29,11 @@ export function openSource(path: string, options: SchemaOptions): Database {
 
 export function hasDatabaseHeader(path: string): boolean {
   const header = Buffer.alloc(DATABASE_HEADER.length);
-  const descriptor = accessing(path, () => openSync(path, 'r'));
+  const file = accessing(path, () => openSync(path, 'r'));
   try {
-    readSync(descriptor, header);
+    readSync(file, header);
   } finally {
-    closeSync(descriptor);
+    closeSync(file);
   }
   return header.toString('latin1') === DATABASE_HEADER;
 }

@@ -8,12 +8,12 @@ namespace origin {
 
 // Inside the user's transaction, SQLite keeps every read lock until the end, also those taken to connect a
 // virtual table or read stored DDL. This gives back the ones that were taken while it lived.
-class LockRelease {
+class BorrowedReads {
  public:
-  explicit LockRelease(sqlite3* db);
-  ~LockRelease();
-  LockRelease(const LockRelease&) = delete;
-  LockRelease& operator=(const LockRelease&) = delete;
+  explicit BorrowedReads(sqlite3* db);
+  ~BorrowedReads();
+  BorrowedReads(const BorrowedReads&) = delete;
+  BorrowedReads& operator=(const BorrowedReads&) = delete;
 
  private:
   sqlite3* db_;

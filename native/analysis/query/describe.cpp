@@ -10,25 +10,27 @@
 namespace origin {
 namespace {
 
-struct Watch {
+struct Listener {
   const Signatures& declared;
   std::optional<Analyzer> analyzer = {};
   // Held until SQLite has returned: no exception may cross its frames.
   std::exception_ptr failure = {};
 };
-thread_local Watch* currentWatch = nullptr;
+thread_local Listener* currentListener = nullptr;
 
 // SQLite also compiles triggers, and SQL of its own, in the course of compiling the user's statement.
-Watch* watchOf(const Parse* parse) { return parse->pOuterParse || parse->nested ? nullptr : currentWatch; }
+Listener* listenerOf(const Parse* parse) {
+  return parse->pOuterParse || parse->nested ? nullptr : currentListener;
+}
 
 template <typename Action>
 void notify(Parse* parse, Action action) noexcept {
-  Watch* watch = watchOf(parse);
-  if (!watch || watch->failure || parse->nErr || parse->db->mallocFailed) return;
+  Listener* listener = listenerOf(parse);
+  if (!listener || listener->failure || parse->nErr || parse->db->mallocFailed) return;
   try {
-    action(*watch->analyzer);
+    action(*listener->analyzer);
   } catch (...) {
-    watch->failure = std::current_exception();
+    listener->failure = std::current_exception();
   }
 }
 
@@ -56,11 +58,11 @@ Statement compileFirst(Connection& connection, const std::string& sql, Policy::S
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
                     Policy::Settings settings) {
-  Watch watch{declared};
-  const ScopedValue watching(currentWatch, &watch);
+  Listener listener{declared};
+  const ScopedValue listening(currentListener, &listener);
   Descriptor descriptor = outlineOf(compileOne(connection, sql, settings));
-  if (watch.failure) std::rethrow_exception(watch.failure);
-  watch.analyzer->complete(descriptor);
+  if (listener.failure) std::rethrow_exception(listener.failure);
+  listener.analyzer->complete(descriptor);
   return descriptor;
 }
 
@@ -93,13 +95,13 @@ Statement compileOne(Connection& connection, const std::string& sql, Policy::Set
 using origin::Analyzer;
 
 void originOnParse(Parse* parse) {
-  origin::Watch* watch = origin::watchOf(parse);
-  if (!watch) return;
-  watch->failure = nullptr;
+  origin::Listener* listener = origin::listenerOf(parse);
+  if (!listener) return;
+  listener->failure = nullptr;
   try {
-    watch->analyzer.emplace(parse, watch->declared);
+    listener->analyzer.emplace(parse, listener->declared);
   } catch (...) {
-    watch->failure = std::current_exception();
+    listener->failure = std::current_exception();
   }
 }
 
