@@ -1,5 +1,5 @@
 # Run through binding/scripts/compile.mjs, which supplies NODE_EXECUTABLE and NODE_ADDON_API_DIR.
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 set(CMAKE_OSX_DEPLOYMENT_TARGET 11.0 CACHE STRING "")
 project(sqlite_origin C CXX)
 
@@ -28,7 +28,7 @@ find_package(Threads REQUIRED)
 find_program(NODE_EXECUTABLE node)
 
 set(SQLITE_DIR "${CMAKE_BINARY_DIR}/sqlite")
-file(GLOB SQLITE_SCRIPTS "${CMAKE_SOURCE_DIR}/binding/scripts/*sqlite*.mjs")
+file(GLOB SQLITE_SCRIPTS binding/scripts/*sqlite*.mjs binding/scripts/patches/*.mjs)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${SQLITE_SCRIPTS})
 execute_process(
   COMMAND "${NODE_EXECUTABLE}" "${CMAKE_SOURCE_DIR}/binding/scripts/prepare-sqlite.mjs" "${SQLITE_DIR}"
@@ -70,6 +70,13 @@ file(GLOB_RECURSE ADDON_SOURCES CONFIGURE_DEPENDS native/*.cpp)
 add_library(sqlite_origin SHARED ${ADDON_SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(sqlite_origin PROPERTIES PREFIX "" SUFFIX ".node"
   LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/$<CONFIG>" RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/$<CONFIG>")
+# One compile for each folder, because reading SQLite's and Node's headers is most of the work for a small file.
+set_target_properties(sqlite_origin PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(SOURCE IN LISTS ADDON_SOURCES)
+  get_filename_component(FOLDER "${SOURCE}" DIRECTORY)
+  get_filename_component(FOLDER "${FOLDER}" NAME)
+  set_source_files_properties("${SOURCE}" PROPERTIES UNITY_GROUP "${FOLDER}")
+endforeach()
 target_include_directories(sqlite_origin PRIVATE native)
 target_include_directories(sqlite_origin SYSTEM PRIVATE ${CMAKE_JS_INC} "${NODE_ADDON_API_DIR}")
 target_compile_definitions(sqlite_origin PRIVATE
@@ -79,7 +86,7 @@ target_link_libraries(sqlite_origin PRIVATE sqlite ${CMAKE_JS_LIB})
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)
 file(READ package.json MANIFEST)
 string(REGEX MATCH "\"version\": *(\"[^\"]+\")" VERSION_FIELD "${MANIFEST}")
-set_source_files_properties(native/addon/addon.cpp PROPERTIES COMPILE_DEFINITIONS "ORIGIN_VERSION=${CMAKE_MATCH_1}")
+target_compile_definitions(sqlite_origin PRIVATE "ORIGIN_VERSION=${CMAKE_MATCH_1}")
 
 if(MSVC)
   target_compile_options(sqlite_origin PRIVATE /EHsc /utf-8)

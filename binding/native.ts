@@ -1,22 +1,8 @@
 // What the addon exports. It trusts its arguments' types, which lib/ checks.
 
-/** Bits for integer, real, text and blob, from the lowest up. */
-export type TypeBits = number;
+import type { NativeOptions } from './native-options.js';
 
-export interface NativeOptions {
-  /** An absolute path, or `:memory:`. */
-  path: string;
-  image?: Uint8Array;
-  write: boolean;
-  create: boolean;
-  mayTouchFiles: boolean;
-  defensive: boolean;
-  doubleQuotedStrings: boolean;
-  busyTimeoutMs: number;
-  functions: { name: string; types: TypeBits; nullable: boolean; aggregate: boolean }[];
-  collations: string[];
-  extensions: string[];
-}
+export type * from './native-options.js';
 
 export type NativeValue = null | number | bigint | string | Uint8Array;
 

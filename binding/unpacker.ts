@@ -1,30 +1,57 @@
 const NOTHING: readonly never[] = Object.freeze([]);
 
-/** Reads what native/addon/packer.h writes. The fields of an object literal are read in the order written. */
+/** Reads what native/addon/record_packer.h writes. The fields of an object literal are read in the order written. */
 export class Unpacker {
   readonly #packed: string;
   #position = 0;
 
-  constructor(packed: string) {
+  private constructor(packed: string) {
     this.#packed = packed;
+  }
+
+  /** Throws unless `read` takes exactly what was packed. */
+  static read<Answer>(packed: string, read: (input: Unpacker) => Answer): Answer {
+    const input = new Unpacker(packed);
+    const answer = read(input);
+    if (input.#position !== packed.length) throw misread('stopped short of the end');
+    return answer;
   }
 
   number(): number {
     let value = 0;
     for (let scale = 1; ; scale *= 64) {
       const digit = this.#packed.charCodeAt(this.#position++);
+      // Past the end it is NaN.
+      if (!(digit < 128)) throw misread('found no number where it expected one');
       value += (digit & 63) * scale;
       if (!(digit & 64)) return value;
     }
   }
 
   flag(): boolean {
-    return this.#packed.charCodeAt(this.#position++) === 1;
+    const code = this.#packed.charCodeAt(this.#position++);
+    if (!(code <= 1)) throw misread('found no flag where it expected one');
+    return code === 1;
+  }
+
+  real(): number {
+    const bits = new DataView(new ArrayBuffer(8));
+    bits.setUint32(0, this.number());
+    bits.setUint32(4, this.number());
+    return bits.getFloat64(0);
+  }
+
+  /** A value of a C++ enum, whose members `choices` lists in order. */
+  oneOf<Choice>(choices: readonly Choice[]): Choice {
+    const choice = choices[this.number()];
+    if (choice === undefined) throw misread('found a choice that it does not know');
+    return choice;
   }
 
   text<Text extends string = string>(): Text {
     const start = this.#position;
     const end = this.#packed.indexOf('\0', start);
+    if (end < 0) throw misread('found no text where it expected some');
     this.#position = end + 1;
     return this.#packed.slice(start, end) as Text;
   }
@@ -54,6 +81,10 @@ export class Unpacker {
     records.push(record);
     return record;
   }
+}
+
+function misread(how: string): Error {
+  return new Error(`a bug in sqlite-origin: a reader of the addon's answer ${how}`);
 }
 
 function readText(input: Unpacker): string {

@@ -7,7 +7,8 @@ import { attachmentsOf, sealedOptions } from './connection/options.js';
 import { isNativeError, toPublicError } from './errors/native-errors.js';
 import { isKeyword } from './sql/sql-words.js';
 import { tokenize } from './sql/tokens.js';
-import type { Database, SchemaOptions } from './types/database.js';
+import type { Database } from './types/database.js';
+import type { SchemaOptions } from './types/options.js';
 
 /** A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file. */
 export function fromSchema(sql: string | readonly string[], options?: SchemaOptions): Database {

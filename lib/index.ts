@@ -7,6 +7,7 @@ export { open } from './open.js';
 export { parseDeclaredType } from './sql/declared-type.js';
 export { type Token, tokenize } from './sql/tokens.js';
 export type * from './types/database.js';
+export type * from './types/options.js';
 export type * from './types/results.js';
 export type * from './types/schema.js';
 export { sqlite } from './wire/library.js';

@@ -6,7 +6,8 @@ import { OpenDatabase } from './connection/database.js';
 import { checkDatabasePath } from './connection/database-file.js';
 import { attachmentsOf, sealedOptions } from './connection/options.js';
 import { inContext } from './errors/native-errors.js';
-import type { Database, OpenOptions } from './types/database.js';
+import type { Database } from './types/database.js';
+import type { OpenOptions } from './types/options.js';
 
 /** Read-only unless `write` is set. A Uint8Array is a database image, copied into memory. */
 export function open(source: string | URL | Uint8Array, options?: OpenOptions): Database {

@@ -69,7 +69,7 @@ export class Connection {
       const kept = this.#lookups.get(key);
       if (kept) return kept.answer as Answer;
       const packed = question(native);
-      const answer = read(new Unpacker(packed));
+      const answer = Unpacker.read(packed, read);
       this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
       return answer;
     });

@@ -12,7 +12,7 @@ import type {
   RowIterator,
 } from '../types/results.js';
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
-import { readMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
+import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
 import { readDatabases, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import type { Connection } from './connection.js';
@@ -41,17 +41,23 @@ export class OpenDatabase implements Database {
 
   columns(sql: string): readonly RawColumn[] {
     checkSql(sql);
-    return readRawColumns(new Unpacker(this.#connection.ask((native) => native.columns(sql), sql)));
+    return Unpacker.read(
+      this.#connection.ask((native) => native.columns(sql), sql),
+      readRawColumns,
+    );
   }
 
   columnMetadata(table: string, column: string, scope?: Scope): ColumnMetadata {
     const database = databaseOf(scope);
     const key = `c${checkText(table, 'the table name')}\0${checkText(column, 'the column name')}${scopeKey(database)}`;
-    return this.#connection.lookUp(key, (native) => native.columnMetadata(table, column, database), readMetadata);
+    return this.#connection.lookUp(key, (native) => native.columnMetadata(table, column, database), readColumnMetadata);
   }
 
   databases(): readonly AttachedDatabase[] {
-    return readDatabases(new Unpacker(this.#connection.ask((native) => native.databases())));
+    return Unpacker.read(
+      this.#connection.ask((native) => native.databases()),
+      readDatabases,
+    );
   }
 
   schema(options?: Scope & { internal?: boolean }): Schema {
@@ -102,7 +108,10 @@ export class OpenDatabase implements Database {
     const limit = optionalCount(optionalRecord(options, 'the options').limit, 'limit') ?? Number.POSITIVE_INFINITY;
     const bound = valuesToBind(this.describe(sql), values);
     const rowLimit = Math.min(limit, Number.MAX_SAFE_INTEGER);
-    return readObservation(new Unpacker(this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql)));
+    return Unpacker.read(
+      this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql),
+      readObservation,
+    );
   }
 
   inTransaction(): boolean {

@@ -5,7 +5,8 @@ import { connect } from '../connection/connect.js';
 import type { Connection } from '../connection/connection.js';
 import { OpenDatabase } from '../connection/database.js';
 import { sealedOptions } from '../connection/options.js';
-import type { Environment, Mirror } from '../types/database.js';
+import type { Mirror } from '../types/database.js';
+import type { Environment } from '../types/options.js';
 import { type Entry, readEntries, type SchemaQuery } from './entries.js';
 import { buildImage } from './image.js';
 

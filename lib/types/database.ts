@@ -6,35 +6,8 @@ import type {
   RawColumn,
   ResultDescriptor,
   RowIterator,
-  StorageClass,
 } from './results.js';
 import type { AttachedDatabase, Schema, Table } from './schema.js';
-
-export interface Environment {
-  /** Functions that the application's own driver defines. They can be described here, not run. */
-  functions?: Record<string, { types?: StorageClass[]; nullable?: boolean; aggregate?: boolean }>;
-  /** Likewise for collations. */
-  collations?: string[];
-  /** Paths of loadable extensions. SQL's own load_extension() stays off. */
-  extensions?: string[];
-  /** Read an unknown "name" in a statement as a string. Default false. DDL and stored views always may. */
-  doubleQuotedStrings?: boolean;
-}
-
-export interface SchemaOptions extends Environment {
-  /** Schema name to path. Attached read-only, once the scripts have run. */
-  attach?: Record<string, string>;
-}
-
-export interface OpenOptions extends Environment {
-  write?: boolean;
-  /** Create a missing file. Implies `write`. */
-  create?: boolean;
-  /** Schema name to path. */
-  attach?: Record<string, string>;
-  /** Default 5000. */
-  busyTimeoutMs?: number;
-}
 
 /** With no `database`, a name is looked up as SQLite does: temp, main, then attached; ASCII case is ignored. */
 export interface Scope {

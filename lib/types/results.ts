@@ -30,9 +30,20 @@ export interface ColumnMetadata extends ColumnRef {
   autoincrement: boolean;
 }
 
+/** `none` is a statement with no result columns. `many` claims nothing. */
+export type Cardinality = 'none' | 'one' | 'at most one' | 'many';
+
+/** A column of a unique key, and the position (from 0) of the result column that holds it. */
+export interface KeyPart {
+  column: string;
+  position: number;
+}
+
 export interface ResultDescriptor {
   sql: string;
   readOnly: boolean;
+  /** How many rows a run that succeeds returns. */
+  cardinality: Cardinality;
   columns: readonly ResultColumn[];
   parameters: readonly Parameter[];
 }
@@ -53,6 +64,13 @@ export interface ResultColumn {
   typesGuaranteed: boolean;
   /** False only where NULL is impossible. */
   nullable: boolean;
+  /**
+   * A unique key of the row of `origin`'s table that this value was read from. Wherever no part of it is NULL,
+   * `WHERE column = value AND …` finds exactly that row. The rowid or primary key is preferred. Null if there is none.
+   */
+  rowKey: readonly KeyPart[] | null;
+  /** The only non-null values that it can have while rows obey their CHECKs, in the order written. Null if open. */
+  values: readonly (string | number)[] | null;
 }
 
 export interface Parameter {
@@ -64,6 +82,8 @@ export interface Parameter {
   types: readonly StorageClass[];
   /** Whether NULL makes sense: false for `= ?`, LIMIT and a NOT NULL column; true for `IS ?`, a nullable column, a new rowid. */
   nullable: boolean;
+  /** Those of the column that it is stored in or tested for equality with. Null if open. */
+  values: readonly (string | number)[] | null;
 }
 
 /** A result column as the C API reports it. */

@@ -43,6 +43,8 @@ export interface Column extends ColumnMetadata {
   /** `sql` is valid after DEFAULT. `value` is there only for a null, text or exactly representable number literal. */
   default: { sql: string; value?: null | number | string } | null;
   generated: { sql: string; stored: boolean } | null;
+  /** The only non-null values that its CHECKs allow, in the order written; inferred for a view. Null if open. */
+  values: readonly (string | number)[] | null;
 }
 
 export type Action = 'no action' | 'restrict' | 'set null' | 'set default' | 'cascade';

@@ -1,10 +1,12 @@
-// The readers for native/addon/pack_results.cpp.
+// The readers for native/analysis/records/descriptor.h.
 import { Unpacker } from '../../binding/unpacker.js';
 import { storageClassesOf } from '../base/storage-classes.js';
 import { parseDeclaredType } from '../sql/declared-type.js';
 import type {
+  Cardinality,
   ColumnMetadata,
   ColumnRef,
+  KeyPart,
   Observation,
   Parameter,
   RawColumn,
@@ -27,7 +29,15 @@ export function readDeclaration(input: Unpacker): Omit<ColumnMetadata, keyof Col
   };
 }
 
-export function readMetadata(input: Unpacker): ColumnMetadata {
+export function readValues(input: Unpacker): ResultColumn['values'] {
+  return input.flag() ? input.list(() => (input.flag() ? input.text() : input.real())) : null;
+}
+
+export function readColumnMetadata(input: Unpacker): ColumnMetadata {
+  return input.shared([], readMetadata);
+}
+
+function readMetadata(input: Unpacker): ColumnMetadata {
   const [database, table, column] = [input.text(), input.text(), input.text()];
   const { declaredType, collation, notNull, primaryKey, autoincrement } = readDeclaration(input);
   return freeze({ database, table, column, declaredType, collation, notNull, primaryKey, autoincrement });
@@ -72,8 +82,15 @@ function readParameter(input: Unpacker, position: number): Parameter {
     name: input.optionalText(),
     types: storageClassesOf(input.number()),
     nullable: input.flag(),
+    values: readValues(input),
   });
 }
+
+function readKeyPart(input: Unpacker): KeyPart {
+  return freeze({ column: input.text(), position: input.number() });
+}
+
+const CARDINALITIES: readonly Cardinality[] = ['none', 'one', 'at most one', 'many'];
 
 /** Holds the frozen columns that one connection's descriptors share. */
 export class DescriptorReader {
@@ -84,12 +101,16 @@ export class DescriptorReader {
   }
 
   read(sql: string, packed: string): ResultDescriptor {
-    const input = new Unpacker(packed);
+    return Unpacker.read(packed, (input) => this.#descriptor(sql, input));
+  }
+
+  #descriptor(sql: string, input: Unpacker): ResultDescriptor {
     if (input.number() === 0) this.#records.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(this.#records, readTableColumn);
     return freeze({
       sql,
       readOnly: input.flag(),
+      cardinality: input.oneOf(CARDINALITIES),
       columns: input.list(this.#sharedColumn),
       parameters: input.list(readParameter),
     });
@@ -107,6 +128,8 @@ export class DescriptorReader {
       types: storageClassesOf(input.number()),
       typesGuaranteed: input.flag(),
       nullable: input.flag(),
+      rowKey: input.flag() ? input.list(readKeyPart) : null,
+      values: readValues(input),
     });
 
   readonly #source = (input: Unpacker): ColumnRef => (this.#tableColumn(input) as TableColumn).ref;

@@ -1,4 +1,4 @@
-// The readers for native/addon/pack_catalog.cpp.
+// The readers for native/analysis/records/table_info.h.
 import { Unpacker } from '../../binding/unpacker.js';
 import { withRemedy } from '../errors/remedies.js';
 import { numberOf } from '../sql/sql-words.js';
@@ -14,7 +14,7 @@ import type {
   Table,
   Trigger,
 } from '../types/schema.js';
-import { readDeclaration } from './descriptors.js';
+import { readDeclaration, readValues } from './descriptors.js';
 
 const { freeze } = Object;
 
@@ -28,9 +28,10 @@ export function readSchema(pieces: readonly string[]): Schema {
   const tables: Table[] = [];
   let database = '';
   for (const piece of pieces) {
-    const input = new Unpacker(piece);
-    while (input.flag()) tables.push(readTable(input, definitions));
-    database = input.text();
+    database = Unpacker.read(piece, (input) => {
+      while (input.flag()) tables.push(readTable(input, definitions));
+      return input.text();
+    });
   }
   return freeze({ database, tables: freeze(tables) });
 }
@@ -47,9 +48,7 @@ export function readTable(input: Unpacker, definitions: Definition[] = []): Tabl
     withoutRowid: input.flag(),
     module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
     problem: input.flag() ? withRemedy(input.text()) : null,
-    columns: input.list(() =>
-      freeze(new PlainColumn(input.shared(definitions, readDefinition), database, name, input.text())),
-    ),
+    columns: input.list(() => columnOf(database, name, input.text(), input.shared(definitions, readDefinition))),
     primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
@@ -67,35 +66,36 @@ function readDefinition(input: Unpacker): Definition {
     hidden: input.flag(),
     default: input.flag() ? freeze(readDefault(input)) : null,
     generated: input.flag() ? freeze({ sql: input.text(), stored: input.flag() }) : null,
+    values: readValues(input),
   });
 }
 
-// A constructor of plain objects, since this runs for every column of a schema. V8 makes a new hidden class each
-// time it freezes a spread, and may start allocating a literal in old space, which doubles the time of a read.
-function fillColumn(this: Column, definition: Definition, database: string, table: string, column: string): void {
-  this.database = database;
-  this.table = table;
-  this.column = column;
-  this.declaredType = definition.declaredType;
-  this.collation = definition.collation;
-  this.notNull = definition.notNull;
-  this.primaryKey = definition.primaryKey;
-  this.autoincrement = definition.autoincrement;
-  this.rowidAlias = definition.rowidAlias;
-  this.nullable = definition.nullable;
-  this.hidden = definition.hidden;
-  this.default = definition.default;
-  this.generated = definition.generated;
+// Field by field, since V8 makes a new hidden class each time it freezes a spread.
+function columnOf(database: string, table: string, column: string, definition: Definition): Column {
+  return freeze({
+    database,
+    table,
+    column,
+    declaredType: definition.declaredType,
+    collation: definition.collation,
+    notNull: definition.notNull,
+    primaryKey: definition.primaryKey,
+    autoincrement: definition.autoincrement,
+    rowidAlias: definition.rowidAlias,
+    nullable: definition.nullable,
+    hidden: definition.hidden,
+    default: definition.default,
+    generated: definition.generated,
+    values: definition.values,
+  });
 }
-fillColumn.prototype = Object.prototype;
-const PlainColumn = fillColumn as unknown as new (...fields: Parameters<typeof fillColumn>) => Column;
 
 /** In the order of DefaultInfo::Literal. */
 const LITERAL_VALUES = [() => undefined, () => null, (text: string) => text, exactNumber];
 
 function readDefault(input: Unpacker): NonNullable<Column['default']> {
   const sql = input.text();
-  const value = LITERAL_VALUES[input.number()]?.(input.text());
+  const value = input.oneOf(LITERAL_VALUES)(input.text());
   return value === undefined ? { sql } : { sql, value };
 }
 

@@ -1,8 +1,8 @@
 #include <napi.h>
 
+#include "addon/answers.h"
 #include "addon/call_boundary.h"
 #include "addon/database.h"
-#include "addon/packer.h"
 #include "analysis/engine/tokens.h"
 #include "analysis/rules/function_table.h"
 #include "sqlite/library.h"
@@ -11,23 +11,23 @@
 namespace origin {
 namespace {
 
+struct LibraryInfo {
+  const char* version;
+  std::vector<const char*> compileOptions;
+  bool sharesFilesSafely;
+};
+
 Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
   return withinBoundary(info, [&] {
-    Packer out;
-    std::vector<std::string_view> options;
+    LibraryInfo library{sqlite3_libversion(), {}, initializeLibrary().sharesFilesSafely};
     for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
-      options.push_back(option);
-    out.text(sqlite3_libversion());
-    out.texts(options);
-    out.flag(initializeLibrary().sharesFilesSafely);
-    return fromText(info.Env(), out.packed());
+      library.compileOptions.push_back(option);
+    return fromRecord(info.Env(), library);
   });
 }
 
 Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
-  Packer out;
-  out.texts(namesInFunctionTable());
-  return fromText(info.Env(), out.packed());
+  return fromRecord(info.Env(), namesInFunctionTable());
 }
 
 // Three numbers for each token: its kind, and the string indexes of its start and end.

@@ -1,9 +1,10 @@
+#include "addon/answers.h"
 #include "addon/methods.h"
-#include "addon/pack_results.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/engine/tokens.h"
 #include "analysis/query/describe.h"
+#include "sqlite/observation.h"
 
 namespace origin::methods {
 namespace {
@@ -43,11 +44,7 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   const std::optional<Descriptor> revised =
       changesSchema ? outlineOf(cursor->statement())
                     : revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value());
-  if (revised) {
-    Packer out;
-    packDescriptor(out, *revised, session.sharedColumns, info[3].As<Napi::Number>().Uint32Value());
-    started["descriptor"] = fromText(env, out.packed());
-  }
+  if (revised) started["descriptor"] = fromDescriptor(*revised, session.sharedColumns, info[3]);
   // DDL can write to shadow tables, which are no rows of the user's.
   started["changes"] = changesSchema ? 0.0 : static_cast<double>(cursor->changes());
   started["lastInsertRowid"] =
@@ -81,12 +78,14 @@ Napi::Value observe(Session& session, const Napi::CallbackInfo& info) {
     throw Error(SQLITE_MISUSE, "observe() runs only read-only statements that return rows");
   }
   bindValues(statement, info[1].As<Napi::Array>());
-  Packer out;
+  Observation observation;
   session.runTracked(mayChangeSchema(sql.c_str()), [&] {
     const int64_t limit = info[2].As<Napi::Number>().Int64Value();
-    packObservation(out, statement, origin::observe(session.connection, statement, limit));
+    observation = origin::observe(session.connection, statement, limit);
   });
-  return fromText(info.Env(), out.packed());
+  for (size_t index = 0; index < observation.columns.size(); index++)
+    observation.columns[index].name = statement.columnName(static_cast<int>(index));
+  return fromRecord(info.Env(), observation);
 }
 
 Napi::Value inTransaction(Session& session, const Napi::CallbackInfo& info) {

@@ -1,13 +1,23 @@
 // All but `refresh` answer from the schema as the last `refresh` left it.
+#include "addon/answers.h"
 #include "addon/methods.h"
-#include "addon/pack_catalog.h"
-#include "addon/pack_results.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/catalog/schema_lookup.h"
 #include "analysis/query/describe.h"
 
 namespace origin::methods {
+namespace {
+
+// A result column as the C API reports it.
+struct RawColumn {
+  const char* name;
+  std::optional<const char*> column, table, database, type;
+};
+
+std::optional<const char*> unlessNull(const char* text) { return text ? std::optional(text) : std::nullopt; }
+
+}  // namespace
 
 Napi::Value refresh(Session& session, const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), session.watch.refresh());
@@ -17,9 +27,7 @@ Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
   const auto settings = info[2].As<Napi::Boolean>() ? Policy::Settings::kSkip : Policy::Settings::kRefuse;
   const Descriptor descriptor =
       origin::describe(session.connection, toText(info[0]), session.declared, settings);
-  Packer out;
-  packDescriptor(out, descriptor, session.sharedColumns, info[1].As<Napi::Number>().Uint32Value());
-  return fromText(info.Env(), out.packed());
+  return fromDescriptor(descriptor, session.sharedColumns, info[1]);
 }
 
 Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
@@ -28,53 +36,53 @@ Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
 }
 
 Napi::Value columns(Session& session, const Napi::CallbackInfo& info) {
-  Packer out;
-  packRawColumns(out, compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse));
-  return fromText(info.Env(), out.packed());
+  const Statement statement = compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse);
+  sqlite3_stmt* handle = statement.handle();
+  std::vector<RawColumn> columns;
+  for (int index = 0; index < statement.columnCount(); index++) {
+    columns.push_back({statement.columnName(index), unlessNull(sqlite3_column_origin_name(handle, index)),
+                       unlessNull(sqlite3_column_table_name(handle, index)),
+                       unlessNull(sqlite3_column_database_name(handle, index)),
+                       unlessNull(sqlite3_column_decltype(handle, index))});
+  }
+  return fromRecord(info.Env(), columns);
 }
 
 Napi::Value columnMetadata(Session& session, const Napi::CallbackInfo& info) {
   const ColumnMetadata metadata = origin::columnMetadata(session.connection.handle(), toText(info[0]),
                                                          toText(info[1]), toOptionalText(info[2]));
-  Packer out;
-  packMetadata(out, metadata);
-  return fromText(info.Env(), out.packed());
+  return fromRecord(info.Env(), metadata);
 }
 
 Napi::Value databases(Session& session, const Napi::CallbackInfo& info) {
-  Packer out;
   std::vector<DatabaseInfo> list = listDatabases(session.connection.handle());
   list.front().readOnly |= session.connection.isReadOnly();
-  packDatabases(out, list);
-  return fromText(info.Env(), out.packed());
+  return fromRecord(info.Env(), list);
 }
 
 // In pieces, since one large buffer and its copy would each need fresh pages of memory.
 Napi::Value schema(Session& session, const Napi::CallbackInfo& info) {
   constexpr size_t kPieceBytes = 32 * 1024;
   auto pieces = Napi::Array::New(info.Env());
-  Packer out;
+  SharedRecords records;
+  RecordPacker out(records);
   const auto endPiece = [&](std::string_view database) {
-    out.flag(false);
-    out.text(database);
+    out.write(false);
+    out.write(database);
     pieces[pieces.Length()] = fromText(info.Env(), out.packed());
     out.clear();
   };
-  SharedRecords records;
   endPiece(
       session.catalog.forEachTable(toText(info[0]), info[1].As<Napi::Boolean>(), [&](const TableInfo& table) {
-        out.flag(true);
-        packTable(out, table, records);
+        out.write(true);
+        out.write(table);
         if (out.packed().size() >= kPieceBytes) endPiece("");
       }));
   return pieces;
 }
 
 Napi::Value table(Session& session, const Napi::CallbackInfo& info) {
-  Packer out;
-  SharedRecords records;
-  packTable(out, session.catalog.table(toText(info[0]), toOptionalText(info[1])), records);
-  return fromText(info.Env(), out.packed());
+  return fromRecord(info.Env(), session.catalog.table(toText(info[0]), toOptionalText(info[1])));
 }
 
 Napi::Value hasTable(Session& session, const Napi::CallbackInfo& info) {

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -35,34 +34,10 @@ class Packer {
     for (; value >= 64; value >>= 6) *extend(1) = static_cast<char>(64 | (value & 63));
     *extend(1) = static_cast<char>(value);
   }
-  void flag(bool value) { *extend(1) = value; }
   // Ends with a NUL, which names and SQL never hold.
   void text(std::string_view value) {
     char* const start = extend(value.size() + 1);
     start[value.copy(start, value.size())] = 0;
-  }
-
-  void optionalText(const char* value) {
-    optional(value, [&] { text(value); });
-  }
-  void optionalText(const std::optional<std::string>& value) {
-    optional(value.has_value(), [&] { text(*value); });
-  }
-
-  template <typename Body>
-  void optional(bool isPresent, Body body) {
-    flag(isPresent);
-    if (isPresent) body();
-  }
-
-  template <typename Elements, typename Body>
-  void list(const Elements& elements, Body body) {
-    number(elements.size());
-    for (const auto& element : elements) body(element);
-  }
-  template <typename Elements>
-  void texts(const Elements& elements) {
-    list(elements, [&](std::string_view element) { text(element); });
   }
 
   // Writes a record the first time, and only its number after that. `kind` tells apart records of different

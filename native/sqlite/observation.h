@@ -11,6 +11,7 @@ namespace origin {
 // What sqlite3_column_type saw in a statement's rows.
 struct Observation {
   struct Column {
+    std::string name;
     Types types = 0;
     int64_t nulls = 0;
     int64_t maxLength = 0;

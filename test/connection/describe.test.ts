@@ -32,9 +32,11 @@ test('a descriptor says where each column comes from and how it was declared', (
     types: ['integer'],
     typesGuaranteed: true,
     nullable: false,
+    rowKey: null,
+    values: null,
   });
   expect(described.columns[1].origin).toMatchObject({ collation: 'NOCASE', notNull: true, autoincrement: false });
-  expect(described.parameters).toEqual([{ index: 1, name: ':city', types: ['text'], nullable: false }]);
+  expect(described.parameters).toEqual([{ index: 1, name: ':city', types: ['text'], nullable: false, values: null }]);
   expectPlainAndFrozen(described);
 });
 

@@ -109,9 +109,9 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
     return info;
   }
   if (IsVirtual(table)) {
-    info.moduleName = table->u.vtab.azArg[0];
-    info.moduleArguments.assign(table->u.vtab.azArg + kFirstModuleArgument,
-                                table->u.vtab.azArg + table->u.vtab.nArg);
+    char** const words = table->u.vtab.azArg;
+    info.module = {words[0],
+                   std::vector<std::string>(words + kFirstModuleArgument, words + table->u.vtab.nArg)};
   }
   info.problem = loadColumns(connection_.handle(), table);
   if (!info.problem) readTableColumns(table, info);
@@ -120,7 +120,7 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
 
 void Catalog::readViewColumns(TableInfo& info) {
   const std::string sql = "SELECT * FROM " + quoteName(info.database) + "." + quoteName(info.name);
-  Descriptor& rows = info.viewRows;
+  Descriptor& rows = info.viewRows.owner;
   try {
     rows = describe(connection_, sql, declared_, Policy::Settings::kRefuse);
   } catch (const Error& error) {
@@ -135,11 +135,15 @@ void Catalog::readViewColumns(TableInfo& info) {
   if ((info.problem = loadColumns(db, view))) return;
   for (int index = 0; index < view->nCol; index++) {
     const ResultColumn& result = rows.columns.at(index);
-    ColumnInfo& column = info.columns.emplace_back();
+    info.columns.push_back({view->aCol[index].zCnName, {}});
+    ColumnDefinition& column = info.columns.back().definition;
     column.declaration = declarationOf(view, index);
     // SQLite's own type for a view's column is often made up from its affinity.
     column.declaration.declaredType =
-        result.declaredLike == kNoColumn ? nullptr : rows.tableColumns[result.declaredLike].declaredType;
+        result.declaredLike.id == kNoColumn
+            ? std::nullopt
+            : rows.tableColumns[result.declaredLike.id].declaration.declaredType;
+    column.values = result.values;
     column.nullable = result.nullable;
   }
 }
@@ -154,16 +158,20 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
   info.columns.resize(table->nCol);
   for (int index = 0; index < table->nCol; index++) {
     const int flags = table->aCol[index].colFlags;
-    ColumnInfo& column = info.columns[index];
+    info.columns[index].name = table->aCol[index].zCnName;
+    ColumnDefinition& column = info.columns[index].definition;
     column.declaration = declarationOf(table, index);
     column.rowidAlias = index == table->iPKey && IsOrdinaryTable(table);
     column.nullable =
         flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable : !isNeverNull(table, index);
     column.hidden = flags & COLFLAG_HIDDEN;
-    column.generatedIsStored = flags & COLFLAG_STORED;
   }
-  for (auto& [index, value] : text.defaultsByColumn) info.columns[index].defaultValue = std::move(value);
-  for (auto& [index, sql] : text.generatedByColumn) info.columns[index].generatedSql = std::move(sql);
+  for (auto& [index, value] : text.defaultsByColumn)
+    info.columns[index].definition.defaultValue = std::move(value);
+  for (auto& [index, sql] : text.generatedByColumn) {
+    const bool isStored = table->aCol[index].colFlags & COLFLAG_STORED;
+    info.columns[index].definition.generated = {std::move(sql), isStored};
+  }
   readConstraints(table, text, storedSql(info.database), info);
 }
 

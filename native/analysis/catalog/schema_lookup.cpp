@@ -32,11 +32,12 @@ void askSqlite(sqlite3* db, ColumnMetadata& metadata) {
                                     &notNull, &primaryKey, &autoincrement) != SQLITE_OK) {
     throw Error::last(db);
   }
-  metadata.declaredType = type && *type ? type : nullptr;
-  metadata.collation = collation;
-  metadata.notNull = notNull;
-  metadata.primaryKey = primaryKey;
-  metadata.autoincrement = autoincrement;
+  Declaration& declaration = metadata.declaration;
+  if (type && *type) declaration.declaredType = type;
+  declaration.collation = collation;
+  declaration.notNull = notNull;
+  declaration.primaryKey = primaryKey;
+  declaration.autoincrement = autoincrement;
 }
 
 }  // namespace

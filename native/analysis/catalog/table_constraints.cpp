@@ -97,10 +97,10 @@ IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSq
 }  // namespace
 
 void readConstraints(const Table* table, const TableText& text, const StoredSql& stored, TableInfo& info) {
-  info.primaryKeyColumns = primaryKeyOf(table);
+  if (auto columns = primaryKeyOf(table); !columns.empty()) info.primaryKey = {{}, std::move(columns)};
   if (!IsOrdinaryTable(table)) return;
   for (const TableText::Key& key : text.keys) {
-    if (key.isPrimary) info.primaryKeyName = key.name;
+    if (key.isPrimary && info.primaryKey) info.primaryKey->name = key.name;
   }
 
   for (const FKey* key = table->u.tab.pFKey; key; key = key->pNextFrom)

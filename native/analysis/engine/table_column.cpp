@@ -26,22 +26,25 @@ bool defaultsToDisguisedNull(const Table* table, Column* column) {
 }  // namespace
 
 ColumnMetadata metadataOf(sqlite3* db, const Table* table, int index) {
-  return {declarationOf(table, index), db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName,
-          table->zName};
+  return {db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName, table->zName,
+          nameOfColumn(table, index), declarationOf(table, index)};
+}
+
+const char* nameOfColumn(const Table* table, int index) {
+  if (index == kRowid) index = table->iPKey;
+  return index == kRowid ? nameOfRowid(table) : table->aCol[index].zCnName;
 }
 
 Declaration declarationOf(const Table* table, int index) {
   if (index == kRowid) index = table->iPKey;
   Declaration declaration;
   declaration.collation = "BINARY";
-  declaration.declaredType = declaredTypeOf(table, index);
+  if (const char* type = declaredTypeOf(table, index)) declaration.declaredType = type;
   if (index == kRowid) {
-    declaration.column = nameOfRowid(table);
     declaration.primaryKey = true;
     return declaration;
   }
   Column* column = &table->aCol[index];
-  declaration.column = column->zCnName;
   if (const char* collation = sqlite3ColumnColl(column)) declaration.collation = collation;
   declaration.notNull = column->notNull != OE_None;
   declaration.primaryKey = column->colFlags & COLFLAG_PRIMKEY;

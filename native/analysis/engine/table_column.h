@@ -9,6 +9,8 @@ namespace origin {
 // compile, and fails for table-valued functions.
 ColumnMetadata metadataOf(sqlite3* db, const Table* table, int index);
 
+// A rowid goes by its alias, or else by the first of its own names that no column has taken.
+const char* nameOfColumn(const Table* table, int index);
 Declaration declarationOf(const Table* table, int index);
 
 const char* declaredTypeOf(const Table* table, int index);

@@ -13,12 +13,13 @@ void Analyzer::onResult(Select* result) {
   found_.tableColumns.reserve(tableColumns_.size());
   for (const Fact& fact : rows.columns) {
     ResultColumn& column = found_.columns.emplace_back();
-    column.origin = publish(fact.origin);
-    column.declaredLike = publish(fact.declaredLike);
+    column.origin = {publish(fact.origin)};
+    column.declaredLike = {publish(fact.declaredLike)};
     if (fact.from) column.from = fact.from;
-    column.sources = graph_.members(fact.sources);
-    const TypeSet types = conversions_.apply(fact.types, column.sources);
-    for (ColumnId& source : column.sources) source = publish(source);
+    const std::vector<ColumnId> sources = graph_.members(fact.sources);
+    const TypeSet types = conversions_.apply(fact.types, sources);
+    column.sources.reserve(sources.size());
+    for (const ColumnId source : sources) column.sources.push_back({publish(source)});
     column.types = types.expected;
     column.typesGuaranteed = types.possible == types.expected;
     column.nullable = fact.nullable;

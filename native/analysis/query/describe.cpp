@@ -69,6 +69,7 @@ Descriptor describe(Connection& connection, const std::string& sql, const Signat
 Descriptor outlineOf(const Statement& statement) {
   Descriptor descriptor;
   descriptor.readOnly = statement.isReadOnly();
+  if (statement.columnCount() == 0) descriptor.cardinality = Cardinality::kNone;
   descriptor.columns.resize(statement.columnCount());
   for (int index = 0; index < statement.columnCount(); index++) {
     descriptor.columns[index].name = statement.columnName(index);

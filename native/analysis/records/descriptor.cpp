@@ -6,12 +6,14 @@
 namespace origin {
 
 void ColumnMetadata::copyText() {
-  const char** const fields[] = {&database, &table, &column, &declaredType, &collation};
+  const char* noType = nullptr;
+  const char** const fields[] = {&database, &table, &column, &declaration.collation,
+                                 declaration.declaredType ? &*declaration.declaredType : &noType};
   const auto sizeOf = [](const char* text) { return text ? std::strlen(text) + 1 : 0; };
   size_t total = 0;
   for (const char** field : fields) total += sizeOf(*field);
-  ownText.reset(new char[total]);
-  char* next = ownText.get();
+  ownText.owner.reset(new char[total]);
+  char* next = ownText.owner.get();
   for (const char** field : fields) {
     if (!*field) continue;
     char* const copy = next;

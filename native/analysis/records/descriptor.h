@@ -1,62 +1,87 @@
+// What `describe` finds. lib/types/results.ts documents the fields, and lib/wire/descriptors.ts reads them in
+// the order declared here.
 #pragma once
 
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "analysis/records/storage.h"
 #include "sqlite/storage_class.h"
 
 namespace origin {
 
 // The text belongs to the in-memory schema, which any compile or step may reload.
 struct Declaration {
-  const char* column = nullptr;
-  // Null for none.
-  const char* declaredType = nullptr;
+  std::optional<const char*> declaredType;
+  // The one case where the type's name does not give the affinity: ANY in a STRICT table has none.
+  bool isStrictAny = false;
   const char* collation = nullptr;
   bool notNull = false;
   bool primaryKey = false;
   bool autoincrement = false;
-  // The one case where the type's name does not give the affinity: ANY in a STRICT table has none.
-  bool isStrictAny = false;
 };
 
-struct ColumnMetadata : Declaration {
+struct ColumnMetadata {
   const char* database = nullptr;
   const char* table = nullptr;
-  std::unique_ptr<char[]> ownText = nullptr;
+  const char* column = nullptr;
+  Declaration declaration;
+  Storage<std::unique_ptr<char[]>> ownText = {};
 
   // Makes the text outlive the schema.
   void copyText();
 };
 
-// An index into Descriptor::tableColumns.
 using ColumnId = int;
 constexpr ColumnId kNoColumn = -1;
+
+// An index into Descriptor::tableColumns.
+struct ColumnLink {
+  ColumnId id = kNoColumn;
+};
+
+// Text with no NUL in it, or a finite number that JavaScript holds exactly.
+using ListedValue = std::variant<std::string, double>;
+// Unset where any value is possible.
+using ValueList = std::optional<std::vector<ListedValue>>;
+
+struct KeyPart {
+  std::string column;
+  size_t position = 0;
+};
 
 // The defaults are what can be said of a value that nothing is known about.
 struct ResultColumn {
   std::string name;
-  ColumnId origin = kNoColumn;
-  ColumnId declaredLike = kNoColumn;
+  ColumnLink origin;
+  ColumnLink declaredLike;
   std::optional<std::string> from;
-  std::vector<ColumnId> sources;
+  std::vector<ColumnLink> sources;
   Types types = kAnyType;
   bool typesGuaranteed = true;
   bool nullable = true;
+  std::optional<std::vector<KeyPart>> rowKey;
+  ValueList values;
 };
 
 struct Parameter {
   std::optional<std::string> name;
   Types types = kAnyType;
   bool nullable = true;
+  ValueList values;
 };
 
+enum class Cardinality { kNone, kOne, kAtMostOne, kMany };
+
 struct Descriptor {
-  bool readOnly = false;
+  // Before the columns, which link to them.
   std::vector<ColumnMetadata> tableColumns;
+  bool readOnly = false;
+  Cardinality cardinality = Cardinality::kMany;
   std::vector<ResultColumn> columns;
   std::vector<Parameter> parameters;
 };

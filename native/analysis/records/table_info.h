@@ -1,4 +1,5 @@
-// The catalog's records. lib/types/schema.ts documents the fields.
+// The catalog's records. lib/types/schema.ts documents the fields, and lib/wire/tables.ts reads them in the
+// order declared here.
 #pragma once
 
 #include "analysis/records/descriptor.h"
@@ -15,14 +16,25 @@ struct DefaultInfo {
   std::string literalText = {};
 };
 
-struct ColumnInfo {
+struct GeneratedInfo {
+  std::string sql;
+  bool stored;
+};
+
+// All of a column but its name, so that the many columns which are declared alike are sent once.
+struct ColumnDefinition {
   Declaration declaration;
   bool rowidAlias = false;
   bool nullable = true;
   bool hidden = false;
   std::optional<DefaultInfo> defaultValue;
-  OptionalText generatedSql;
-  bool generatedIsStored = false;
+  std::optional<GeneratedInfo> generated;
+  ValueList values;
+};
+
+struct ColumnInfo {
+  const char* name = nullptr;
+  ColumnDefinition definition;
 };
 
 struct ForeignKeyInfo {
@@ -63,6 +75,16 @@ struct TriggerInfo {
   std::string sql;
 };
 
+struct ModuleInfo {
+  std::string name;
+  std::vector<std::string> arguments;
+};
+
+struct PrimaryKeyInfo {
+  OptionalText name;
+  std::vector<std::string> columns;
+};
+
 struct TableInfo {
   std::string database;
   std::string name;
@@ -70,14 +92,12 @@ struct TableInfo {
   const char* sql;
   bool strict = false;
   bool withoutRowid = false;
-  OptionalText moduleName;
-  std::vector<std::string> moduleArguments;
+  std::optional<ModuleInfo> module;
   OptionalText problem;
   std::vector<ColumnInfo> columns;
   // For a view: owns the text of its columns' declared types.
-  Descriptor viewRows;
-  OptionalText primaryKeyName;
-  std::vector<std::string> primaryKeyColumns;
+  Storage<Descriptor> viewRows;
+  std::optional<PrimaryKeyInfo> primaryKey;
   std::vector<ForeignKeyInfo> foreignKeys;
   std::vector<IndexInfo> indexes;
   std::vector<CheckInfo> checks;

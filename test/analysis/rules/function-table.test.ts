@@ -15,7 +15,7 @@ const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_
 
 test('the function table has exactly the functions of the build', () => {
   const names = [...new Set(inBuild.map(([name]) => name))].sort();
-  expect(new Unpacker(addon.knownFunctions()).texts().toSorted()).toEqual(names);
+  expect(Unpacker.read(addon.knownFunctions(), (input) => input.texts()).toSorted()).toEqual(names);
 });
 
 const AWKWARD = ['NULL', '0', '1', '-2', '0.5', '-800.0', "''", "'a'", "'7'", "x''", "x'61'", "'$'", "'$.a'", "'%'"];

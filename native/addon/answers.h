@@ -1,0 +1,26 @@
+// Turns a record into the string that a reader in lib/wire/ takes.
+#pragma once
+
+#include "addon/record_packer.h"
+#include "addon/values.h"
+
+namespace origin {
+
+template <typename Record>
+Napi::String fromRecord(Napi::Env env, const Record& record) {
+  SharedRecords records;
+  RecordPacker out(records);
+  out.write(record);
+  return fromText(env, out.packed());
+}
+
+// A connection's descriptors share their columns. `held` is how many of those JavaScript has.
+inline Napi::String fromDescriptor(const Descriptor& descriptor, SharedRecords& records, Napi::Value held) {
+  records.reconcile(held.As<Napi::Number>().Uint32Value());
+  RecordPacker out(records);
+  out.number(records.size());
+  out.write(descriptor);
+  return fromText(held.Env(), out.packed());
+}
+
+}  // namespace origin
