@@ -35,6 +35,7 @@ export interface NativeDatabase {
   /** Returns a number that changes whenever a schema may have. */
   refresh(): number;
   describe(sql: string, recordsHeld: number, skipSettings: boolean): string;
+  access(sql: string): string;
   /** Only compiles: the floor that the benchmark compares `describe` with. */
   compile(sql: string): void;
   columns(sql: string): string;

@@ -6,6 +6,7 @@ export { mirror } from './mirror/mirror.js';
 export { open } from './open.js';
 export { parseDeclaredType } from './sql/declared-type.js';
 export { type Token, tokenize } from './sql/tokens.js';
+export type * from './types/access.js';
 export type * from './types/database.js';
 export type * from './types/options.js';
 export type * from './types/results.js';

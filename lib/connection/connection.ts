@@ -64,7 +64,12 @@ export class Connection {
   }
 
   /** Like `ask`, for a packed answer that is kept until the schema changes. */
-  lookUp<Answer>(key: string, question: (native: NativeDatabase) => string, read: (input: Unpacker) => Answer): Answer {
+  lookUp<Answer>(
+    key: string,
+    question: (native: NativeDatabase) => string,
+    read: (input: Unpacker) => Answer,
+    sql: string | null = null,
+  ): Answer {
     return this.ask((native) => {
       const kept = this.#lookups.get(key);
       if (kept) return kept.answer as Answer;
@@ -72,7 +77,7 @@ export class Connection {
       const answer = Unpacker.read(packed, read);
       this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
       return answer;
-    });
+    }, sql);
   }
 
   /** Kept whatever its size, like SQLite's own copy of the schema. */

@@ -1,6 +1,7 @@
 import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from '../base/arguments.js';
 import { toPublicError } from '../errors/native-errors.js';
+import type { Access } from '../types/access.js';
 import type { Database, Scope } from '../types/database.js';
 import type {
   BindValues,
@@ -12,6 +13,7 @@ import type {
   RowIterator,
 } from '../types/results.js';
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
+import { readAccess } from '../wire/access.js';
 import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
 import { readDatabases, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
@@ -37,6 +39,10 @@ export class OpenDatabase implements Database {
 
   describe(sql: string): ResultDescriptor {
     return this.#connection.describe(sql);
+  }
+
+  access(sql: string): Access {
+    return this.#connection.lookUp(`a${checkSql(sql)}`, (native) => native.access(sql), readAccess, sql);
   }
 
   columns(sql: string): readonly RawColumn[] {

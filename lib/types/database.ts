@@ -1,3 +1,4 @@
+import type { Access } from './access.js';
 import type {
   BindValues,
   ColumnMetadata,
@@ -17,6 +18,8 @@ export interface Scope {
 export interface Database extends Disposable {
   /** One statement. It is compiled, never run, and nothing about the connection changes. */
   describe(sql: string): ResultDescriptor;
+  /** What running one statement can read and change. Like `describe`, it is compiled, never run. */
+  access(sql: string): Access;
   /** The C API's own answer, unaltered, in the shape of better-sqlite3's and node:sqlite's `columns()`. */
   columns(sql: string): readonly RawColumn[];
   /** sqlite3_table_column_metadata, with names spelled as the schema spells them. */

@@ -3,6 +3,7 @@
 #include "addon/methods.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
+#include "analysis/access/access.h"
 #include "analysis/catalog/schema_lookup.h"
 #include "analysis/query/describe.h"
 
@@ -28,6 +29,10 @@ Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
   const Descriptor descriptor =
       origin::describe(session.connection, toText(info[0]), session.declared, settings);
   return fromDescriptor(descriptor, session.sharedColumns, info[1]);
+}
+
+Napi::Value access(Session& session, const Napi::CallbackInfo& info) {
+  return fromRecord(info.Env(), findAccess(session.connection, toText(info[0])));
 }
 
 Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
