@@ -1,11 +1,17 @@
 import type { Database, Schema, Table } from '../../index.js';
 import { asciiUpperCase, displayName } from '../../sql/sql-words.js';
-import { isHistoryTable } from '../bookkeeping/history-format.js';
+import { ignoredTables } from '../bookkeeping/ignored-tables.js';
 import { phrase } from '../wording/schema-wording.js';
 import { columnOrderOf, definitionsOf, indexesAndTriggersOf, type ObjectKind, type Part, wholeOf } from './parts.js';
 import { Spelling } from './spelling.js';
 
+export { type IgnoredTable, ignoredTables } from '../bookkeeping/ignored-tables.js';
 export type { ObjectKind };
+
+export interface DiffOptions {
+  /** Patterns for more tables to pass over, beside those of well-known tools. `*` is any text, `?` one character. */
+  ignore?: readonly string[];
+}
 
 export interface Difference {
   change: 'added' | 'removed' | 'changed';
@@ -20,8 +26,8 @@ export interface Difference {
 }
 
 /** What must change to get from `a` to `b`, table by table. Empty when they differ only in spelling. */
-export function diffSchemas(a: Database | Schema, b: Database | Schema): readonly Difference[] {
-  const [before, after] = [sideOf(a), sideOf(b)];
+export function diffSchemas(a: Database | Schema, b: Database | Schema, options?: DiffOptions): readonly Difference[] {
+  const [before, after] = [sideOf(a, options?.ignore), sideOf(b, options?.ignore)];
   const keys = [...new Set([...before.tables.keys(), ...after.tables.keys()])].sort();
   const differences = keys.flatMap((key) => {
     const [first, second] = [before.tables.get(key), after.tables.get(key)];
@@ -44,12 +50,16 @@ export function formatDifference({ change, object, table, name, before, after }:
   return phrase({ added: '+', removed: '-', changed: '~' }[change], object, detail ? `${subject}:` : subject, detail);
 }
 
-function sideOf(source: Database | Schema): { tables: Map<string, Table>; spelling: Spelling } {
+function sideOf(
+  source: Database | Schema,
+  ignore: DiffOptions['ignore'],
+): { tables: Map<string, Table>; spelling: Spelling } {
   const schema =
     typeof (source as Database | null)?.schema === 'function' ? (source as Database).schema() : (source as Schema);
   if (!Array.isArray(schema?.tables))
     throw new TypeError('diffSchemas takes databases, or what their schema() returns');
-  const tables = schema.tables.filter((table) => !isHistoryTable(table));
+  const ignored = new Set(ignoredTables(schema, ignore).map(({ name }) => name));
+  const tables = schema.tables.filter(({ name }) => !ignored.has(name));
   const keyOf = ({ name, kind }: Table) => `${asciiUpperCase(name)}\0${kind}`;
   return { tables: new Map(tables.map((table) => [keyOf(table), table])), spelling: new Spelling(schema.tables) };
 }
