@@ -1,11 +1,7 @@
 #!/usr/bin/env node
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-
-// A reader such as `head` may close the pipe early, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+import { checkOutput } from './terminal.js';
 
 async function main(args: string[]): Promise<number> {
   // Everything else loads the addon, which this command exists to supply.
@@ -14,16 +10,21 @@ async function main(args: string[]): Promise<number> {
     return spawnSync(process.execPath, [script], { stdio: 'inherit' }).status ?? 1;
   }
   const { run }: typeof import('./run.js') = require('./run.js');
-  return run(args);
+  const code = await run(args);
+  checkOutput();
+  return code;
 }
 
-main(process.argv.slice(2)).then(
-  (code) => {
-    process.exitCode = code;
-  },
-  (error: Error) => {
-    console.error(`error: ${error.message}`);
-    // To `diff`, 1 would mean that the schemas differ.
-    process.exitCode = process.argv[2] === 'diff' ? 2 : 1;
-  },
-);
+function fail(error: Error): void {
+  process.stderr.write(`error: ${error.message}\n`);
+  // To `diff`, 1 would mean that the schemas differ.
+  process.exitCode = process.argv[2] === 'diff' ? 2 : 1;
+}
+
+process.stdout.on('error', fail);
+// There is nowhere left to report this, and as an uncaught error it would change the exit code.
+process.stderr.on('error', () => {});
+
+main(process.argv.slice(2)).then((code) => {
+  process.exitCode ??= code;
+}, fail);

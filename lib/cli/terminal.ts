@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
 import { INVISIBLE, unicodeEscape } from '../tools/wording/invisible-text.js';
+import { cannotWrite, writeAll } from './output-stream.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 
@@ -40,8 +41,27 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
   });
 }
 
+let outputFailure: Error | undefined;
+
+/** Prints `text` as it is. A failure waits for `checkOutput`, so that it cannot stop a run of migrations halfway. */
+export function printText(text: string): void {
+  if (outputFailure) return;
+  try {
+    // A Windows console takes characters, not bytes.
+    if (process.stdout.isTTY) process.stdout.write(text);
+    else writeAll(1, Buffer.from(text));
+  } catch (error) {
+    outputFailure = cannotWrite('all of the output', error);
+  }
+}
+
+/** Throws if anything that was printed has been lost. */
+export function checkOutput(): void {
+  if (outputFailure) throw outputFailure;
+}
+
 export function print(lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+  printText(lines.map((line) => `${line}\n`).join(''));
 }
 
 export function printJson(data: unknown): void {
