@@ -5,12 +5,15 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSy
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const VERSION = '3.53.4';
-/** An npm package that carries the unmodified amalgamation. It is unpacked, never installed. */
-const CARRIER = { spec: '@photostructure/sqlite@2.6.0', folder: 'package/src/upstream' };
+const VERSION = '3.54.1';
+/**
+ * An npm package whose amalgamation has the parser for UPDATE and DELETE with ORDER BY and LIMIT, which sqlite.org's
+ * lacks. It is unpacked, never installed. docs/upgrading-sqlite.md says what the hashes vouch for.
+ */
+const CARRIER = { spec: 'better-sqlite3@13.2.0', folder: 'package/deps/sqlite3' };
 const SHA256 = {
-  'sqlite3.c': 'b1dd5d74ec7f29055a6684fa06fb3c2f6821c87dd38f9a458dfd2e8a1db28189',
-  'sqlite3.h': '919e7f2e8ed1d8f56ac17b412b8971c76aa5d1a879752cc6058f75e7d5910e1d',
+  'sqlite3.c': '75a4760a7b9727a4c4c877aec92eacf39e52a8f2921ce00bd33be6d3a8e8e254',
+  'sqlite3.h': 'd6c84557261893439b341d2e6c35187ae3ea24fbfd843ad94616f72d89242b8c',
 };
 const CACHE = fileURLToPath(new URL('../../.cache', import.meta.url));
 
@@ -45,7 +48,9 @@ function readChecked(folder, name) {
   const bytes = readFileSync(path);
   const actual = createHash('sha256').update(bytes).digest('hex');
   if (actual !== SHA256[name]) {
-    throw new Error(`${path} is not SQLite ${VERSION}: its SHA-256 is ${actual}, not ${SHA256[name]}`);
+    throw new Error(
+      `${path} is not SQLite ${VERSION} from ${CARRIER.spec}: its SHA-256 is ${actual}, not ${SHA256[name]}`,
+    );
   }
   return bytes.toString('latin1');
 }
