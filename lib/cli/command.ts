@@ -33,7 +33,10 @@ export const ENVIRONMENT_HELP = [
 ];
 
 type Options = NonNullable<ParseArgsConfig['options']>;
-type Flags<Own extends Options> = { [Name in keyof Own]?: Own[Name]['type'] extends 'string' ? string : boolean };
+type Value<Option extends Options[string]> = Option['type'] extends 'string' ? string : boolean;
+type Flags<Own extends Options> = {
+  [Name in keyof Own]?: Own[Name] extends { multiple: true } ? Value<Own[Name]>[] : Value<Own[Name]>;
+};
 
 export interface Arguments<Own extends Options> {
   flags: Flags<Own>;
