@@ -16,9 +16,9 @@ constexpr size_t kParkedWithoutPressure = 8;
 // Every SQLite must read-lock this byte on its way to any lock: https://sqlite.org/lockingv3.html
 constexpr off_t kPendingByte = 0x40000000;
 #ifdef __linux__
-constexpr char kOpenDescriptors[] = "/proc/self/fd";
+constexpr char kOpenFilesFolder[] = "/proc/self/fd";
 #else
-constexpr char kOpenDescriptors[] = "/dev/fd";
+constexpr char kOpenFilesFolder[] = "/dev/fd";
 #endif
 
 struct flock lockOf(short type, off_t start = 0, off_t length = 0) {
@@ -30,17 +30,17 @@ struct flock lockOf(short type, off_t start = 0, off_t length = 0) {
   return lock;
 }
 
-bool setLock(int descriptor, struct flock lock) { return fcntl(descriptor, F_OFD_SETLK, &lock) == 0; }
+bool setLock(int fd, struct flock lock) { return fcntl(fd, F_OFD_SETLK, &lock) == 0; }
 
-bool isLockedByAnyone(int descriptor) {
+bool isLockedByAnyone(int fd) {
   struct flock lock = lockOf(F_WRLCK);
-  return fcntl(descriptor, F_OFD_GETLK, &lock) != 0 || lock.l_type != F_UNLCK;
+  return fcntl(fd, F_OFD_GETLK, &lock) != 0 || lock.l_type != F_UNLCK;
 }
 
-// SQLite refuses a descriptor below 3 by closing it and trying again, which would get the same one back.
-void occupyStandardDescriptors() {
-  for (int number = 0; number <= STDERR_FILENO; number++) {
-    if (fcntl(number, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
+// SQLite refuses an fd below 3 by closing it and trying again, which would get the same one back.
+void occupyStandardStreams() {
+  for (int fd = 0; fd <= STDERR_FILENO; fd++) {
+    if (fcntl(fd, F_GETFD) < 0) ::open("/dev/null", O_RDWR);
   }
 }
 
@@ -50,19 +50,19 @@ int FilePool::open(const char* path, int flags, int mode, std::string_view datab
   const bool writable = (flags & O_ACCMODE) != O_RDONLY;
   if (int reused = reuse(path, writable); reused >= 0) return reused;
 
-  occupyStandardDescriptors();
+  occupyStandardStreams();
   // Without O_NONBLOCK, a FIFO given as the database would hang the thread. Regular files ignore it.
-  const int number = ::open(path, flags | O_NONBLOCK, mode);
+  const int fd = ::open(path, flags | O_NONBLOCK, mode);
   struct stat status;
-  if (number < 0 || fstat(number, &status) != 0 || !S_ISREG(status.st_mode)) return number;
+  if (fd < 0 || fstat(fd, &status) != 0 || !S_ISREG(status.st_mode)) return fd;
   const FileId file{status.st_dev, status.st_ino};
-  Descriptor descriptor{number, file, file, writable, std::string(databasePath)};
-  if (databasePath != path && stat(descriptor.databasePath.c_str(), &status) == 0) {
-    descriptor.database = {status.st_dev, status.st_ino};
+  OpenFile opened{fd, file, file, writable, std::string(databasePath)};
+  if (databasePath != path && stat(opened.databasePath.c_str(), &status) == 0) {
+    opened.database = {status.st_dev, status.st_ino};
   }
   const std::lock_guard guard(mutex_);
-  inUse_.insert_or_assign(number, std::move(descriptor));
-  return number;
+  inUse_.insert_or_assign(fd, std::move(opened));
+  return fd;
 }
 
 int FilePool::reuse(const char* path, bool writable) {
@@ -70,24 +70,24 @@ int FilePool::reuse(const char* path, bool writable) {
   if (stat(path, &status) != 0) return -1;
   const FileId file{status.st_dev, status.st_ino};
   const std::lock_guard guard(mutex_);
-  const auto found = std::find_if(parked_.begin(), parked_.end(), [&](const Descriptor& parked) {
+  const auto found = std::find_if(parked_.begin(), parked_.end(), [&](const OpenFile& parked) {
     return parked.file == file && parked.writable == writable;
   });
   // Permissions may have changed since it was opened.
   if (found == parked_.end() || faccessat(AT_FDCWD, path, writable ? R_OK | W_OK : R_OK, AT_EACCESS) != 0) {
     return -1;
   }
-  const int number = found->number;
-  inUse_.insert_or_assign(number, std::move(*found));
+  const int fd = found->fd;
+  inUse_.insert_or_assign(fd, std::move(*found));
   parked_.erase(found);
-  return number;
+  return fd;
 }
 
-bool FilePool::park(int descriptor) {
+bool FilePool::park(int fd) {
   const std::lock_guard guard(mutex_);
-  auto entry = inUse_.extract(descriptor);
+  auto entry = inUse_.extract(fd);
   if (entry.empty()) return false;
-  setLock(descriptor, lockOf(F_UNLCK));
+  setLock(fd, lockOf(F_UNLCK));
   parked_.push_back(std::move(entry.mapped()));
   // Two tries for each one parked, so that files still in use elsewhere cannot make the rest pile up.
   for (int tries = 0; tries < 2 && parked_.size() > kParkedWithoutPressure; tries++) releaseOldest();
@@ -123,57 +123,57 @@ void FilePool::release(Group& group) {
       return;
     }
   }
-  for (const Descriptor& descriptor : group) {
-    if (descriptor.number != gate) close(descriptor.number);
+  for (const OpenFile& parked : group) {
+    if (parked.fd != gate) close(parked.fd);
   }
-  // The kernel drops the process's locks before it frees the description and so the gate.
+  // Last, so that the pending byte stays locked until every close has taken effect.
   if (gate >= 0) close(gate);
   group.clear();
 }
 
-// A writable descriptor of the group's database, which a write lock needs, or -1.
+// The group's database, open for writing as a write lock needs it to be, or -1.
 int FilePool::openGate(Group& group) {
-  const Descriptor& first = group.front();
-  for (const Descriptor& descriptor : group) {
-    if (descriptor.writable && descriptor.file == first.database) return descriptor.number;
+  const OpenFile& first = group.front();
+  for (const OpenFile& parked : group) {
+    if (parked.writable && parked.file == first.database) return parked.fd;
   }
   struct stat status;
   const auto isTheDatabase = [&] { return FileId{status.st_dev, status.st_ino} == first.database; };
   if (stat(first.databasePath.c_str(), &status) != 0 || !isTheDatabase()) return -1;
-  const int number = ::open(first.databasePath.c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK);
-  if (number < 0) return -1;
-  fstat(number, &status);
+  const int fd = ::open(first.databasePath.c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK);
+  if (fd < 0) return -1;
+  fstat(fd, &status);
   const FileId file{status.st_dev, status.st_ino};
-  // If the path was replaced just now, this is some other database's descriptor, and waits like any other.
-  (isTheDatabase() ? group : parked_).push_back({number, file, file, true, first.databasePath});
-  return isTheDatabase() ? number : -1;
+  // If the path was replaced just now, this is some other database, which is parked in its turn.
+  (isTheDatabase() ? group : parked_).push_back({fd, file, file, true, first.databasePath});
+  return isTheDatabase() ? fd : -1;
 }
 
-// The kernel names only one of a file's lockers. But a POSIX lock of this process needs a descriptor of the
-// file, so when all of those are ours, the locks belong to other processes or to our own connections.
+// The kernel names only one of a file's lockers. But a POSIX lock of this process needs the file to be open
+// in it, so when every such fd is ours, the locks belong to other processes or to our own connections.
 bool FilePool::mayDropForeignLock(const Group& group) const {
-  const auto isLocked = [](const Descriptor& parked) { return isLockedByAnyone(parked.number); };
+  const auto isLocked = [](const OpenFile& parked) { return isLockedByAnyone(parked.fd); };
   if (std::none_of(group.begin(), group.end(), isLocked)) return false;
 
   struct CloseFolder {
     void operator()(DIR* folder) const { closedir(folder); }
   };
-  const std::unique_ptr<DIR, CloseFolder> folder(opendir(kOpenDescriptors));
+  const std::unique_ptr<DIR, CloseFolder> folder(opendir(kOpenFilesFolder));
   if (!folder) return true;
   while (const dirent* entry = readdir(folder.get())) {
-    const int number = std::atoi(entry->d_name);
+    const int fd = std::atoi(entry->d_name);
     struct stat status;
-    if (entry->d_name[0] == '.' || isOurs(number, group) || fstat(number, &status) != 0) continue;
+    if (entry->d_name[0] == '.' || isOurs(fd, group) || fstat(fd, &status) != 0) continue;
     const FileId file{status.st_dev, status.st_ino};
-    const auto isSameFile = [&](const Descriptor& parked) { return parked.file == file; };
+    const auto isSameFile = [&](const OpenFile& parked) { return parked.file == file; };
     if (std::any_of(group.begin(), group.end(), isSameFile)) return true;
   }
   return false;
 }
 
-bool FilePool::isOurs(int descriptor, const Group& group) const {
-  const auto hasNumber = [&](const Descriptor& parked) { return parked.number == descriptor; };
-  return inUse_.count(descriptor) || std::any_of(group.begin(), group.end(), hasNumber);
+bool FilePool::isOurs(int fd, const Group& group) const {
+  const auto hasFd = [&](const OpenFile& parked) { return parked.fd == fd; };
+  return inUse_.count(fd) || std::any_of(group.begin(), group.end(), hasFd);
 }
 
 }  // namespace origin

@@ -2,10 +2,24 @@
 
 #ifndef _WIN32
 #include <fcntl.h>
-#include <sys/stat.h>
+#endif
+
+// Open-file-description locks belong to one open of a file, not to the process. Their numbers are fixed by
+// each kernel, and older headers leave them out. Whether the running kernel has them is asked when the addon
+// loads.
+#if !defined(F_OFD_SETLK) && defined(__APPLE__)
+#define F_OFD_SETLK 90
+#define F_OFD_SETLKW 91
+#define F_OFD_GETLK 92
+#elif !defined(F_OFD_SETLK) && defined(__linux__)
+#define F_OFD_GETLK 36
+#define F_OFD_SETLK 37
+#define F_OFD_SETLKW 38
 #endif
 
 #ifdef F_OFD_SETLK
+
+#include <sys/stat.h>
 
 #include <list>
 #include <mutex>
@@ -16,40 +30,40 @@
 
 namespace origin {
 
-// Owns the descriptors of databases and -shm files. Closing one would drop every POSIX lock that the process
+// Owns our open databases and -shm files. Closing one would drop every POSIX lock that the process
 // holds on its file, so it is parked instead: reused by the next open, and closed only when that is harmless.
 class FilePool {
  public:
   // As open(2). `databasePath` is the database that the file is, or belongs to.
   int open(const char* path, int flags, int mode, std::string_view databasePath);
-  // Unlocks and keeps a descriptor. False if it is not from this pool.
-  bool park(int descriptor);
-  // Closes every parked descriptor that can be closed now.
+  // Unlocks and keeps an open file. False if it is not from this pool.
+  bool park(int fd);
+  // Closes every parked file that can be closed now.
   void releaseAll();
 
  private:
   using FileId = std::pair<dev_t, ino_t>;
-  struct Descriptor {
-    int number;
+  struct OpenFile {
+    int fd;
     FileId file;
     FileId database;
     bool writable;
     std::string databasePath;
   };
-  // Descriptors that are closed together: those of one database and its -shm files.
-  using Group = std::list<Descriptor>;
+  // Files that are closed together: one database and its -shm files.
+  using Group = std::list<OpenFile>;
 
   int reuse(const char* path, bool writable);
   void releaseOldest();
   void release(Group& group);
   int openGate(Group& group);
   bool mayDropForeignLock(const Group& group) const;
-  bool isOurs(int descriptor, const Group& group) const;
+  bool isOurs(int fd, const Group& group) const;
 
   std::mutex mutex_;
-  std::unordered_map<int, Descriptor> inUse_;
+  std::unordered_map<int, OpenFile> inUse_;
   // Oldest first.
-  std::list<Descriptor> parked_;
+  std::list<OpenFile> parked_;
 };
 
 }  // namespace origin

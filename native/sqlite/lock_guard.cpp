@@ -31,7 +31,7 @@ int openFile(sqlite3_vfs* vfs, sqlite3_filename name, sqlite3_file* file, int fl
 }
 
 // Only a database and its -shm file are ever locked. Journals are opened and closed as usual.
-int openDescriptor(const char* path, int flags, int mode) {
+int openPooled(const char* path, int flags, int mode) {
   constexpr std::string_view kSuffix = "-shm";
   const std::string_view name = path;
   if (openingDatabase) return pool().open(path, flags, mode, name);
@@ -41,17 +41,17 @@ int openDescriptor(const char* path, int flags, int mode) {
   return open(path, flags, mode);
 }
 
-int closeDescriptor(int descriptor) { return pool().park(descriptor) ? 0 : close(descriptor); }
+int closePooled(int fd) { return pool().park(fd) ? 0 : close(fd); }
 
 // Connections that SQLite finds to have one device and inode share their locks in memory and set them through
-// any one descriptor. A device number per descriptor makes each set its own. SQLite uses it for nothing else.
-int statDescriptor(int descriptor, struct stat* status) {
-  const int result = fstat(descriptor, status);
-  status->st_dev = descriptor;
+// any one fd. A device number for each fd makes each set its own. SQLite uses it for nothing else.
+int statAsOwnDevice(int fd, struct stat* status) {
+  const int result = fstat(fd, status);
+  status->st_dev = fd;
   return result;
 }
 
-int controlDescriptor(int descriptor, int command, ...) {
+int lockByDescription(int fd, int command, ...) {
   va_list arguments;
   va_start(arguments, command);
   int result;
@@ -59,9 +59,9 @@ int controlDescriptor(int descriptor, int command, ...) {
     auto* lock = va_arg(arguments, struct flock*);
     lock->l_pid = 0;
     const int ownCommand = command == F_GETLK ? F_OFD_GETLK : command == F_SETLK ? F_OFD_SETLK : F_OFD_SETLKW;
-    result = fcntl(descriptor, ownCommand, lock);
+    result = fcntl(fd, ownCommand, lock);
   } else {
-    result = fcntl(descriptor, command, va_arg(arguments, int));
+    result = fcntl(fd, command, va_arg(arguments, int));
   }
   va_end(arguments);
   return result;
@@ -69,13 +69,13 @@ int controlDescriptor(int descriptor, int command, ...) {
 
 bool kernelHasDescriptionLocks() {
   for (const char* path : {"/dev/null", "/"}) {
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) continue;
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) continue;
     struct flock lock {};
     lock.l_type = F_RDLCK;
     lock.l_whence = SEEK_SET;
-    const bool supported = fcntl(descriptor, F_OFD_GETLK, &lock) == 0;
-    close(descriptor);
+    const bool supported = fcntl(fd, F_OFD_GETLK, &lock) == 0;
+    close(fd);
     if (supported) return true;
   }
   return false;
@@ -93,14 +93,14 @@ bool installLockGuard() {
   if (std::getenv("SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD") || !kernelHasDescriptionLocks()) return false;
   sqlite3_vfs* standard = sqlite3_vfs_find("unix");
   openUnixFile = standard->xOpen;
-  // The variants ("unix-none" and so on) can be named in an ATTACH URI, and close descriptors too.
+  // The variants ("unix-none" and so on) can be named in an ATTACH URI, and close files too.
   for (sqlite3_vfs* vfs = sqlite3_vfs_find(nullptr); vfs; vfs = vfs->pNext) {
     if (vfs->xOpen == openUnixFile) vfs->xOpen = openFile;
   }
-  replaceSystemCall(standard, "open", openDescriptor);
-  replaceSystemCall(standard, "close", closeDescriptor);
-  replaceSystemCall(standard, "fstat", statDescriptor);
-  replaceSystemCall(standard, "fcntl", controlDescriptor);
+  replaceSystemCall(standard, "open", openPooled);
+  replaceSystemCall(standard, "close", closePooled);
+  replaceSystemCall(standard, "fstat", statAsOwnDevice);
+  replaceSystemCall(standard, "fcntl", lockByDescription);
   return true;
 }
 

@@ -1,6 +1,6 @@
 // POSIX locks belong to the process: two copies of SQLite in it do not see each other's locks, and either
-// drops the other's by closing a descriptor. The guard makes each of our connections lock like a process of
-// its own. docs/production.md has the design.
+// drops the other's by closing the file. The guard makes each of our connections lock like a process of
+// its own. docs/sharing.md has the design.
 #pragma once
 
 namespace origin {
@@ -8,7 +8,7 @@ namespace origin {
 // Returns whether sharing a file is now safe, which it is not where the system lacks the locks for it.
 bool installLockGuard();
 
-// Closes every descriptor kept back from closed connections that can now be closed.
+// Closes each file that a closed connection left parked, if that can now drop no lock.
 void closeParkedFiles();
 
 }  // namespace origin
