@@ -6,8 +6,9 @@
 
 namespace origin {
 
-// Inside the user's transaction, SQLite keeps every read lock until the end, also those taken to connect a
-// virtual table or read stored DDL. This gives back the ones that were taken while it lived.
+// While a transaction or an iterator is open, SQLite keeps every read lock, also those taken to connect a
+// virtual table or read stored DDL. This gives back the ones that were taken while it lived, so no statement
+// that starts in that time may outlive it.
 class BorrowedReads {
  public:
   explicit BorrowedReads(sqlite3* db);

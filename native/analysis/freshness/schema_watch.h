@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
+#include "analysis/freshness/database_file.h"
 #include "sqlite/connection.h"
 
 namespace origin {
@@ -29,21 +29,20 @@ class SchemaWatch {
   bool hasChangedSince(uint32_t generation) { return refreshWithinSnapshot() != generation; }
 
  private:
-  // Both copies of the header: https://sqlite.org/walformat.html#the_wal_index_header
-  using WalHeader = std::array<uint32_t, 24>;
   struct Seen {
     std::optional<uint32_t> cookie;
+    // SQLite's count of the times that it has thrown this schema away, as it does on a rollback.
+    int resets = 0;
     // While the header is still this, nothing has been committed since the cookie was read.
-    std::optional<WalHeader> walHeader;
+    std::optional<DatabaseFile::WalHeader> walHeader;
   };
 
   uint32_t refresh(bool mayKeepSnapshot);
   bool isUnchanged(int database) const;
   void verify(int database, bool mayKeepSnapshot);
-  std::optional<WalHeader> readWalHeader(int database) const;
-  uint32_t readCookie(int database);
-  uint32_t readLatestCookie(int database);
+  std::optional<uint32_t> readLatestCookie(const DatabaseFile& file) const;
   void loadSchemas();
+  void noteLoaded(int database);
 
   Connection& connection_;
   std::vector<Seen> seen_;
