@@ -84,6 +84,8 @@ export interface Parameter {
   nullable: boolean;
   /** Those of the column that it is stored in or tested for equality with. Null if open. */
   values: readonly (string | number)[] | null;
+  /** The one table column that it is stored in or compared with, unchanged. Null if there is none, or its uses differ. */
+  origin: ColumnMetadata | null;
 }
 
 /** A result column as the C API reports it. */

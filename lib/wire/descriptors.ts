@@ -20,8 +20,10 @@ export function readDeclaration(input: Unpacker): Omit<ColumnMetadata, keyof Col
   const text = input.optionalText();
   const type = text === null ? null : parseDeclaredType(text);
   const isStrictAny = input.flag();
+  // The type "" is numeric, unlike no type at all.
+  const affinity = isStrictAny ? 'blob' : text === '' ? 'numeric' : undefined;
   return {
-    declaredType: type && isStrictAny ? freeze({ ...type, affinity: 'blob' }) : type,
+    declaredType: type && affinity ? freeze({ ...type, affinity }) : type,
     collation: input.text(),
     notNull: input.flag(),
     primaryKey: input.flag(),
@@ -76,16 +78,6 @@ function readTableColumn(input: Unpacker): TableColumn {
   return { metadata, ref: freeze({ database: metadata.database, table: metadata.table, column: metadata.column }) };
 }
 
-function readParameter(input: Unpacker, position: number): Parameter {
-  return freeze({
-    index: position + 1,
-    name: input.optionalText(),
-    types: storageClassesOf(input.number()),
-    nullable: input.flag(),
-    values: readValues(input),
-  });
-}
-
 function readKeyPart(input: Unpacker): KeyPart {
   return freeze({ column: input.text(), position: input.number() });
 }
@@ -112,7 +104,7 @@ export class DescriptorReader {
       readOnly: input.flag(),
       cardinality: input.oneOf(CARDINALITIES),
       columns: input.list(this.#sharedColumn),
-      parameters: input.list(readParameter),
+      parameters: input.list(this.#parameter),
     });
   }
 
@@ -130,6 +122,16 @@ export class DescriptorReader {
       nullable: input.flag(),
       rowKey: input.flag() ? input.list(readKeyPart) : null,
       values: readValues(input),
+    });
+
+  readonly #parameter = (input: Unpacker, position: number): Parameter =>
+    freeze({
+      index: position + 1,
+      name: input.optionalText(),
+      types: storageClassesOf(input.number()),
+      nullable: input.flag(),
+      values: readValues(input),
+      origin: this.#tableColumn(input)?.metadata ?? null,
     });
 
   readonly #source = (input: Unpacker): ColumnRef => (this.#tableColumn(input) as TableColumn).ref;

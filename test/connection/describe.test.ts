@@ -36,7 +36,9 @@ test('a descriptor says where each column comes from and how it was declared', (
     values: null,
   });
   expect(described.columns[1].origin).toMatchObject({ collation: 'NOCASE', notNull: true, autoincrement: false });
-  expect(described.parameters).toEqual([{ index: 1, name: ':city', types: ['text'], nullable: false, values: null }]);
+  expect(described.parameters).toMatchObject([
+    { index: 1, name: ':city', types: ['text'], nullable: false, values: null },
+  ]);
   expectPlainAndFrozen(described);
 });
 

@@ -73,6 +73,7 @@ struct Parameter {
   Types types = kAnyType;
   bool nullable = true;
   ValueList values;
+  ColumnLink origin;
 };
 
 enum class Cardinality { kNone, kOne, kAtMostOne, kMany };
