@@ -36,6 +36,7 @@ export interface NativeDatabase {
   refresh(): number;
   describe(sql: string, recordsHeld: number, skipSettings: boolean): string;
   access(sql: string): string;
+  tokenKinds(create: string): string;
   /** Only compiles: the floor that the benchmark compares `describe` with. */
   compile(sql: string): void;
   columns(sql: string): string;

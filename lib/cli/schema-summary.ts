@@ -3,6 +3,7 @@ import { displayName } from '../sql/sql-words.js';
 import {
   displayCheck,
   displayColumnDetails,
+  displayConflictClause,
   displayForeignKey,
   displayIndexKeys,
   displayPrimaryKey,
@@ -22,6 +23,7 @@ export function formatTableSummary(table: Table): string[] {
     ...table.foreignKeys.map((key) => `foreign key ${displayForeignKey(key)}`),
     ...table.indexes.filter(({ createdBy }) => createdBy !== 'primary key').map(indexLine),
     ...table.checks.map((check) => `check ${displayCheck(check)}`),
+    ...table.conflictClauses.map((clause) => displayConflictClause(table, clause)),
     ...table.triggers.map(({ name, timing, event }) => `trigger ${displayName(name)} ${timing} ${event}`),
   ];
   return [paint('bold', printable(title)), ...[...columns, ...details.map(printable)].map((line) => `  ${line}`)];

@@ -13,9 +13,11 @@ import type {
   RowIterator,
 } from '../types/results.js';
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
+import type { Token } from '../types/token.js';
 import { readAccess } from '../wire/access.js';
 import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
 import { readDatabases, readTable } from '../wire/tables.js';
+import { readDefinitionTokens } from '../wire/tokens.js';
 import { valuesToBind } from './bind.js';
 import type { Connection } from './connection.js';
 import { CursorIterator } from './cursor.js';
@@ -94,6 +96,12 @@ export class OpenDatabase implements Database {
     const database = databaseOf(scope);
     checkText(name, 'the index name');
     return this.#connection.ask((native) => native.hasIndex(name, database));
+  }
+
+  tokenizeDefinition(create: string): readonly Token[] {
+    checkSql(create);
+    const packed = this.#connection.ask((native) => native.tokenKinds(create), create);
+    return Unpacker.read(packed, (input) => readDefinitionTokens(input, create));
   }
 
   exec(script: string): void {

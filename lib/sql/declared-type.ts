@@ -37,6 +37,6 @@ function finiteNumber(literal: string | undefined): number | null {
 function affinityOf(type: string): Affinity {
   if (type.includes('INT')) return 'integer';
   if (/CHAR|CLOB|TEXT/.test(type)) return 'text';
-  if (type.includes('BLOB') || type.trim() === '') return 'blob';
+  if (type.includes('BLOB') || type === '') return 'blob';
   return /REAL|FLOA|DOUB/.test(type) ? 'real' : 'numeric';
 }

@@ -9,6 +9,7 @@ import type {
   RowIterator,
 } from './results.js';
 import type { AttachedDatabase, Schema, Table } from './schema.js';
+import type { Token } from './token.js';
 
 /** With no `database`, a name is looked up as SQLite does: temp, main, then attached; ASCII case is ignored. */
 export interface Scope {
@@ -34,6 +35,11 @@ export interface Database extends Disposable {
   hasTable(name: string, scope?: Scope): boolean;
   hasColumn(table: string, column: string, scope?: Scope): boolean;
   hasIndex(name: string, scope?: Scope): boolean;
+  /**
+   * The tokens of a CREATE statement, with the kinds that SQLite takes them for in `main`: a keyword or string that
+   * serves as a name is a name, and a "name" that names nothing is a string. Nothing is created.
+   */
+  tokenizeDefinition(create: string): readonly Token[];
 
   /** Runs any number of statements, and stops at the first that fails. */
   exec(script: string): void;

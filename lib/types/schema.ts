@@ -31,6 +31,8 @@ export interface Table {
   indexes: readonly Index[];
   /** In the order written. */
   checks: readonly Check[];
+  /** The ON CONFLICT clauses that are in force, other than ABORT, which is the default. */
+  conflictClauses: readonly ConflictClause[];
   /** Sorted by name. */
   triggers: readonly Trigger[];
 }
@@ -40,7 +42,7 @@ export interface Column extends ColumnMetadata {
   /** Whether reading it can give NULL: true for a plain TEXT PRIMARY KEY, false for a rowid alias, inferred for a view. */
   nullable: boolean;
   hidden: boolean;
-  /** `sql` is valid after DEFAULT. `value` is there only for a null, text or exactly representable number literal. */
+  /** `sql` is valid after DEFAULT. `value` is there only for a null, text or exactly representable number literal, TRUE (1) or FALSE (0). */
   default: { sql: string; value?: null | number | string } | null;
   generated: { sql: string; stored: boolean } | null;
   /** The only non-null values that its CHECKs allow, in the order written; inferred for a view. Null if open. */
@@ -73,6 +75,14 @@ export interface Check {
   sql: string;
   /** The column that it is written on; null for a table constraint. */
   column: string | null;
+}
+
+export interface ConflictClause {
+  constraint: 'not null' | 'primary key' | 'unique';
+  columns: readonly string[];
+  /** The name of the index that enforces it. Null for NOT NULL and for a rowid. */
+  index: string | null;
+  action: 'rollback' | 'fail' | 'ignore' | 'replace';
 }
 
 export interface Trigger {

@@ -8,6 +8,7 @@ import type {
   AttachedDatabase,
   Check,
   Column,
+  ConflictClause,
   ForeignKey,
   Index,
   Schema,
@@ -53,6 +54,7 @@ export function readTable(input: Unpacker, definitions: Definition[] = []): Tabl
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
     checks: input.list(readCheck),
+    conflictClauses: input.list(readConflictClause),
     triggers: input.list(readTrigger),
   });
 }
@@ -138,6 +140,15 @@ function readIndexKey(input: Unpacker): Index['keys'][number] {
 
 function readCheck(input: Unpacker): Check {
   return freeze({ name: input.optionalText(), sql: input.text(), column: input.optionalText() });
+}
+
+function readConflictClause(input: Unpacker): ConflictClause {
+  return freeze({
+    constraint: input.text<ConflictClause['constraint']>(),
+    columns: input.texts(),
+    index: input.optionalText(),
+    action: input.text<ConflictClause['action']>(),
+  });
 }
 
 function readTrigger(input: Unpacker): Trigger {

@@ -31,6 +31,7 @@ Napi::Function Database::define(Napi::Env env) {
                          InstanceMethod<&Database::invoke<refresh>>("refresh"),
                          InstanceMethod<&Database::invoke<asMetadataCall<methods::describe>>>("describe"),
                          InstanceMethod<&Database::invoke<asMetadataCall<methods::access>>>("access"),
+                         InstanceMethod<&Database::invoke<asMetadataCall<tokenKinds>>>("tokenKinds"),
                          InstanceMethod<&Database::invoke<asMetadataCall<compile>>>("compile"),
                          InstanceMethod<&Database::invoke<asMetadataCall<columns>>>("columns"),
                          InstanceMethod<&Database::invoke<asMetadataCall<columnMetadata>>>("columnMetadata"),

@@ -10,8 +10,8 @@ namespace origin::methods {
 using Method = Napi::Value(Session& session, const Napi::CallbackInfo& info);
 
 // methods_metadata.cpp
-Method refresh, describe, access, compile, columns, columnMetadata, databases, schema, table, hasTable,
-    hasColumn, hasIndex;
+Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, databases, schema, table,
+    hasTable, hasColumn, hasIndex;
 
 // methods_execution.cpp
 Method exec, start, fetch, finish, observe, inTransaction, attach, serialize;

@@ -4,6 +4,7 @@
 #include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/access/access.h"
+#include "analysis/catalog/definition_tokens.h"
 #include "analysis/catalog/schema_lookup.h"
 #include "analysis/query/describe.h"
 
@@ -33,6 +34,10 @@ Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
 
 Napi::Value access(Session& session, const Napi::CallbackInfo& info) {
   return fromRecord(info.Env(), findAccess(session.connection, toText(info[0])));
+}
+
+Napi::Value tokenKinds(Session& session, const Napi::CallbackInfo& info) {
+  return fromRecord(info.Env(), kindsInDefinition(session.connection, toText(info[0])));
 }
 
 Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {

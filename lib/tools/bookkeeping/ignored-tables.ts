@@ -49,11 +49,10 @@ const STANDING_RULES: readonly Rule[] = [
   }),
 ];
 
-/** Room for a column or two that a tool's other versions add, but not for an application's table. */
 function hasShape(table: Table, columns: readonly string[]): boolean {
   if (columns.length === 0) return true;
   const own = table.columns.map(({ column }) => column.toLowerCase());
-  return columns.every((column) => own.includes(column)) && own.length <= 3 * columns.length + 1;
+  return columns.every((column) => own.includes(column)) && own.length === columns.length;
 }
 
 const VEC0_SUFFIX = /^_(INFO|CHUNKS|ROWIDS|AUXILIARY|(VECTOR_CHUNKS|METADATACHUNKS|METADATATEXT)\d\d)$/;

@@ -3,7 +3,7 @@ export interface KnownTable {
   /** With `*` for any text. */
   name: string;
   reason: string;
-  /** Where an application could well have a table of that name: columns that the tool's has. */
+  /** Where an application could well have a table of that name: all the columns of the tool's. */
   columns?: readonly string[];
 }
 
@@ -13,17 +13,20 @@ const history = (tool: string, name: string, ...columns: string[]): KnownTable =
   columns,
 });
 
+const FLYWAY_COLUMNS =
+  'installed_rank version description type script checksum installed_by installed_on execution_time success'.split(' ');
+
 export const KNOWN_TABLES: readonly KnownTable[] = [
   history('Alembic', 'alembic_version'),
   history('Atlas', 'atlas_schema_revisions'),
-  history('dbmate, golang-migrate, Rails or Ecto', 'schema_migrations', 'version'),
+  history('dbmate, golang-migrate, Rails or Ecto', 'schema_migrations'),
   history('Diesel', '__diesel_schema_migrations'),
   history('Django', 'django_migrations'),
   history('Doctrine', 'doctrine_migration_versions'),
   history('Drizzle', '__drizzle_migrations'),
   history('Entity Framework', '__EFMigrations*'),
   history('Flyway', 'flyway_schema_history'),
-  history('Flyway', 'schema_version', 'installed_rank', 'script', 'checksum'),
+  history('Flyway', 'schema_version', ...FLYWAY_COLUMNS),
   history('goose', 'goose_db_version'),
   history('Knex', 'knex_migrations'),
   history('Knex', 'knex_migrations_lock'),

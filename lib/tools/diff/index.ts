@@ -29,12 +29,18 @@ export interface Difference {
 export function diffSchemas(a: Database | Schema, b: Database | Schema, options?: DiffOptions): readonly Difference[] {
   const [before, after] = [sideOf(a, options?.ignore), sideOf(b, options?.ignore)];
   const keys = [...new Set([...before.tables.keys(), ...after.tables.keys()])].sort();
-  const differences = keys.flatMap((key) => {
-    const [first, second] = [before.tables.get(key), after.tables.get(key)];
-    const name = (second ?? first)?.name as string;
-    return diffParts(name, partsOf(first, second, before.spelling), partsOf(second, first, after.spelling));
-  });
-  return Object.freeze(differences);
+  try {
+    const differences = keys.flatMap((key) => {
+      const [first, second] = [before.tables.get(key), after.tables.get(key)];
+      if (JSON.stringify(first) === JSON.stringify(second)) return [];
+      const name = (second ?? first)?.name as string;
+      return diffParts(name, partsOf(first, second, before.spelling), partsOf(second, first, after.spelling));
+    });
+    return Object.freeze(differences);
+  } finally {
+    before.spelling.close();
+    after.spelling.close();
+  }
 }
 
 /** One line, marked with +, - or ~. */
@@ -67,7 +73,7 @@ function sideOf(
 /** The columns and constraints of a table that only one side has go without saying. */
 function partsOf(table: Table | undefined, other: Table | undefined, spelling: Spelling): Part[] {
   if (!table) return [];
-  const inner = other ? [...definitionsOf(table), columnOrderOf(table, other)] : [];
+  const inner = other ? [...definitionsOf(table, spelling), columnOrderOf(table, other)] : [];
   return [wholeOf(table, spelling), ...inner, ...indexesAndTriggersOf(table, spelling)];
 }
 

@@ -1,8 +1,9 @@
-import { type Column, type ForeignKey, type Index, type Table, tokenize } from '../../index.js';
-import { asciiUpperCase as upper } from '../../sql/sql-words.js';
+import { type Column, type DeclaredType, type ForeignKey, type Index, type Table, tokenize } from '../../index.js';
+import { numberOf, asciiUpperCase as upper } from '../../sql/sql-words.js';
 import {
   displayCheck,
   displayColumnDetails,
+  displayConflictClause,
   displayForeignKey,
   displayIndexKeys,
   displayPrimaryKey,
@@ -10,8 +11,7 @@ import {
   oneLine,
   phrase,
 } from '../wording/schema-wording.js';
-import { conflictClausesOf } from './conflict-clauses.js';
-import { Spelling } from './spelling.js';
+import type { Spelling } from './spelling.js';
 
 export type ObjectKind =
   | 'table'
@@ -44,8 +44,8 @@ const upperOrNull = (name: string | null) => (name === null ? null : upper(name)
 
 export function wholeOf(table: Table, spelling: Spelling): Part {
   const { name, module } = table;
-  if (table.kind === 'view') return part('view', name, upper(name), bodyOf(table.sql, spelling), oneLine(table.sql));
-  const conflicts = conflictClausesOf(table);
+  if (table.kind === 'view') return part('view', name, upper(name), spelling.ofBody(table.sql), oneLine(table.sql));
+  const conflicts = table.conflictClauses.map((clause) => upper(displayConflictClause(table, clause))).sort();
   // A module reads its own arguments, and to most a quoted word and a bare one are the same.
   const argumentsOf = (text: string) => tokenize(text).map(({ value }) => (/^\w+$/.test(value) ? upper(value) : value));
   const options = module
@@ -55,28 +55,33 @@ export function wholeOf(table: Table, spelling: Spelling): Part {
 }
 
 /** Columns and constraints. A view's and a virtual table's follow from its SQL, which is compared whole. */
-export function definitionsOf(table: Table): Part[] {
+export function definitionsOf(table: Table, spelling: Spelling): Part[] {
   if (table.kind === 'view' || table.kind === 'virtual') return [];
-  const spelling = new Spelling([table]);
   const indexesBy = (creator: Index['createdBy']) => table.indexes.filter(({ createdBy }) => createdBy === creator);
-  const parts = table.columns.map((column) => columnPart(column, spelling));
+  const parts = table.columns.map((column) => columnPart(table, column, spelling));
   if (table.primaryKey) {
     const { name, columns } = table.primaryKey;
     const meaning = [
       upperOrNull(name),
       columns.map(upper),
-      indexesBy('primary key').map((index) => keysOf(index, spelling)),
+      indexesBy('primary key').map((index) => keysOf(table, index, spelling)),
     ];
     parts.push(part('primary key', name, null, meaning, displayPrimaryKey(table)));
   }
   for (const index of indexesBy('unique')) {
     const { constraintName } = index;
     parts.push(
-      part('unique key', constraintName, keysOf(index, spelling), upperOrNull(constraintName), displayIndexKeys(index)),
+      part(
+        'unique key',
+        constraintName,
+        keysOf(table, index, spelling),
+        upperOrNull(constraintName),
+        displayIndexKeys(index),
+      ),
     );
   }
   for (const check of table.checks) {
-    const meaning = [upperOrNull(check.name), spelling.of(check.sql)];
+    const meaning = [upperOrNull(check.name), spelling.ofExpression(check.sql, table)];
     parts.push(part('check', check.name, meaning[0] ?? meaning[1], meaning, displayCheck(check)));
   }
   return [...parts, ...table.foreignKeys.map(foreignKeyPart)];
@@ -84,11 +89,10 @@ export function definitionsOf(table: Table): Part[] {
 
 /** Indexes and triggers, which are statements of their own. */
 export function indexesAndTriggersOf(table: Table, spelling: Spelling): Part[] {
-  const own = new Spelling([table]);
   const indexes = table.indexes
     .filter(({ createdBy }) => createdBy === 'index')
     .map((index) => {
-      const meaning = [index.unique, keysOf(index, own), own.of(index.where ?? '')];
+      const meaning = [index.unique, keysOf(table, index, spelling), spelling.ofExpression(index.where, table)];
       return part(
         'index',
         index.name,
@@ -98,7 +102,7 @@ export function indexesAndTriggersOf(table: Table, spelling: Spelling): Part[] {
       );
     });
   const triggers = table.triggers.map(({ name, sql }) =>
-    part('trigger', name, upper(name), bodyOf(sql, spelling), oneLine(sql)),
+    part('trigger', name, upper(name), spelling.ofBody(sql), oneLine(sql)),
   );
   return [...indexes, ...triggers];
 }
@@ -112,15 +116,14 @@ export function columnOrderOf(table: Table, other: Table): Part {
   return part('column order', null, null, names.map(upper), names.join(', '));
 }
 
-function columnPart(column: Column, spelling: Spelling): Part {
-  const { declaredType, generated, default: given } = column;
+function columnPart(table: Table, column: Column, spelling: Spelling): Part {
+  const { declaredType, generated } = column;
   const meaning = [
-    declaredType && [declaredType.name, declaredType.size, declaredType.scale, declaredType.affinity],
+    declaredType && typeOf(declaredType),
     upper(column.collation),
     [column.notNull, column.autoincrement],
-    // DEFAULT NULL is no default, and a bare word there is a string.
-    !given || given.value === null ? null : typeof given.value === 'string' ? given.value : spelling.of(given.sql),
-    generated && [generated.stored, spelling.of(generated.sql)],
+    defaultOf(table, column, spelling),
+    generated && [generated.stored, spelling.ofExpression(generated.sql, table)],
   ];
   return part(
     'column',
@@ -129,6 +132,24 @@ function columnPart(column: Column, spelling: Spelling): Part {
     meaning,
     phrase(declaredType?.text, displayColumnDetails(column)),
   );
+}
+
+/** A type in quotes can hold more than a name and a size, as `"enum('a','b')"` does. */
+function typeOf({ text, name, size, scale, affinity }: DeclaredType): unknown {
+  const tokens = tokenize(text);
+  const opening = tokens.findIndex((token) => token.text === '(');
+  const rest = tokens
+    .filter(({ kind, text }, index) => kind === 'string' || (opening >= 0 && index > opening && text !== ')'))
+    .map(({ kind, text }) => (kind === 'string' ? text : kind === 'number' ? numberOf(text) : upper(text)));
+  const isOnlySize = size !== null && rest.every((word) => typeof word === 'number' || /^[-+,]$/.test(word));
+  return [name, size, scale, affinity, isOnlySize && rest.filter((word) => word === ',').length < 2 ? [] : rest];
+}
+
+function defaultOf(table: Table, { default: given }: Column, spelling: Spelling): unknown {
+  if (!given || given.value === null) return null;
+  if (given.value === undefined) return spelling.ofExpression(given.sql, table);
+  const isReal = tokenize(given.sql).some(({ kind, text }) => kind === 'number' && /^[^x]*[.e][^x]*$/i.test(text));
+  return [given.value, isReal];
 }
 
 function foreignKeyPart(key: ForeignKey): Part {
@@ -144,16 +165,11 @@ function foreignKeyPart(key: ForeignKey): Part {
   return part('foreign key', name, key.columns.map(upper), meaning, displayForeignKey(key));
 }
 
-function keysOf({ keys }: Index, spelling: Spelling): unknown {
+function keysOf(table: Table, { keys }: Index, spelling: Spelling): unknown {
   return keys.map((key) => [
     upperOrNull(key.column),
-    spelling.of(key.expression ?? ''),
+    spelling.ofExpression(key.expression, table),
     key.descending,
     upper(key.collation),
   ]);
-}
-
-/** SQLite stores a view or trigger as CREATE, its kind, its name, and then this. */
-function bodyOf(sql: string, spelling: Spelling): string[] {
-  return spelling.ofTokens(tokenize(sql).slice(3));
 }

@@ -1,83 +1,79 @@
-import { type Table, type Token, tokenize } from '../../index.js';
-import { asciiUpperCase, isKeyword } from '../../sql/sql-words.js';
+import { type Database, fromSchema, SqliteError, type Table, type Token, tokenize } from '../../index.js';
+import { asciiUpperCase, quoteName } from '../../sql/sql-words.js';
 
 const SYNONYMS = new Map([
   ['==', '='],
   ['!=', '<>'],
 ]);
 
-/** Reduces SQL to a form in which case, quoting, comments and white space make no difference. */
+/**
+ * Reduces SQL to a form in which case, quoting, comments and white space make no difference. SQLite says which words
+ * are names and which are strings, in a database in memory that has only the names of the schema's tables and columns.
+ */
 export class Spelling {
-  readonly #names: Set<string>;
+  readonly #uncopied: Map<string, Table>;
+  #names: Database | undefined;
 
-  /** `tables` are those that the SQL can refer to. */
   constructor(tables: readonly Table[]) {
-    const names = tables.flatMap((table) => [table.name, ...table.columns.map(({ column }) => column)]);
-    this.#names = new Set([...names, 'rowid', 'oid', '_rowid_'].map(asciiUpperCase));
+    const usable = tables.filter(({ name, columns }) => columns.length > 0 && !/^sqlite_/i.test(name));
+    this.#uncopied = new Map(usable.map((table) => [asciiUpperCase(table.name), table]));
   }
 
-  of(sql: string): string[] {
-    return this.ofTokens(withoutOuterParentheses(tokenize(sql)));
+  /** SQLite stores a view or trigger as CREATE, its kind, its name, and then its body. */
+  ofBody(create: string): string[] {
+    return this.#wordsOf(create).slice(3);
   }
 
-  ofTokens(tokens: readonly Token[]): string[] {
-    const ownNames = new Set(
-      tokens.filter((_, index) => mustBeName(tokens, index)).map(({ value }) => asciiUpperCase(value)),
-    );
-    return tokens.map(({ kind, text, value }, index) => {
-      const upper = asciiUpperCase(value);
-      if (kind === 'string' && followsNameKeyword(tokens, index)) return `"${upper}`;
-      // SQLite reads "text" as a string, whose case matters, where it names nothing.
-      const isString = kind === 'string' || (text.startsWith('"') && !this.#names.has(upper) && !ownNames.has(upper));
-      if (isString) return `'${value}`;
-      // Bare, these are values; quoted, they are columns.
-      if (kind === 'keyword' && /^(NULL|CURRENT_\w+)$/.test(upper)) return upper;
-      return kind === 'name' || kind === 'keyword' ? `"${upper}` : (SYNONYMS.get(upper) ?? upper);
-    });
+  /** An expression on a row of `table`. */
+  ofExpression(sql: string | null, table: Table): string[] {
+    if (sql === null) return [];
+    const words = this.#wordsOf(`CREATE VIEW v AS SELECT (${sql}\n) FROM ${quoteName(table.name)}`);
+    return withoutOuterParentheses(words.slice(5, -2));
+  }
+
+  close(): void {
+    this.#names?.close();
+  }
+
+  #wordsOf(create: string): string[] {
+    const written = tokenize(create);
+    this.#names ??= fromSchema('');
+    try {
+      for (const { value } of written) this.#copyNames(this.#names, asciiUpperCase(value));
+      return this.#names.tokenizeDefinition(create).map(wordOf);
+    } catch (error) {
+      if (!(error instanceof SqliteError) || !['SQLITE_ERROR', 'SQLITE_TOOBIG'].includes(error.code)) throw error;
+      // It uses something that is missing, so nobody can say which "words" are strings.
+      return written.map((token) => (token.text.startsWith('"') ? `?${token.value}` : wordOf(token)));
+    }
+  }
+
+  #copyNames(db: Database, key: string): void {
+    const table = this.#uncopied.get(key);
+    if (!table) return;
+    this.#uncopied.delete(key);
+    const head = `${quoteName(table.name)} (${table.columns.map(({ column }) => quoteName(column)).join(', ')})`;
+    const row = table.columns.map(() => 'NULL').join(', ');
+    db.exec(table.kind === 'view' ? `CREATE VIEW ${head} AS SELECT ${row}` : `CREATE TABLE ${head}`);
   }
 }
 
-function mustBeName(tokens: readonly Token[], index: number): boolean {
-  const [previous, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-  if (token?.kind !== 'name' && token?.kind !== 'keyword') return false;
-  if (!token.text.startsWith('"') || previous?.text === '.' || next?.text === '.' || next?.text === '(') return true;
-  // Straight after a value it is an alias.
-  if (previous && (previous.text === ')' || !['keyword', 'operator'].includes(previous.kind))) return true;
-  return followsNameKeyword(tokens, index) || isInCteHeading(tokens, index);
+function wordOf({ kind, text, value }: Token): string {
+  if (kind === 'string') return `'${value}`;
+  const upper = asciiUpperCase(value);
+  // Bare, these two are values, unless a column has the name.
+  const isName = kind === 'name' && !/^(true|false)$/i.test(text);
+  return isName ? `"${upper}` : (SYNONYMS.get(upper) ?? upper);
 }
 
-/** Where even single quotes make a name. */
-function followsNameKeyword(tokens: readonly Token[], index: number): boolean {
-  const [earlier, previous] = [tokens[index - 2], tokens[index - 1]];
-  if (isKeyword(previous, 'FROM')) return !isKeyword(earlier, 'DISTINCT');
-  if (isKeyword(previous, 'ON')) return isKeyword(earlier, 'INSERT', 'UPDATE', 'DELETE');
-  if (isKeyword(previous, 'BY')) return isKeyword(earlier, 'INDEXED');
-  return isKeyword(previous, 'AS', 'COLLATE', 'JOIN', 'INTO', 'UPDATE', 'OVER', 'WINDOW', 'WITH');
-}
-
-/** In `name AS (` or `(a, b) AS (`. */
-function isInCteHeading(tokens: readonly Token[], index: number): boolean {
-  let last = index;
-  while (tokens[last + 1]?.text === ',' && tokens[last + 2]?.kind === 'name') last += 2;
-  const as = tokens[last + 1]?.text === ')' ? last + 2 : index + 1;
-  return (
-    isKeyword(tokens[as], 'AS') && (tokens[as + 1]?.text === '(' || isKeyword(tokens[as + 1], 'NOT', 'MATERIALIZED'))
-  );
-}
-
-/** The index of the parenthesis that closes the one at `open`. */
-export function closingOf(tokens: readonly Token[], open: number): number {
+function withoutOuterParentheses(words: string[]): string[] {
+  const openings: number[] = [];
+  const closingOf = new Map<number, number>();
+  for (const [index, word] of words.entries()) {
+    if (word === '(') openings.push(index);
+    if (word === ')') closingOf.set(openings.pop() ?? -1, index);
+  }
   let depth = 0;
-  for (let index = open; index < tokens.length; index++) {
-    const text = tokens[index]?.text;
-    depth += text === '(' ? 1 : text === ')' ? -1 : 0;
-    if (depth === 0) return index;
-  }
-  return tokens.length;
-}
-
-function withoutOuterParentheses(tokens: readonly Token[]): readonly Token[] {
-  let inner = tokens;
-  while (inner[0]?.text === '(' && closingOf(inner, 0) === inner.length - 1) inner = inner.slice(1, -1);
-  return inner;
+  while (closingOf.get(depth) === words.length - 1 - depth) depth++;
+  return words.slice(depth, words.length - depth);
 }

@@ -1,5 +1,14 @@
 // Parts of a schema in words, for the command line, diffs and generated comments.
-import type { Check, Column, ColumnMetadata, ColumnRef, ForeignKey, Index, Table } from '../../index.js';
+import type {
+  Check,
+  Column,
+  ColumnMetadata,
+  ColumnRef,
+  ConflictClause,
+  ForeignKey,
+  Index,
+  Table,
+} from '../../index.js';
 import { displayName, displayNames } from '../../sql/sql-words.js';
 
 export const phrase = (...words: (string | false | null | undefined)[]): string => words.filter(Boolean).join(' ');
@@ -68,6 +77,15 @@ export function displayIndexKeys({ constraintName, keys, where }: Index): string
     ),
   );
   return phrase(named(constraintName), `(${parts.join(', ')})`, where && `where ${oneLine(where)}`);
+}
+
+export function displayConflictClause(
+  { indexes }: Table,
+  { constraint, columns, index, action }: ConflictClause,
+): string {
+  const enforcer = indexes.find(({ name }) => name === index);
+  const keys = enforcer ? displayIndexKeys({ ...enforcer, constraintName: null }) : displayNames(columns);
+  return phrase(constraint, constraint !== 'primary key' && keys, `on conflict ${action}`);
 }
 
 export function displayPrimaryKey({ primaryKey, indexes }: Table): string {

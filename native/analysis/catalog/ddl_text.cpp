@@ -9,23 +9,32 @@ namespace {
 
 bool isSign(const SqlToken& token) { return token.type == TK_MINUS || token.type == TK_PLUS; }
 
-// After DEFAULT, a name is a string, unless it is one of these.
-bool isComputedName(const SqlToken& token) {
-  return token.type == TK_CTIME_KW || isOneOf(std::string(token.text).c_str(), {"true", "false"});
+TokenSpan withoutParentheses(TokenSpan span) {
+  while (span[0].type == TK_LP && span.after(0) == span.size()) span = span.inside(0);
+  return span;
+}
+
+// The digit that a bare TRUE or FALSE stands for. Empty for any other token.
+std::string digitOfTruth(const SqlToken& token) {
+  const std::string word(token.text);
+  return sameName(word.c_str(), "true") ? "1" : sameName(word.c_str(), "false") ? "0" : "";
 }
 
 DefaultInfo defaultOf(TokenSpan value) {
   DefaultInfo info{value.text()};
-  while (value[0].type == TK_LP && value.after(0) == value.size()) value = value.inside(0);
+  value = withoutParentheses(value);
   const bool hasSign = isSign(value[0]);
   if (value.size() != (hasSign ? 2 : 1)) return info;
   const SqlToken& token = value[value.size() - 1];
-  if (kindOf(token) == TokenKind::kNumber) {
+  const std::string number =
+      kindOf(token) == TokenKind::kNumber ? std::string(token.text) : digitOfTruth(token);
+  if (!number.empty()) {
     info.literal = DefaultInfo::Literal::kNumber;
-    info.literalText = (value[0].type == TK_MINUS ? "-" : "") + std::string(token.text);
+    info.literalText = (value[0].type == TK_MINUS ? "-" : "") + number;
   } else if (token.type == TK_NULL) {
     info.literal = DefaultInfo::Literal::kNull;
-  } else if (!hasSign && token.type != TK_BLOB && token.type != TK_VARIABLE && !isComputedName(token)) {
+  } else if (!hasSign && token.type != TK_BLOB && token.type != TK_VARIABLE && token.type != TK_CTIME_KW) {
+    // After DEFAULT, a name is a string.
     info.literal = DefaultInfo::Literal::kText;
     info.literalText = unquoted(token);
   }
@@ -117,16 +126,16 @@ TableText cutTableText(const char* createTable, size_t columnCount) {
   return table;
 }
 
-IndexText cutIndexText(const std::string& createIndex) {
+IndexText cutIndexText(const std::string& createIndex, const std::vector<int>& collateCounts) {
   const std::vector<SqlToken> tokens = tokenize(createIndex.c_str());
   const TokenSpan all(tokens);
   const size_t list = all.find(TK_LP);
   IndexText index;
   for (TokenSpan key : all.inside(list).items()) {
     if (endsWithSortOrder(key)) key = key.withoutLast(1);
-    const std::string whole = key.text();
-    while (key.typeFromEnd(2) == TK_COLLATE) key = key.withoutLast(2);
-    index.keys.push_back({whole, key.text()});
+    for (int count = collateCounts.at(index.keys.size()); count > 0; count--)
+      key = withoutParentheses(key).withoutLast(2);
+    index.keys.push_back(key.text());
   }
   const size_t where = all.after(list);
   if (all[where].type == TK_WHERE) index.where = all.slice(where + 1, all.find(TK_SEMI)).text();

@@ -31,17 +31,13 @@ struct TableText {
 };
 
 struct IndexText {
-  struct Key {
-    // Without ASC or DESC.
-    std::string whole;
-    // Also without the COLLATE clauses that it ends with.
-    std::string beforeCollate;
-  };
-  std::vector<Key> keys;
+  // Without ASC or DESC, and the key's own COLLATE clauses.
+  std::vector<std::string> keys;
   OptionalText where;
 };
 
 TableText cutTableText(const char* createTable, size_t columnCount);
-IndexText cutIndexText(const std::string& createIndex);
+// `collateCounts` says how many COLLATE clauses apply to the whole of each key.
+IndexText cutIndexText(const std::string& createIndex, const std::vector<int>& collateCounts);
 
 }  // namespace origin

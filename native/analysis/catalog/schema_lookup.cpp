@@ -33,7 +33,7 @@ void askSqlite(sqlite3* db, ColumnMetadata& metadata) {
     throw Error::last(db);
   }
   Declaration& declaration = metadata.declaration;
-  if (type && *type) declaration.declaredType = type;
+  if (type && declaration.declaredType) declaration.declaredType = type;
   declaration.collation = collation;
   declaration.notNull = notNull;
   declaration.primaryKey = primaryKey;

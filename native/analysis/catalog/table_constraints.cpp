@@ -26,6 +26,44 @@ const char* nameOfAction(int action) {
   }
 }
 
+// Null for ABORT, which is what happens with no clause.
+const char* nameOfResolution(int onError) {
+  switch (onError) {
+    case OE_Rollback: return "rollback";
+    case OE_Fail: return "fail";
+    case OE_Ignore: return "ignore";
+    case OE_Replace: return "replace";
+    default: return nullptr;
+  }
+}
+
+void readConflictClauses(const Table* table, TableInfo& info) {
+  for (int index = 0; index < table->nCol; index++) {
+    if (const char* action = nameOfResolution(table->aCol[index].notNull))
+      info.conflictClauses.push_back({"not null", {table->aCol[index].zCnName}, {}, action});
+  }
+  if (const char* action = table->iPKey < 0 ? nullptr : nameOfResolution(table->keyConf))
+    info.conflictClauses.push_back({"primary key", primaryKeyOf(table), {}, action});
+  for (const IndexInfo& index : info.indexes) {
+    const auto* found = static_cast<Index*>(sqlite3HashFind(&table->pSchema->idxHash, index.name.c_str()));
+    const char* action = found ? nameOfResolution(found->onError) : nullptr;
+    if (!action) continue;
+    ConflictClause clause{index.createdBy, {}, index.name, action};
+    for (const IndexInfo::Key& key : index.keys) clause.columns.push_back(key.column.value());
+    info.conflictClauses.push_back(std::move(clause));
+  }
+}
+
+// In `a || b COLLATE x`, the collation belongs to b, not to the key.
+std::vector<int> collateCountsOf(const Index* index) {
+  std::vector<int> counts(index->nKeyCol);
+  for (int key = 0; index->aColExpr && key < index->nKeyCol; key++) {
+    for (const Expr* expr = index->aColExpr->a[key].pExpr; expr->op == TK_COLLATE; expr = expr->pLeft)
+      counts[key]++;
+  }
+  return counts;
+}
+
 // Where the parent exists, its names are spelled as it spells them, so that they can be compared.
 ForeignKeyInfo foreignKeyOf(const FKey* key) {
   const Table* child = key->pFrom;
@@ -69,7 +107,8 @@ IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSq
   IndexText text;
   if (index->idxType == SQLITE_IDXTYPE_APPDEF) {
     info.createdBy = "index";
-    if (index->aColExpr || index->pPartIdxWhere) text = cutIndexText(stored.ofTableOrIndex(index->zName));
+    if (index->aColExpr || index->pPartIdxWhere)
+      text = cutIndexText(stored.ofTableOrIndex(index->zName), collateCountsOf(index));
     info.where = text.where;
   } else {
     info.createdBy = IsPrimaryKeyIndex(index) ? "primary key" : "unique";
@@ -85,9 +124,7 @@ IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSq
     if (const int column = index->aiColumn[position]; column != XN_EXPR) {
       key.column = index->pTable->aCol[column == XN_ROWID ? index->pTable->iPKey : column].zCnName;
     } else {
-      // In `a || b COLLATE x`, the collation belongs to b, not to the key.
-      const bool keyIsCollated = index->aColExpr->a[position].pExpr->op == TK_COLLATE;
-      key.expression = keyIsCollated ? text.keys.at(position).beforeCollate : text.keys.at(position).whole;
+      key.expression = text.keys.at(position);
     }
     info.keys.push_back(std::move(key));
   }
@@ -115,6 +152,8 @@ void readConstraints(const Table* table, const TableText& text, const StoredSql&
   }
   std::sort(info.indexes.begin(), info.indexes.end(),
             [](const IndexInfo& first, const IndexInfo& second) { return first.name < second.name; });
+
+  readConflictClauses(table, info);
 
   for (const TableText::Check& check : text.checks) {
     OptionalText column;

@@ -58,7 +58,7 @@ const char* declaredTypeOf(const Table* table, int index) {
   if (index == kRowid) return "INTEGER";
   // Taking HIDDEN out of a virtual table's column type can leave it empty.
   const char* declared = sqlite3ColumnType(&table->aCol[index], nullptr);
-  return declared && *declared ? declared : nullptr;
+  return declared && (*declared || !IsVirtual(table)) ? declared : nullptr;
 }
 
 bool isDeclaredNonNull(const Table* table, int index) {

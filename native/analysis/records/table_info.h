@@ -68,6 +68,13 @@ struct CheckInfo {
   OptionalText column;
 };
 
+struct ConflictClause {
+  const char* constraint;
+  std::vector<std::string> columns;
+  OptionalText index;
+  const char* action;
+};
+
 struct TriggerInfo {
   std::string name;
   const char* timing;
@@ -101,6 +108,7 @@ struct TableInfo {
   std::vector<ForeignKeyInfo> foreignKeys;
   std::vector<IndexInfo> indexes;
   std::vector<CheckInfo> checks;
+  std::vector<ConflictClause> conflictClauses;
   std::vector<TriggerInfo> triggers;
 };
 

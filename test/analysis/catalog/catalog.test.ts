@@ -165,7 +165,7 @@ test.each([
   ["('a')", 'a'],
   ['9007199254740993', undefined],
   ['1e999', undefined],
-  ['TRUE', undefined],
+  ['TRUE', 1],
   ["x'00'", undefined],
   ["-'5'", undefined],
   ['((1) + (2))', undefined],
@@ -332,4 +332,27 @@ describe('real schemas agree with the PRAGMAs', () => {
         .tables.flatMap(({ triggers }) => triggers),
     ).toHaveLength(30);
   });
+});
+
+test('ON CONFLICT clauses are listed with what they apply to', () => {
+  const db = memory(`CREATE TABLE t(id INTEGER PRIMARY KEY ON CONFLICT FAIL, a NOT NULL ON CONFLICT IGNORE, b UNIQUE,
+    UNIQUE (b, a) ON CONFLICT REPLACE)`);
+  expect(db.table('t').conflictClauses).toEqual([
+    { constraint: 'not null', columns: ['a'], index: null, action: 'ignore' },
+    { constraint: 'primary key', columns: ['id'], index: null, action: 'fail' },
+    { constraint: 'unique', columns: ['b', 'a'], index: 'sqlite_autoindex_t_2', action: 'replace' },
+  ]);
+});
+
+test.each(['""', '" "', "''", '[]'])('the declared type %s is numeric, as SQLite treats it', (type) => {
+  const db = memory(`CREATE TABLE t(a ${type}); INSERT INTO t VALUES ('7')`);
+  const { rows, columns } = db.query('SELECT a FROM t');
+  const declarations = [columns[0], db.table('t').columns[0], db.columnMetadata('t', 'a')];
+  expect(rows).toEqual([[7]]);
+  expect(declarations.map(({ declaredType }) => declaredType.affinity)).toEqual(['numeric', 'numeric', 'numeric']);
+});
+
+test('TRUE and FALSE as defaults have their values', () => {
+  const db = memory('CREATE TABLE t(a BOOLEAN DEFAULT FALSE, b DEFAULT (true), c DEFAULT "true", d DEFAULT (-TRUE))');
+  expect(db.table('t').columns.map((column) => column.default.value)).toEqual([0, 1, 'true', -1]);
 });

@@ -62,6 +62,46 @@ test.each([
     `${T} create trigger [G] after insert on "t"\nbegin\n delete from T where "a"=NEW."b";\nend`,
   ],
   [
+    'a table function',
+    `${T} CREATE VIEW v AS SELECT value FROM json_each(1)`,
+    `${T} CREATE VIEW v AS SELECT "value" FROM json_each(1)`,
+  ],
+  [
+    'keywords as names',
+    'CREATE TABLE t(left, key); CREATE VIEW v AS SELECT left, key desc, 1 AS end FROM t ORDER BY key DESC',
+    'CREATE TABLE t(left, key); CREATE VIEW v AS SELECT "left", [key] "desc", 1 AS \'end\' FROM t ORDER BY "key" desc',
+  ],
+  [
+    'an unknown function',
+    'CREATE TABLE t(a); CREATE VIEW v AS SELECT slug(a) FROM t',
+    'CREATE TABLE t(a); CREATE VIEW v AS SELECT SLUG("A") FROM "t"',
+  ],
+  [
+    'a trigger on a view',
+    "CREATE VIEW v(a) AS SELECT 1; CREATE TRIGGER g INSTEAD OF DELETE ON v BEGIN SELECT old.a, 'x'; END",
+    'CREATE VIEW v(a) AS SELECT 1; CREATE TRIGGER g INSTEAD OF DELETE ON "v" BEGIN SELECT "old"."a", "x"; END',
+  ],
+  [
+    'parentheses in a key',
+    'CREATE TABLE t(a, UNIQUE (a) ON CONFLICT FAIL)',
+    'CREATE TABLE t(a, UNIQUE ((a)) ON CONFLICT FAIL)',
+  ],
+  [
+    'parentheses in an index',
+    `${T} CREATE INDEX i ON t(a + b, lower(a) COLLATE nocase, b)`,
+    `${T} CREATE INDEX i ON t(((a + b)), ((lower(a)) COLLATE nocase), (b))`,
+  ],
+  [
+    'truth values as defaults',
+    'CREATE TABLE t(a DEFAULT TRUE, b DEFAULT (false), c DEFAULT 0xE)',
+    'CREATE TABLE t(a DEFAULT 1, b DEFAULT 0, c DEFAULT +14)',
+  ],
+  [
+    'clauses that SQLite ignores',
+    'CREATE TABLE t(a NOT NULL ON CONFLICT ABORT, b NULL ON CONFLICT FAIL)',
+    'CREATE TABLE t(a NOT NULL, b)',
+  ],
+  [
     'virtual tables',
     "CREATE VIRTUAL TABLE f USING fts5(a, tokenize='porter')",
     'create virtual table "F" using FTS5( "A", TOKENIZE = porter )',
@@ -150,6 +190,37 @@ test.each([
   expect(linesOf(a, b)).toEqual(expected);
 });
 
+const viewOf = (select: string) =>
+  `CREATE TABLE admin(admin); CREATE TABLE t(role, a); CREATE VIEW v AS SELECT ${select} FROM t`;
+const triggerOf = (value: string) =>
+  `CREATE TABLE admin(admin); CREATE TABLE t(a); CREATE TRIGGER g DELETE ON t BEGIN INSERT INTO t VALUES (${value}); END`;
+
+test.each([
+  ['CREATE TABLE admin(role CHECK (role = "admin"))', 'CREATE TABLE admin(role CHECK (role = "ADMIN"))'],
+  [viewOf('role = "admin"'), viewOf('role = "ADMIN"')],
+  [triggerOf('"a"'), triggerOf('"A"')],
+  [viewOf('a "isnull"'), viewOf('a isnull')],
+  [viewOf('"true"'), viewOf('true')],
+  [viewOf("'a'"), viewOf('a')],
+  ['CREATE VIEW v AS SELECT "x" FROM gone', 'CREATE VIEW v AS SELECT "X" FROM gone'],
+  [`CREATE TABLE t(a "enum('a','b')")`, `CREATE TABLE t(a "enum('a','c')")`],
+  [`CREATE TABLE t(a "enum('a')")`, `CREATE TABLE t(a "enum('A')")`],
+  ['CREATE TABLE t(a "int(3) unsigned")', 'CREATE TABLE t(a "int(3)")'],
+  ['CREATE TABLE t(a "varchar(max)")', 'CREATE TABLE t(a varchar)'],
+  ['CREATE TABLE t(a "")', 'CREATE TABLE t(a)'],
+  ['CREATE TABLE t(a DEFAULT "true")', 'CREATE TABLE t(a DEFAULT true)'],
+  [
+    'CREATE TABLE t(a, UNIQUE (a) ON CONFLICT IGNORE, UNIQUE (a COLLATE nocase))',
+    'CREATE TABLE t(a, UNIQUE (a), UNIQUE (a COLLATE nocase) ON CONFLICT IGNORE)',
+  ],
+  ['CREATE TABLE t(a INTEGER PRIMARY KEY ON CONFLICT REPLACE)', 'CREATE TABLE t(a INTEGER PRIMARY KEY)'],
+  ['CREATE TABLE t(a PRIMARY KEY ON CONFLICT FAIL) WITHOUT ROWID', 'CREATE TABLE t(a PRIMARY KEY) WITHOUT ROWID'],
+  ['CREATE TABLE t(a NOT NULL ON CONFLICT IGNORE)', 'CREATE TABLE t(a NOT NULL ON CONFLICT FAIL)'],
+  [`${T} CREATE INDEX i ON t((a || b) COLLATE nocase)`, `${T} CREATE INDEX i ON t((a || b COLLATE nocase))`],
+])('%j differs from %j', (a, b) => {
+  expect(linesOf(a, b)).not.toEqual([]);
+});
+
 test('a changed view or trigger is reported once, as a record', () => {
   const schema = (value) =>
     `${T} CREATE VIEW v AS SELECT '${value}'; CREATE TRIGGER g DELETE ON t BEGIN SELECT '${value}'; END`;
@@ -184,4 +255,17 @@ test('the command exits with 0 when equal, 1 when different and 2 on trouble', (
     { change: 'added', object: 'column', table: 'fan', name: 'since', before: null, after: 'TEXT' },
   ]);
   expect([diff('bad.sql').status, diff('missing.db').status, diff().status]).toEqual([2, 2, 2]);
+});
+
+test('the command passes over bookkeeping and --ignore patterns, and says so', () => {
+  const live = `${T} CREATE TABLE d1_migrations(id); CREATE TABLE tmp_1(a); CREATE TABLE Old(a)`;
+  const cwd = tempFolder({ 'live.sql': live, 'schema.sql': T });
+  expect(cli(['diff', 'live.sql', 'schema.sql', '--ignore', 'tmp_*', '--ignore', 'ol?'], { cwd })).toEqual({
+    status: 0,
+    stdout: '',
+    stderr: `note: passed over Old: it matches ol?
+note: passed over d1_migrations: the migration history of Wrangler
+note: passed over tmp_1: it matches tmp_*
+`,
+  });
 });
