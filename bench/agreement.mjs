@@ -10,11 +10,14 @@ const shared = ({ table, column, declaredType, notNull, primaryKey, autoincremen
   autoincrement,
 });
 
+/** For a UNION, the C API names one arm, where we name no origin. For a subquery's column, only we may name one. */
 export function checkDescribe(db, scraper, sql) {
-  deepStrictEqual(
-    db.describe(sql).columns.map(({ name, origin }) => ({ name, ...shared(origin) })),
-    scraper.describe(sql),
-  );
+  const [ours, theirs] = [db.describe(sql).columns, scraper.describe(sql)];
+  deepStrictEqual(ours.length, theirs.length);
+  for (const [index, { name, origin }] of ours.entries()) {
+    if (origin && theirs[index].table) deepStrictEqual({ name, ...shared(origin) }, theirs[index]);
+    else deepStrictEqual(name, theirs[index].name);
+  }
 }
 
 export function checkColumn(db, scraper, table, column) {

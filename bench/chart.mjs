@@ -1,12 +1,12 @@
-const [WIDTH, LABELS, BAR, ROW, TOP] = [760, 370, 320, 28, 40];
-const [LOWEST, HIGHEST] = [0.5, 2000];
+const [WIDTH, LABELS, BAR, ROW, TOP] = [800, 430, 320, 28, 40];
+const [LOWEST, HIGHEST] = [0.5, 12];
 
 const xOf = (ratio) => (LABELS + (BAR * Math.log(ratio / LOWEST)) / Math.log(HIGHEST / LOWEST)).toFixed(1);
 
 /** Bars of how many times faster, on a log scale, as SVG. */
 export function drawChart(bars) {
   const bottom = TOP + bars.length * ROW;
-  const grid = [1, 10, 100, 1000].map(
+  const grid = [1, 2, 5, 10].map(
     (ratio) => `<path d="M${xOf(ratio)} ${TOP - 4}V${bottom}" stroke="${ratio === 1 ? '#555' : '#ddd'}"/>
 <text x="${xOf(ratio)}" y="${bottom + 16}" text-anchor="middle" fill="#555">${ratio}×</text>`,
   );

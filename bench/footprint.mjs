@@ -1,26 +1,6 @@
-// Load time and memory, each in a process of its own.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+// Memory, in a process of its own.
 import { joinQuery } from './headline.mjs';
-import { median } from './measure.mjs';
-
-/** Runs the body of an async function, and returns its result. */
-function inNewProcess(body) {
-  const source = `(async () => { ${body} })().then((result) => console.log(JSON.stringify(result)))`;
-  const cwd = fileURLToPath(new URL('.', import.meta.url));
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', '-e', source], { cwd, encoding: 'utf8' }));
-}
-
-/** In microseconds, up to the first open database, since better-sqlite3 loads its addon only then. */
-export function measureLoad() {
-  const time = (load) =>
-    inNewProcess(`const start = performance.now(); ${load}; return (performance.now() - start) * 1000;`);
-  const rounds = Array.from({ length: 21 }, () => [
-    time("require('..').open(':memory:')"),
-    time("require('better-sqlite3')(':memory:')"),
-  ]);
-  return { ours: median(rounds.map(([ours]) => ours)), theirs: median(rounds.map(([, theirs]) => theirs)) };
-}
+import { inNewProcess } from './new-process.mjs';
 
 /** On Linux, maxRSS carries over from the parent process. */
 function peakBytes() {
@@ -36,7 +16,7 @@ export function measurePeak(path) {
       return ((${peakBytes})() - before) / 2 ** 20;`);
   return {
     ours: peak("require('..')", 'library.open'),
-    theirs: peak("import('./scraper.mjs')", 'new library.Scraper'),
+    theirs: peak("import('./scraper.cjs')", 'new library.Scraper'),
   };
 }
 

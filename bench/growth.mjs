@@ -1,8 +1,10 @@
 // How time grows with the size of a schema and of a query.
+
+import Database from 'better-sqlite3';
 import { fileOf, manyTables, range, tableName } from './files.mjs';
-import { readSchema } from './headline.mjs';
+import { opening, readSchema } from './headline.mjs';
 import { compare, respelled, unique } from './measure.mjs';
-import { compilerFor, open } from './origin.mjs';
+import { compilerFor, fromSchema, open } from './origin.mjs';
 
 const smallAndLarge = (inputs, makeCall, options) =>
   compare({ small: makeCall(inputs[0]), large: makeCall(inputs[1]) }, options);
@@ -31,6 +33,61 @@ export function measureGrowth(files) {
     'Open and `schema()`: 100 tables of 20 and 200 columns': smallAndLarge(wide, (path) => () => readSchema(path)),
     '`describe` of `SELECT *`, not seen before: the same': smallAndLarge(wide, describeAll, { batch: 10 }),
   };
+}
+
+const chainedViews = (count) =>
+  fileOf(`CREATE TABLE t(a INTEGER NOT NULL, b TEXT); CREATE VIEW v0 AS SELECT * FROM t;
+    ${range(count, (index) => `CREATE VIEW v${index + 1} AS SELECT a, b FROM v${index};`).join('')}`);
+
+/** Inputs on which SQLite's own work may grow faster than their size. Each gives our call and SQLite's share of it. */
+const HARD_INPUTS = {
+  '`schema()`: 50 and 500 chained views': [
+    50,
+    (count) => {
+      const path = chainedViews(count);
+      const columnsOfEach = (db) => range(count, (index) => db.hasColumn(`v${index + 1}`, 'a'));
+      return [() => readSchema(path), () => opening(path, columnsOfEach)];
+    },
+  ],
+  '`query`: 3,000 and 30,000 named parameters': [
+    3000,
+    (count) => {
+      const values = Object.fromEntries(range(count, (index) => [`p${index}`, index]));
+      const sql = `SELECT a FROM t WHERE a IN (${Object.keys(values).map((name) => `:${name}`)})`;
+      return callAndCompile(sql, (db, text) => db.query(text, values));
+    },
+  ],
+  '`describe`: a CASE of 1,600 and 16,000 arms with parameters': [
+    1600,
+    (count) =>
+      callAndCompile(`SELECT CASE ${range(count, () => 'WHEN a = ? THEN ?').join(' ')} END FROM t`, (db, text) =>
+        db.describe(text),
+      ),
+  ],
+  '`fromSchema`: 300 and 3,000 tables': [
+    300,
+    (count) => {
+      const script = range(
+        count,
+        (index) => `CREATE TABLE t${index}(id INTEGER PRIMARY KEY, name TEXT NOT NULL);`,
+      ).join('');
+      return [() => fromSchema(script).close(), () => new Database(':memory:').exec(script).close()];
+    },
+  ],
+};
+
+function callAndCompile(sql, call) {
+  const path = fileOf('CREATE TABLE t(a INTEGER)');
+  const [db, compile] = [open(path, { compileLimitMs: 60_000 }), compilerFor(path)];
+  return [() => call(db, `${sql} -- ${unique()}`), () => compile(sql)];
+}
+
+export function measureHardInputs() {
+  const measure = ([size, callsFor]) => {
+    const [[small, smallShare], [large, largeShare]] = [callsFor(size), callsFor(10 * size)];
+    return compare({ small, large, smallShare, largeShare }, { roundMs: 0, rounds: 3 });
+  };
+  return Object.fromEntries(Object.entries(HARD_INPUTS).map(([label, input]) => [label, measure(input)]));
 }
 
 const LARGE_QUERIES = {

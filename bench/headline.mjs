@@ -3,7 +3,7 @@ import { checkColumn, checkDescribe, checkRows, checkSchema } from './agreement.
 import { copyOf, musicStore } from './files.mjs';
 import { compare, respelled, unique } from './measure.mjs';
 import { compilerFor, open } from './origin.mjs';
-import { Scraper } from './scraper.mjs';
+import { Scraper } from './scraper.cjs';
 
 export const joinQuery = (least) =>
   `SELECT t.TrackId, t.Name, t.Composer, t.UnitPrice, al.AlbumId, al.Title, ar.Name AS Artist, g.Name AS Genre
@@ -55,7 +55,7 @@ export function measureQueries(journalMode) {
 }
 
 /** Opens a file and calls `read`, and returns the clean-up. */
-function opening(path, read) {
+export function opening(path, read) {
   const db = open(path);
   read?.(db);
   return () => db.close();

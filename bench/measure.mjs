@@ -1,7 +1,5 @@
 import { Bench } from 'tinybench';
 
-const ROUNDS = 11;
-
 export const median = (numbers) => numbers.toSorted((first, second) => first - second)[numbers.length >> 1];
 
 /**
@@ -9,10 +7,10 @@ export const median = (numbers) => numbers.toSorted((first, second) => first - s
  * collection. The functions take turns, in an order that flips each round. `batch` calls share one timer reading.
  * A function that a call returns is its clean-up, and is not timed. A `roundMs` of 0 times one call a round.
  */
-export function compare(contenders, { batch = 1, roundMs = 120 } = {}) {
+export function compare(contenders, { batch = 1, roundMs = 120, rounds = 11 } = {}) {
   const entries = Object.entries(contenders);
   const means = new Map(entries.map(([name]) => [name, []]));
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= rounds; round++) {
     const bench = new Bench({ time: roundMs, iterations: 1, warmup: false, throws: true });
     for (const [name, call] of round % 2 ? entries : entries.toReversed()) {
       let last;
@@ -28,6 +26,14 @@ export function compare(contenders, { batch = 1, roundMs = 120 } = {}) {
     if (round > 0) for (const { name, result } of tasks) means.get(name).push((result.latency.mean * 1000) / batch);
   }
   return Object.fromEntries([...means].map(([name, each]) => [name, median(each)]));
+}
+
+/** The median of what `time` gives for each name, over rounds whose order flips. */
+export function takeTurns(names, rounds, time) {
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++)
+    for (const name of round % 2 ? names : names.toReversed()) samples[name].push(time(name));
+  return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
 }
 
 let serial = 0;

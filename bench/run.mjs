@@ -3,16 +3,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
 import { drawChart } from './chart.mjs';
+import { measureColdStart } from './cold-start.mjs';
 import { hasChinook, manyTables, musicStore } from './files.mjs';
-import { measureLoad, measureMillionCalls, measurePeak } from './footprint.mjs';
-import { measureGrowth, measureLargeQueries } from './growth.mjs';
+import { measureMillionCalls, measurePeak } from './footprint.mjs';
+import { measureGrowth, measureHardInputs, measureLargeQueries } from './growth.mjs';
 import { measureQueries, measureSchema } from './headline.mjs';
 import { sqlite } from './origin.mjs';
+import { measurePeers } from './peers.mjs';
+import { measureVaried } from './varied.mjs';
 
 const rounded = (number) => Number(number.toPrecision(number < 10 ? 2 : 3)).toLocaleString('en-US');
 const time = (micros) => (micros < 1000 ? `${rounded(micros)} µs` : `${rounded(micros / 1000)} ms`);
 const times = (ratio) => `${rounded(ratio)}×`;
-const percent = (share) => `${Math.round(share * 100)}%`;
 const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
@@ -22,35 +24,29 @@ function report(...paragraphs) {
   console.log(`${paragraphs.join('\n\n')}\n`);
 }
 
+/** `limit` is the time of SQLite's own share of our work. */
+const comparison = (label, ours, theirs, limit) => ({ label, ours, theirs, limit });
+
 function comparisonsOf({ unseen, seen, column, unseenColumn, rows }) {
   return [
-    { label: '`describe`, new SQL, against the scraper', ...unseen, must: 5, aim: 8 },
-    {
-      label: '`describe`, new SQL, against `prepare().columns()`',
-      ours: unseen.ours,
-      theirs: unseen.bare,
-      must: 1.2,
-      aim: 1.8,
-    },
-    { label: '`describe`, SQL seen before, against the scraper', ...seen, must: 30, aim: 300 },
-    { label: '`columnMetadata`, asked before, against the scraper', ...column, must: 5, aim: 20 },
-    { label: '`columnMetadata`, not asked before, against the scraper', ...unseenColumn, must: 5, aim: 20 },
-    { label: '`query` for 3,500 rows, against raw mode', ...rows, must: 0.8, aim: 1.2 },
+    comparison('A four-table join with a new literal, against the scraper', unseen.ours, unseen.theirs, unseen.compile),
+    comparison('The same, against `prepare().columns()`', unseen.ours, unseen.bare, unseen.compile),
+    comparison('`describe`, SQL seen before, against the scraper', seen.ours, seen.theirs),
+    comparison('`columnMetadata`, asked before, against the scraper', column.ours, column.theirs),
+    comparison('`columnMetadata`, not asked before, against the scraper', unseenColumn.ours, unseenColumn.theirs),
+    comparison('`query` for 3,500 rows, against raw mode', rows.ours, rows.theirs),
   ];
 }
 
 function comparisonTable(comparisons) {
-  const verdict = (ratio, must, aim) =>
-    ratio >= aim ? 'aim met' : ratio >= must ? 'minimum met, short of the aim' : '**short of the minimum**';
   return table(
-    ['Work', 'Ours', 'Theirs', 'Times faster', 'Minimum, aim', 'Result'],
-    comparisons.map(({ label, ours, theirs, must, aim }) => [
+    ['Work', 'Ours', 'Theirs', 'Times faster', "SQLite's share of ours", 'Limit'],
+    comparisons.map(({ label, ours, theirs, limit }) => [
       label,
       time(ours),
       time(theirs),
       times(theirs / ours),
-      `${must}×, ${aim}×`,
-      verdict(theirs / ours, must, aim),
+      ...(limit ? [time(limit), times(theirs / limit)] : ['', '']),
     ]),
   );
 }
@@ -64,26 +60,73 @@ report(
 );
 
 const thousandTables = manyTables(1000);
-const wal = measureQueries('WAL');
-const schema = measureSchema(thousandTables);
-const headline = [
-  ...comparisonsOf(wal),
-  { label: 'Open 1,000 tables and `schema()`, repeatedly', ...schema.repeatedly, must: 3, aim: 6 },
-  { label: 'Open 1,000 tables and `schema()`, once', ...schema.once, must: 3, aim: 6 },
+const { count, files: fileCount, warm, cold } = measureVaried();
+const varied = [
+  comparison('Varied queries, against the scraper', warm.ours, warm.theirs, warm.compile),
+  comparison('Varied queries, against `prepare().columns()`', warm.ours, warm.bare, warm.compile),
 ];
 report(
-  '### In WAL mode',
-  comparisonTable(headline),
-  `SQLite's own compile is ${time(wal.unseen.compile)}, or ${percent(wal.unseen.compile / wal.unseen.ours)} of a \`describe\` of new SQL. ` +
-    `Its own load of the 1,000 tables is ${time(schema.once.load)}, or ${percent(schema.once.load / schema.once.ours)} of reading them once.`,
+  '### Varied SQL',
+  `\`describe\` of ${count} different queries on ${fileCount} small WAL files, each seen once. On the same queries, \`access\` takes ${times(warm.access / warm.ours)} as long.`,
+  comparisonTable(varied),
 );
-report('### In rollback-journal mode', comparisonTable(comparisonsOf(measureQueries('DELETE'))));
+
+const start = measureColdStart(thousandTables);
+const coldStart = [
+  comparison(
+    '`require`, `open` and a first answer, against the scraper',
+    start.firstAnswer.ours,
+    start.firstAnswer.theirs,
+  ),
+  comparison(
+    '`require`, `open` and a first answer, against `prepare().columns()`',
+    start.firstAnswer.ours,
+    start.firstAnswer.bare,
+  ),
+  comparison(
+    'Open and read 1,000 tables, against the scraper',
+    start.schema.ours,
+    start.schema.theirs,
+    start.schema.load,
+  ),
+];
+report(
+  '### In a new process',
+  comparisonTable([
+    ...coldStart,
+    comparison('The varied queries, against the scraper', cold.ours, cold.theirs, cold.compile),
+    comparison('The varied queries, against `prepare().columns()`', cold.ours, cold.bare, cold.compile),
+  ]),
+);
+
+const { once, repeatedly } = measureSchema(thousandTables);
+report(
+  '### In a warm process, in WAL mode',
+  comparisonTable([
+    ...comparisonsOf(measureQueries('WAL')),
+    comparison('Open and read 1,000 tables, repeatedly', repeatedly.ours, repeatedly.theirs, repeatedly.load),
+    comparison('The same, once after a collection', once.ours, once.theirs, once.load),
+  ]),
+);
+report(
+  "### In a warm process, in SQLite's default journal mode",
+  comparisonTable(comparisonsOf(measureQueries('DELETE'))),
+);
+
+const { ours, ...peers } = await measurePeers();
+report(
+  '### Against libraries that parse SQL themselves',
+  table(
+    ['The four-table join', 'Theirs', 'Times as long as `describe`'],
+    Object.entries(peers).map(([name, theirs]) => [name, time(theirs), times(theirs / ours)]),
+  ),
+);
 
 const large = Object.entries(measureLargeQueries());
 report(
   '### Large queries',
   table(
-    ['Query', '`describe`', "SQLite's compile alone", 'Ratio (limit 3×)'],
+    ['Query', '`describe`', "SQLite's compile alone", 'Ratio'],
     large.map(([label, { ours, compile }]) => [label, time(ours), time(compile), times(ours / compile)]),
   ),
 );
@@ -98,15 +141,27 @@ report(
   ),
 );
 
-const load = measureLoad();
+report(
+  table(
+    ['Work', 'Small', 'Large', 'Growth', "SQLite's share of the large", 'Its growth'],
+    Object.entries(measureHardInputs()).map(([label, { small, large, smallShare, largeShare }]) => [
+      label,
+      time(small),
+      time(large),
+      times(large / small),
+      time(largeShare),
+      times(largeShare / smallShare),
+    ]),
+  ),
+);
+
 const peaks = files.map(measurePeak);
 const mebibytes = ({ ours, theirs }) => [ours, theirs].map((size) => `${rounded(size)} MiB`);
 report(
-  '### Load time and memory',
+  '### Memory',
   table(
     ['', 'Ours', 'Theirs'],
     [
-      ['`require` and a first open', time(load.ours), time(load.theirs)],
       ['Peak memory to read 1,000 tables', ...mebibytes(peaks[0])],
       ['Peak memory to read 10,000 tables', ...mebibytes(peaks[1])],
     ],
@@ -115,7 +170,11 @@ report(
 );
 
 if (process.argv.includes('--write')) {
-  const bars = headline.map(({ label, ours, theirs }) => ({ label, ratio: theirs / ours, text: times(theirs / ours) }));
+  const bars = [...varied, ...coldStart].map(({ label, ours, theirs }) => ({
+    label,
+    ratio: theirs / ours,
+    text: times(theirs / ours),
+  }));
   writeFileSync(new URL('../docs/performance.svg', import.meta.url), drawChart(bars));
   const page = new URL('../docs/performance.md', import.meta.url);
   const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;

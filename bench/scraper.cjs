@@ -1,7 +1,7 @@
 // What a careful user of better-sqlite3 would write. Its statements are prepared once.
-import Database from 'better-sqlite3';
+const Database = require('better-sqlite3');
 
-export class Scraper {
+class Scraper {
   constructor(path) {
     this.db = new Database(path, { readonly: true });
     const pragma = (name) => this.db.prepare(`SELECT * FROM pragma_${name}(?)`);
@@ -21,6 +21,7 @@ export class Scraper {
       .prepare(sql)
       .columns()
       .map(({ name, table, column }) => {
+        if (table === null) return { name };
         if (!tables.has(table))
           tables.set(table, { columns: this.columnsOf.all(table), autoincrement: this.#hasAutoincrement(table) });
         const { columns, autoincrement } = tables.get(table);
@@ -70,3 +71,5 @@ function metadataOf(table, { name, type, notnull, pk }, autoincrement) {
     autoincrement: autoincrement && pk > 0,
   };
 }
+
+module.exports = { Scraper };
