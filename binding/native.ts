@@ -49,6 +49,9 @@ export interface NativeDatabase {
   hasIndex(name: string, database: string | undefined): boolean;
 
   exec(script: string): void;
+  /** Like `exec`, and also takes what the sqlite3 shell's `.schema` and `.dump` write. */
+  load(script: string): void;
+  execContained(script: string, dryRun: boolean): string;
   start(sql: string, values: NativeValue[], describedAt: number, recordsHeld: number): NativeStart;
   fetch(cursor: number, oneRow: boolean, tags: Uint8Array, numbers: Float64Array): NativeBatch;
   finish(cursor: number): void;

@@ -11,4 +11,5 @@ export type * from './types/database.js';
 export type * from './types/options.js';
 export type * from './types/results.js';
 export type * from './types/schema.js';
+export type * from './types/script-effects.js';
 export { sqlite } from './wire/library.js';

@@ -4,13 +4,13 @@ import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql } from '../base/arguments.js';
 import { BoundedCache } from '../base/bounded-cache.js';
 import { SqliteError } from '../base/sqlite-error.js';
-import { isNativeError, toPublicError } from '../errors/native-errors.js';
+import { isNativeError, toPublicError, type Witness } from '../errors/native-errors.js';
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
 import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { DescriptorReader } from '../wire/descriptors.js';
-import { readSchema } from '../wire/tables.js';
+import { readDatabases, readSchema } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
 
@@ -47,6 +47,11 @@ export class Connection {
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
   readonly #schemas = new Map<string, Schema>();
   readonly #cursors = new Set<Cursor>();
+  readonly #witness: Witness = {
+    compile: (sql) => this.native.compile(sql),
+    tables: () =>
+      Unpacker.read(this.native.databases(), readDatabases).flatMap(({ name }) => this.schema(name, false).tables),
+  };
   #generation = 0;
 
   constructor(options: NativeOptions) {
@@ -59,7 +64,7 @@ export class Connection {
       this.#refresh();
       return question(this.native);
     } catch (error) {
-      throw toPublicError(error, sql);
+      throw toPublicError(error, sql, this.#witness);
     }
   }
 
@@ -95,7 +100,7 @@ export class Connection {
       this.#refresh();
       return this.#descriptors.get(sql) ?? this.#descriptors.set(sql, this.#compile(sql, false));
     } catch (error) {
-      throw toPublicError(error, typeof sql === 'string' ? sql : null);
+      throw toPublicError(error, typeof sql === 'string' ? sql : null, this.#witness);
     }
   }
 
@@ -118,12 +123,12 @@ export class Connection {
     }, sql);
   }
 
-  exec(script: string): void {
+  runScript<Answer>(script: string, run: (native: NativeDatabase) => Answer): Answer {
     try {
       this.#protectCursorsFrom(script);
-      this.native.exec(script);
+      return run(this.native);
     } catch (error) {
-      throw toPublicError(error, script);
+      throw toPublicError(error, script, this.#witness);
     }
   }
 

@@ -1,5 +1,6 @@
 import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from '../base/arguments.js';
+import { checkOptionNames } from '../base/option-names.js';
 import { toPublicError } from '../errors/native-errors.js';
 import type { Access } from '../types/access.js';
 import type { Database, Scope } from '../types/database.js';
@@ -13,9 +14,11 @@ import type {
   RowIterator,
 } from '../types/results.js';
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
+import type { ScriptEffects } from '../types/script-effects.js';
 import type { Token } from '../types/token.js';
 import { readAccess } from '../wire/access.js';
 import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
+import { readScriptEffects } from '../wire/script-effects.js';
 import { readDatabases, readTable } from '../wire/tables.js';
 import { readDefinitionTokens } from '../wire/tokens.js';
 import { valuesToBind } from './bind.js';
@@ -105,7 +108,15 @@ export class OpenDatabase implements Database {
   }
 
   exec(script: string): void {
-    this.#connection.exec(checkSql(script));
+    this.#connection.runScript(checkSql(script), (native) => native.exec(script));
+  }
+
+  execContained(script: string, options?: { dryRun?: boolean }): ScriptEffects {
+    const given = optionalRecord(options, 'the options');
+    checkOptionNames(given, ['dryRun']);
+    const dryRun = optionalFlag(given.dryRun, 'dryRun') ?? false;
+    const packed = this.#connection.runScript(checkSql(script), (native) => native.execContained(script, dryRun));
+    return Unpacker.read(packed, readScriptEffects);
   }
 
   query(sql: string, values?: BindValues): QueryResult {

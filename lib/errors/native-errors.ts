@@ -1,18 +1,32 @@
 import type { NativeError } from '../../binding/native.js';
 import { SqliteError } from '../base/sqlite-error.js';
-import { asciiUpperCase } from '../sql/sql-words.js';
-import { tokenize } from '../sql/tokens.js';
+import type { Table } from '../types/schema.js';
+import { findCulprit, tokensOfFirst } from './culprit.js';
+import { suggestName } from './nearest-name.js';
 import { withRemedy } from './remedies.js';
+
+/** What a connection can be asked, once a call has failed, to explain the failure. */
+export interface Witness {
+  compile(sql: string): void;
+  tables(): readonly Table[];
+}
 
 export function isNativeError(error: unknown): error is NativeError {
   return typeof error === 'object' && error !== null && 'sqliteCode' in error;
 }
 
 /** Anything that the addon did not throw is returned as it is. */
-export function toPublicError(error: unknown, sql: string | null = null): unknown {
+export function toPublicError(error: unknown, sql: string | null = null, witness?: Witness): unknown {
   if (!isNativeError(error)) return error;
-  const offset = sql === null ? null : (error.offset ?? findCulprit(error, sql) ?? error.statementOffset ?? null);
-  return new SqliteError(withRemedy(error.message, error.sqliteCode), error.sqliteCode, { sql, offset });
+  const { message, sqliteCode: code, statementOffset = 0 } = error;
+  const statement = sql?.slice(statementOffset) ?? '';
+  const suggestion = suggestName(
+    message,
+    () => tokensOfFirst(statement),
+    () => tablesOf(witness),
+  );
+  const offset = sql === null ? null : (error.offset ?? findOffset(error, sql, witness));
+  return new SqliteError(suggestion ? `${message} (${suggestion})` : withRemedy(message, code), code, { sql, offset });
 }
 
 /** Puts what was being done before the message. */
@@ -21,21 +35,26 @@ export function inContext(context: string, thrown: unknown): unknown {
   return error instanceof SqliteError ? new SqliteError(`${context}: ${error.message}`, error.code, error) : error;
 }
 
-const NAMES_CULPRIT = /(?:^no such (?:table|column|collation sequence|module|index):|has no column named) (.+)$/s;
+function findOffset({ message, statementOffset }: NativeError, sql: string, witness?: Witness): number | null {
+  if (message === 'incomplete input') return sql.trimEnd().length;
+  const messageOfCompiling = (trial: string) => {
+    try {
+      witness?.compile(trial);
+      return undefined;
+    } catch (error) {
+      return (error as Error).message;
+    }
+  };
+  const start = statementOffset ?? 0;
+  const culprit = findCulprit(message, sql.slice(start), messageOfCompiling);
+  return culprit === undefined ? (statementOffset ?? null) : start + culprit;
+}
 
-/** SQLite gives no position for these, but names the word. */
-function findCulprit(error: NativeError, sql: string): number | undefined {
-  if (error.message === 'incomplete input') return sql.trimEnd().length;
-  const name = NAMES_CULPRIT.exec(error.message)?.[1];
-  if (name === undefined) return undefined;
-  const start = error.statementOffset ?? 0;
-  const wanted = asciiUpperCase(name);
-  const tokens = tokenize(sql.slice(start));
-  for (const [index, token] of tokens.entries()) {
-    if (token.text === ';' && index > 0) break;
-    const spellings = [1, 3, 5].map((length) => tokens.slice(index, index + length).map(({ value }) => value));
-    const matches = spellings.some((parts) => asciiUpperCase(parts.join('')) === wanted);
-    if (matches && token.kind !== 'string') return start + token.start;
+/** A failure here must not hide the one that is being explained. */
+function tablesOf(witness?: Witness): readonly Table[] {
+  try {
+    return witness?.tables() ?? [];
+  } catch {
+    return [];
   }
-  return undefined;
 }

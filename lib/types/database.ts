@@ -9,6 +9,7 @@ import type {
   RowIterator,
 } from './results.js';
 import type { AttachedDatabase, Schema, Table } from './schema.js';
+import type { ScriptEffects } from './script-effects.js';
 import type { Token } from './token.js';
 
 /** With no `database`, a name is looked up as SQLite does: temp, main, then attached; ASCII case is ignored. */
@@ -43,6 +44,11 @@ export interface Database extends Disposable {
 
   /** Runs any number of statements, and stops at the first that fails. */
   exec(script: string): void;
+  /**
+   * Like `exec`, inside a transaction that you began and that the script cannot end. Its PRAGMAs end with it.
+   * `dryRun` runs nothing, and throws the refusals (NOT_CONTAINED) that the text alone shows.
+   */
+  execContained(script: string, options?: { dryRun?: boolean }): ScriptEffects;
   /** Runs one statement. `columns` is there with no rows too. */
   query(sql: string, values?: BindValues): QueryResult;
   /** Like `query`, a row at a time. It holds a read lock until it ends or is returned. */

@@ -42,6 +42,8 @@ Napi::Function Database::define(Napi::Env env) {
                          InstanceMethod<&Database::invoke<asMetadataCall<hasColumn>>>("hasColumn"),
                          InstanceMethod<&Database::invoke<hasIndex>>("hasIndex"),
                          InstanceMethod<&Database::invoke<exec>>("exec"),
+                         InstanceMethod<&Database::invoke<load>>("load"),
+                         InstanceMethod<&Database::invoke<execContained>>("execContained"),
                          InstanceMethod<&Database::invoke<start>>("start"),
                          InstanceMethod<&Database::invoke<fetch>>("fetch"),
                          InstanceMethod<&Database::invoke<finish>>("finish"),

@@ -14,6 +14,6 @@ Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, 
     hasTable, hasColumn, hasIndex;
 
 // methods_execution.cpp
-Method exec, start, fetch, finish, observe, inTransaction, attach, serialize;
+Method exec, load, execContained, start, fetch, finish, observe, inTransaction, attach, serialize;
 
 }  // namespace origin::methods

@@ -28,6 +28,18 @@ Napi::Value exec(Session& session, const Napi::CallbackInfo& info) {
   return {};
 }
 
+Napi::Value load(Session& session, const Napi::CallbackInfo& info) {
+  session.load(toText(info[0]));
+  return {};
+}
+
+Napi::Value execContained(Session& session, const Napi::CallbackInfo& info) {
+  const std::string script = toText(info[0]);
+  const bool isRehearsal = info[1].As<Napi::Boolean>();
+  if (isRehearsal) session.rehearseContained(script);
+  return fromRecord(info.Env(), isRehearsal ? ScriptEffects{} : session.execContained(script));
+}
+
 Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   const std::string sql = toText(info[0]);

@@ -5,6 +5,7 @@
 #include "addon/cursor.h"
 #include "addon/packer.h"
 #include "analysis/catalog/catalog.h"
+#include "script/script_effects.h"
 
 namespace origin {
 
@@ -14,6 +15,12 @@ struct Session {
   explicit Session(const ConnectionOptions& options) : connection(options) {}
 
   void exec(const std::string& script);
+  // Like `exec`, and also takes what the sqlite3 shell's `.schema` and `.dump` write.
+  void load(const std::string& script);
+  // Like `exec`, under a Containment.
+  ScriptEffects execContained(const std::string& script);
+  // Throws those refusals of `execContained` that can be found with nothing run.
+  void rehearseContained(const std::string& script);
   // Calls `run`, and tells the watch if that may have changed a schema.
   void runTracked(bool changesSchema, const std::function<void()>& run);
 

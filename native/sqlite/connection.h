@@ -33,6 +33,7 @@ class Connection {
   sqlite3* handle() const { return handle_.get(); }
   // SQLite does not report this of an image.
   bool isReadOnly() const { return readOnly_; }
+  Policy& policy() { return policy_; }
   StandIns& standIns() { return standIns_; }
 
   void loadImage(std::string_view image, bool write);

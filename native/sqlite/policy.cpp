@@ -26,22 +26,38 @@ const char* refusalOfFileAccess(int action, const char* first, const char* secon
   return nullptr;
 }
 
-}  // namespace
-
-int Policy::authorize(void* context, int action, const char* first, const char* second, const char*,
-                      const char*) noexcept {
-  if (action != SQLITE_PRAGMA && action != SQLITE_ATTACH) return SQLITE_OK;
-  Policy& policy = *static_cast<Policy*>(context);
-  const bool isSetting = action == SQLITE_PRAGMA && second && !compilesWithoutEffect(first);
-  if (isSetting && policy.settings == Settings::kSkip) return SQLITE_IGNORE;
-  if (isSetting && policy.settings == Settings::kRefuse) {
+int answerOf(Policy& policy, const Policy::Request& request) {
+  if (request.action != SQLITE_PRAGMA && request.action != SQLITE_ATTACH) return SQLITE_OK;
+  const bool isSetting = request.isSetting();
+  if (isSetting && policy.settings == Policy::Settings::kSkip) return SQLITE_IGNORE;
+  if (isSetting && policy.settings == Policy::Settings::kRefuse) {
     policy.refusal = "a PRAGMA that sets a value can act while it is compiled, so it cannot be described";
     return SQLITE_DENY;
   }
   if (policy.mayTouchFiles) return SQLITE_OK;
-  if (isSetting && sameName(first, "temp_store")) return SQLITE_IGNORE;
-  policy.refusal = refusalOfFileAccess(action, first, second);
+  if (isSetting && sameName(request.first, "temp_store")) return SQLITE_IGNORE;
+  policy.refusal = refusalOfFileAccess(request.action, request.first, request.second);
   return policy.refusal ? SQLITE_DENY : SQLITE_OK;
+}
+
+}  // namespace
+
+bool Policy::Request::isSetting() const {
+  return action == SQLITE_PRAGMA && second && !compilesWithoutEffect(first);
+}
+
+int Policy::authorize(void* context, int action, const char* first, const char* second, const char* database,
+                      const char*) noexcept {
+  Policy& policy = *static_cast<Policy*>(context);
+  const Request request{action, first, second, database};
+  const int answer = answerOf(policy, request);
+  if (answer != SQLITE_OK || !policy.supervisor) return answer;
+  try {
+    return (*policy.supervisor)(request);
+  } catch (...) {
+    policy.refusal = "out of memory";
+    return SQLITE_DENY;
+  }
 }
 
 }  // namespace origin

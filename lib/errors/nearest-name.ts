@@ -1,0 +1,84 @@
+import { asciiUpperCase, displayName, isKeyword } from '../sql/sql-words.js';
+import type { Token } from '../sql/tokens.js';
+import type { Table } from '../types/schema.js';
+
+const NO_TABLE = /^no such (?:table|view): (.+)$/s;
+const NO_COLUMN =
+  /^(?:no such column: "(.+)"(?: - should this be .*)?|no such column: (.+)|table .+ has no column named (.+))$/s;
+const LONGEST_NAME = 200;
+
+/** "did you mean …?" for a message about a missing table or column, if the schema has a name that is close. */
+export function suggestName(
+  message: string,
+  statement: () => readonly Token[],
+  tables: () => readonly Table[],
+): string | undefined {
+  const table = NO_TABLE.exec(message)?.[1];
+  const missing = table ?? NO_COLUMN.exec(message)?.slice(1).find(Boolean);
+  if (missing === undefined) return undefined;
+  const path = missing.split('.');
+  const tokens = statement();
+  const known = table === undefined ? columnsInReach(path, tokens, tables()) : tables().map(({ name }) => name);
+  const nearest = nearestTo(path.at(-1) as string, [...known, ...namesDefinedIn(tokens, table !== undefined)]);
+  return nearest === undefined ? undefined : `did you mean ${displayName(nearest)}?`;
+}
+
+/** Those of the table that qualifies the name, or else of every table that the statement names. */
+function columnsInReach(path: readonly string[], tokens: readonly Token[], tables: readonly Table[]): string[] {
+  const words = tokens.filter((token) => !isKeyword(token, 'AS')).map(({ value }) => asciiUpperCase(value));
+  const named = (names: readonly string[]) => {
+    const wanted = new Set(names);
+    return tables.filter(({ name }) => wanted.has(asciiUpperCase(name)));
+  };
+  const qualifier = asciiUpperCase(path.at(-2) ?? '');
+  const qualified = named([qualifier, ...words.filter((_, index) => words[index + 1] === qualifier)]);
+  return (qualified.length > 0 ? qualified : named(words)).flatMap(({ columns }) =>
+    columns.map(({ column }) => column),
+  );
+}
+
+/** `name AS (` starts a common table expression, and `AS name` ends a result column. */
+function namesDefinedIn(tokens: readonly Token[], ofTables: boolean): string[] {
+  const defines = (index: number) =>
+    ofTables
+      ? isKeyword(tokens[index + 1], 'AS') && tokens[index + 2]?.text === '('
+      : isKeyword(tokens[index - 1], 'AS');
+  return tokens.filter(({ kind }, index) => kind === 'name' && defines(index)).map(({ value }) => value);
+}
+
+/** Within one edit for each three letters. Case and underscores are free, so `authorId` finds `author_id`. */
+function nearestTo(name: string, candidates: readonly string[]): string | undefined {
+  const plain = (text: string) => text.toLowerCase().replaceAll('_', '');
+  const wanted = plain(name);
+  if (wanted.length > LONGEST_NAME) return undefined;
+  let nearest: string | undefined;
+  let limit = Math.min(Math.floor(wanted.length / 3), 3);
+  for (const candidate of candidates) {
+    // The name exists, but not where it was looked for. A neighbour of it would mislead.
+    if (asciiUpperCase(candidate) === asciiUpperCase(name)) return undefined;
+    const other = plain(candidate);
+    const distance = Math.abs(other.length - wanted.length) > limit ? limit + 1 : editDistance(wanted, other);
+    if (distance > limit) continue;
+    nearest = candidate;
+    limit = distance - 1;
+  }
+  return nearest;
+}
+
+/** Inserting, deleting or replacing a letter, or swapping two neighbours, each counts as one. */
+function editDistance(first: string, second: string): number {
+  let beforeLast: number[] = [];
+  let last = Array.from({ length: second.length + 1 }, (_, index) => index);
+  const cost = (row: readonly number[], index: number) => row[index] ?? Number.POSITIVE_INFINITY;
+  for (let down = 0; down < first.length; down++) {
+    const row = [down + 1];
+    for (let across = 0; across < second.length; across++) {
+      const replaced = cost(last, across) + (first[down] === second[across] ? 0 : 1);
+      const isSwap = first[down] === second[across - 1] && first[down - 1] === second[across];
+      const swapped = isSwap ? cost(beforeLast, across - 1) + 1 : replaced;
+      row.push(Math.min(replaced, swapped, cost(last, across + 1) + 1, cost(row, across) + 1));
+    }
+    [beforeLast, last] = [last, row];
+  }
+  return cost(last, second.length);
+}

@@ -1,0 +1,76 @@
+#include "script/shell_output.h"
+
+#include "analysis/engine/internals.h"
+#include "script/statement_text.h"
+#include "sqlite/scoped.h"
+
+namespace origin {
+namespace {
+
+std::optional<std::string> textAfter(std::string_view prefix, std::string_view message) {
+  if (message.substr(0, prefix.size()) != prefix) return std::nullopt;
+  return std::string(message.substr(prefix.size()));
+}
+
+// INSERT INTO sqlite_schema(type,name,tbl_name,rootpage,sql)VALUES('table','t','t',0,'CREATE VIRTUAL TABLE
+// …')
+bool declaresVirtualTable(const std::vector<std::string>& words) {
+  constexpr size_t kWords = 26;
+  return words.size() == kWords && sameName(words[0].c_str(), "INSERT") && words[10] == "rootpage" &&
+         words[16] == "table" && words[22] == "0" &&
+         sqlite3_strlike("CREATE VIRTUAL TABLE %", words[24].c_str(), 0) == 0;
+}
+
+}  // namespace
+
+const char* ShellOutput::recover(const char* sql, const Error& refusal) {
+  const std::string_view message = refusal.what();
+  const char* end = endOfStatement(sql);
+  if (const auto name = textAfter("object name reserved for internal use: ", message)) {
+    return sameName(wordsOf(sql, end).at(1).c_str(), "TABLE") && isRedundantTable(*name) ? end : nullptr;
+  }
+  // `.schema` gives the tables of attached databases as CREATE TABLE name.table, with no ATTACH.
+  if (textAfter("unknown database ", message) && firstTokenOf(sql) == TK_CREATE) {
+    const std::vector<std::string> words = wordsOf(sql, end);
+    const auto dot = std::find(words.begin(), words.end(), ".");
+    if (dot == words.end()) return nullptr;
+    // Were this the wrong name, attaching it a second time would fail.
+    connection_.attach(*(dot - 1), ":memory:");
+    return sql;
+  }
+  // Only some builds of SQLite have this table of statistics.
+  if (message == "no such table: sqlite_stat4" && firstTokenOf(sql) == TK_INSERT) return end;
+  if (message != "table sqlite_master may not be modified" || !declaresVirtualTable(wordsOf(sql, end))) {
+    return nullptr;
+  }
+  insertIntoSchema(sql);
+  return end;
+}
+
+bool ShellOutput::isRedundantTable(const std::string& name) const {
+  return name == "sqlite_sequence" || sqlite3_strglob("sqlite_stat[1-4]", name.c_str()) == 0 ||
+         sqlite3FindTable(connection_.handle(), name.c_str(), nullptr);
+}
+
+// Running the CREATE instead would make the shadow tables, which then refuse the dump's rows.
+void ShellOutput::insertIntoSchema(const char* sql) {
+  sqlite3* db = connection_.handle();
+  int wasDefensive = 0;
+  sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, -1, &wasDefensive);
+  const AtScopeEnd protect([&] {
+    sqlite3_db_config(db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 0, nullptr);
+    sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, wasDefensive, nullptr);
+  });
+  sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, 0, nullptr);
+  sqlite3_db_config(db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
+  connection_.compile(sql).step();
+  wroteSchema_ = true;
+}
+
+void ShellOutput::finish() {
+  if (!wroteSchema_) return;
+  connection_.compile("PRAGMA writable_schema = RESET").step();
+  connection_.compile("SELECT 1 FROM sqlite_master");
+}
+
+}  // namespace origin

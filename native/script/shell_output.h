@@ -1,0 +1,26 @@
+#pragma once
+
+#include "sqlite/connection.h"
+
+namespace origin {
+
+// The sqlite3 shell's `.schema` and `.dump` write statements that SQLite refuses from anyone else.
+class ShellOutput {
+ public:
+  explicit ShellOutput(Connection& connection) : connection_(connection) {}
+
+  // Does what the refused statement stands for or needs. Returns where to go on, or null if it is none of
+  // those.
+  const char* recover(const char* sql, const Error& refusal);
+  // Makes SQLite read the virtual tables that a dump wrote straight into its schema.
+  void finish();
+
+ private:
+  bool isRedundantTable(const std::string& name) const;
+  void insertIntoSchema(const char* sql);
+
+  Connection& connection_;
+  bool wroteSchema_ = false;
+};
+
+}  // namespace origin

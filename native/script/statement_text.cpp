@@ -1,0 +1,49 @@
+#include "script/statement_text.h"
+
+#include "analysis/engine/internals.h"
+#include "analysis/engine/tokens.h"
+
+namespace origin {
+namespace {
+
+const char* skipToken(const char* sql, int& type) {
+  return sql + sqlite3GetToken(reinterpret_cast<const unsigned char*>(sql), &type);
+}
+
+}  // namespace
+
+int firstTokenOf(const char* statement) {
+  int type = 0;
+  skipToken(statement, type);
+  return type;
+}
+
+const char* endOfStatement(const char* statement) {
+  const int first = firstTokenOf(statement);
+  const bool mayBeTrigger = first == TK_CREATE || first == TK_EXPLAIN;
+  bool mayEnd = true;
+  bool isInBody = false;
+  const char* sql = statement;
+  while (*sql) {
+    int type = 0;
+    sql = skipToken(sql, type);
+    if (type == TK_SPACE || type == TK_COMMENT) continue;
+    if (type == TK_SEMI && mayEnd) {
+      if (!mayBeTrigger || sqlite3_complete(std::string(statement, sql).c_str())) break;
+      isInBody = true;
+    }
+    mayEnd = !isInBody || type == TK_END;
+  }
+  return sql;
+}
+
+std::vector<std::string> wordsOf(const char* start, const char* end) {
+  const std::string text(start, end);
+  std::vector<std::string> words;
+  for (const SqlToken& token : tokenize(text.c_str())) {
+    if (token.type != TK_SEMI) words.push_back(unquoted(token));
+  }
+  return words;
+}
+
+}  // namespace origin
