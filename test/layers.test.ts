@@ -11,6 +11,7 @@ const LAYERS = {
     ...['records', 'engine', 'rules', 'freshness', 'keys', 'query', 'access', 'catalog'].map(
       (name) => `analysis/${name}/`,
     ),
+    'script/',
     'addon/',
   ],
   lib: [
