@@ -1,11 +1,11 @@
 #pragma once
 
-#include <map>
-#include <optional>
 #include <unordered_map>
 
 #include "analysis/query/parameter_uses.h"
-#include "analysis/query/scope.h"
+#include "analysis/query/scope_stack.h"
+#include "analysis/query/table_columns.h"
+#include "analysis/query/written_values.h"
 #include "analysis/rules/functions.h"
 #include "analysis/rules/quirks.h"
 
@@ -15,9 +15,10 @@ namespace origin {
 // except in a recursive CTE. Its parts are in analyzer_*.cpp.
 class Analyzer {
  public:
-  Analyzer(Parse* parse, const Signatures& declared) : parse_(parse), functions_(parse->db, declared) {}
-
   // analyzer_statement.cpp
+  Analyzer(Parse* parse, const Signatures& declared);
+  Analyzer(const Analyzer&) = delete;
+  Analyzer& operator=(const Analyzer&) = delete;
   void onResult(Select* select);
   void onValuesRow(const Subquery* values, const ExprList* row);
   void onInsertRow(Table* table, const IdList* columns, const ExprList* row);
@@ -27,29 +28,9 @@ class Analyzer {
   // After the compile, when the tree is gone. `descriptor` already has the C API's names.
   void complete(Descriptor& descriptor);
 
-  // analyzer_column.cpp
-  Fact tableColumn(Table* table, int index);
-  void addClaimsOfColumn(const Expr* column, NonNulls& claims);
-  NonNull claimOfCall(const Expr* call) const;
-
-  const Functions& functions() const { return functions_; }
+  Fact tableColumn(Table* table, int index) { return columns_.factOf(table, index); }
 
  private:
-  struct TableColumn {
-    const Table* table;
-    int index;
-    Fact fact;
-    // Its place in Descriptor::tableColumns, once it is there.
-    ColumnId published = kNoColumn;
-  };
-  class EnteredScope;
-
-  // analyzer_statement.cpp
-  ColumnId publish(ColumnId column);
-  void noteInsert(Table* table, const IdList* columns, const std::vector<Fact>& values);
-  void noteStored(const Fact& value, const Table* table, int index, bool inserting);
-  void noteAssigned(const Fact& value, Table* table, const char* column, bool inserting);
-
   // analyzer_select.cpp
   Relation select(const Select* select);
   Relation arms(const Select* last);
@@ -68,16 +49,9 @@ class Analyzer {
   void findArgumentColumns(const Expr* operand, std::vector<FlowGraph::Set>& receivers);
 
   // analyzer_column.cpp
-  ColumnReference find(int cursor);
-  Fact columnOfItem(const FromItem& item, int index);
   Fact columnReference(const Expr* column);
   Fact excludedColumn(const Expr* column);
-  void refineGenerated(Fact& fact, Table* table, int index);
-  bool isAssumed(const NonNull& claim) const;
-  bool isKnownNonNullCall(const Expr* call);
-  bool someColumnIsNonNull(const ExprList* expressions);
-  bool expressionsMayVary();
-  void assume(const NonNulls& claims);
+  Fact generatedColumn(Table* table, const Expr* definition);
 
   // analyzer_expression.cpp
   Fact value(const Expr* expr);
@@ -113,50 +87,24 @@ class Analyzer {
   Parse* parse_;
   Functions functions_;
   FlowGraph graph_;
+  TableColumns columns_;
+  ScopeStack scopes_;
   ParameterUses uses_;
+  WrittenValues written_;
   InPlaceConversions conversions_;
 
-  // Indexed by the ColumnIds in facts.
-  std::vector<TableColumn> tableColumns_;
-  std::map<std::pair<const Table*, int>, ColumnId> tableColumnIds_;
   // Multi-row VALUES, by the register of the coroutine that yields the rows.
   std::unordered_map<int, Relation> valueLists_;
   std::unordered_map<const Table*, Relation> recursions_;
 
-  // Innermost last.
-  std::vector<Scope*> scopes_;
-  // What enclosing CASE conditions and HAVING prove. An aggregate reads other rows, for which they do not.
-  NonNulls assumptions_;
-  size_t firstValidAssumption_ = 0;
   const Upsert* upsert_ = nullptr;
-  Select* result_ = nullptr;
-  std::optional<bool> expressionsMayVary_;
   bool sawVirtualTable_ = false;
   bool sawSharedRegisters_ = false;
   // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite computes the columns of a
   // flattened subquery from NULLs, even where those are declared impossible.
   bool mayComputeFromNulls_ = false;
 
-  Descriptor found_;
-};
-
-// Makes a scope the innermost, and on leaving forgets what was assumed inside it.
-class Analyzer::EnteredScope {
- public:
-  EnteredScope(Analyzer& analyzer, Scope& scope)
-      : analyzer_(analyzer), assumed_(analyzer.assumptions_.size()) {
-    analyzer.scopes_.push_back(&scope);
-  }
-  ~EnteredScope() {
-    analyzer_.scopes_.pop_back();
-    analyzer_.assumptions_.resize(assumed_);
-  }
-  EnteredScope(const EnteredScope&) = delete;
-  EnteredScope& operator=(const EnteredScope&) = delete;
-
- private:
-  Analyzer& analyzer_;
-  size_t assumed_;
+  std::vector<ResultColumn> resultColumns_;
 };
 
 }  // namespace origin

@@ -20,7 +20,7 @@ Fact Analyzer::call(const Expr* call) {
   const FunctionRule* rule = functions_.ruleOf(call);
   Fact fact = readsManyRows(call) ? manyRowCall(call, rule) : scalarCall(call, rule);
   fact.sharesRegister |= readsManyRows(call);
-  if (fact.nullable && isKnownNonNullCall(call)) fact.nullable = false;
+  if (fact.nullable && scopes_.isKnownNonNullCall(call)) fact.nullable = false;
   return fact;
 }
 
@@ -40,7 +40,7 @@ Fact Analyzer::scalarCall(const Expr* call, const FunctionRule* rule) {
 Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   const Window* window = ExprHasProperty(call, EP_WinFunc) ? call->y.pWin : nullptr;
   Scope noScope;
-  Scope& scope = scopes_.empty() ? noScope : *scopes_.back();
+  Scope& scope = scopes_.innermost() ? *scopes_.innermost() : noScope;
   // Otherwise the aggregate belongs to an enclosing query.
   const bool isOwnAggregate = call->op == TK_AGG_FUNCTION && call->op2 == 0;
   const bool hasRows =
@@ -48,7 +48,7 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
 
   // An aggregate's arguments are computed for real input rows only.
   const ScopedValue onInput(scope.mayLackRow, scope.mayLackRow && !isOwnAggregate);
-  const ScopedValue hidden(firstValidAssumption_, assumptions_.size());
+  const auto setAside = scopes_.assumptions.setAside();
   std::vector<Fact> arguments = values(call->x.pList);
   const std::vector<Fact> order = values(call->pLeft ? call->pLeft->x.pList : nullptr);
   if (mayAggregateItsOrder(call)) merge(arguments.front(), order.front());
@@ -95,7 +95,7 @@ Fact Analyzer::coalesce(const ExprList* list) {
     merge(result, argument);
     result.nullable = isReached && argument.nullable;
   }
-  result.nullable = result.nullable && !someColumnIsNonNull(list);
+  result.nullable = result.nullable && !scopes_.someColumnIsNonNull(list);
   return result;
 }
 

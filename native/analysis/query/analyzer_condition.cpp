@@ -62,14 +62,14 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
 
 // CASE and iif(): pairs of a condition and a result, then perhaps a last result.
 Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
-  const size_t assumedBefore = assumptions_.size();
+  const Assumptions::Block wholeCase(scopes_.assumptions);
   const std::vector<Fact> subject = operand ? rowValue(operand) : std::vector<Fact>{};
   Fact result = Fact::of(kNoType, list->nExpr % 2 == 0);
   addSources(result, subject);
   NonNulls claims;
-  Narrowing narrowing(*this, claims);
+  Narrowing narrowing(scopes_, claims);
   const auto assumeClaims = [&] {
-    assume(claims);
+    scopes_.assumptions.add(claims);
     claims.clear();
   };
   const std::vector<int> tested = parametersTestedIn(list);
@@ -90,16 +90,16 @@ Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
     compare(test, subject, rowValue(condition), NullUse::kPointless);
     result.sources = graph_.unite(result.sources, test.sources);
 
-    const size_t assumedOutside = assumptions_.size();
-    operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(condition);
-    assumeClaims();
-    addBranch(list->a[index + 1].pExpr);
-    assumptions_.resize(assumedOutside);
+    {
+      const Assumptions::Block branch(scopes_.assumptions);
+      operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(condition);
+      assumeClaims();
+      addBranch(list->a[index + 1].pExpr);
+    }
     if (!operand) narrowing.whenNotTrue(condition);
     assumeClaims();
   }
   if (index < list->nExpr) addBranch(list->a[index].pExpr);
-  assumptions_.resize(assumedBefore);
   return result;
 }
 

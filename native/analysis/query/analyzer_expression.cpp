@@ -2,7 +2,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "analysis/engine/table_column.h"
 #include "analysis/query/analyzer.h"
 #include "analysis/rules/literals.h"
 #include "analysis/rules/type_rules.h"
@@ -125,12 +124,8 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
   into.optionalParameters = graph_.unite(into.optionalParameters, alternative.optionalParameters);
   into.operandParameters = graph_.unite(into.operandParameters, alternative.operandParameters);
   if (into.origin != alternative.origin) into.origin = kNoColumn;
-  const auto declaredType = [&](ColumnId id) {
-    return id == kNoColumn ? nullptr : declaredTypeOf(tableColumns_[id].table, tableColumns_[id].index);
-  };
-  if (!sameName(declaredType(into.declaredLike), declaredType(alternative.declaredLike))) {
+  if (!columns_.haveSameDeclaredType(into.declaredLike, alternative.declaredLike))
     into.declaredLike = kNoColumn;
-  }
   if (!sameName(into.from, alternative.from)) into.from = nullptr;
   into.optionalItem = kNoCursor;
   into.nullOnlyIfAbsent = false;
@@ -203,7 +198,8 @@ bool Analyzer::isSafeDivisor(const Expr* divisor, int op) {
     return op == TK_REM ? std::abs(*number) >= 1 : *number != 0;
   const bool countsOwnGroup = divisor->op == TK_AGG_FUNCTION && divisor->op2 == 0 && !divisor->x.pList &&
                               !ExprHasProperty(divisor, EP_WinFunc) && sameName(divisor->u.zToken, "count");
-  return countsOwnGroup && functions_.ruleOf(divisor) && !scopes_.empty() && scopes_.back()->groupsHaveRows;
+  return countsOwnGroup && functions_.ruleOf(divisor) && scopes_.innermost() &&
+         scopes_.innermost()->groupsHaveRows;
 }
 
 }  // namespace origin

@@ -73,8 +73,9 @@ void Analyzer::findArgumentColumns(const Expr* operand, std::vector<FlowGraph::S
   for (int part = 0; operand->op == TK_VECTOR && part < countOf(operand->x.pList); part++) {
     findArgumentColumns(operand->x.pList->a[part].pExpr, receivers);
   }
-  const FromItem* item = operand->op == TK_COLUMN ? find(operand->iTable).item : nullptr;
-  if (item && columnOfItem(*item, operand->iColumn).isArgument) receivers.push_back(item->argumentSources);
+  const FromItem* item = operand->op == TK_COLUMN ? scopes_.find(operand->iTable).item : nullptr;
+  if (item && scopes_.columnOfItem(*item, operand->iColumn).isArgument)
+    receivers.push_back(item->argumentSources);
 }
 
 }  // namespace origin

@@ -62,8 +62,8 @@ Relation Analyzer::simpleSelect(const Select* select) {
     const ScopedValue inherited(mayComputeFromNulls_, mayComputeFromNulls_ || isOneGroup);
     scope.items = fromItems(select->pSrc);
   }
-  const EnteredScope entered(*this, scope);
-  narrowByFilters(*this, scope, select->pWhere);
+  const ScopeStack::Entered entered(scopes_, scope);
+  narrowByFilters(scopes_, scope, select->pWhere);
   traceTableArguments(scope);
   visitWhere(select->pWhere);
   visitFilter(select->pGroupBy);
@@ -72,15 +72,16 @@ Relation Analyzer::simpleSelect(const Select* select) {
   const bool inputHasRow = !select->pWhere && std::all_of(scope.items.begin(), scope.items.end(), hasRow);
   scope.mayLackRow = isOneGroup && !inputHasRow;
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
-  scope.sharesRegisters = isAggregate || select->pWin || (select == result_ && parse_->bReturning);
+  scope.sharesRegisters = isAggregate || select->pWin || (select == scopes_.result && parse_->bReturning);
   sawSharedRegisters_ |= scope.sharesRegisters;
-  scope.goesStraightOut = select == result_ && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
+  scope.goesStraightOut =
+      select == scopes_.result && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
     visitWhere(select->pHaving);
     NonNulls claims;
-    Narrowing(*this, claims).whenTrue(select->pHaving);
-    assume(claims);
+    Narrowing(scopes_, claims).whenTrue(select->pHaving);
+    scopes_.assumptions.add(claims);
   }
   // A compound's ORDER BY only names result columns.
   if (!select->pPrior) visitFilter(select->pOrderBy);

@@ -46,9 +46,9 @@ std::vector<const Expr*> termsOf(const Expr* where) {
 
 }  // namespace
 
-void narrowByFilters(Analyzer& analyzer, Scope& scope, const Expr* where) {
+void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
   if (scope.items.empty()) return;
-  Narrowing narrowing(analyzer, scope.filtered);
+  Narrowing narrowing(scopes, scope.filtered);
   std::vector<const Expr*> pending = termsOf(where);
   // Each term that is found to hold can prove an item present, and so make that item's ON terms hold.
   for (;;) {

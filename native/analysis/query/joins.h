@@ -1,12 +1,10 @@
 #pragma once
 
-#include "analysis/query/scope.h"
+#include "analysis/query/scope_stack.h"
 
 namespace origin {
 
-class Analyzer;
-
 // Fills in `scope.filtered`, and each item's `alwaysPresent`. SQLite has moved every ON term into `where`.
-void narrowByFilters(Analyzer& analyzer, Scope& scope, const Expr* where);
+void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where);
 
 }  // namespace origin

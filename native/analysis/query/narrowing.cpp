@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "analysis/query/analyzer.h"
 #include "analysis/rules/call_rules.h"
 #include "sqlite/budget.h"
 
@@ -93,7 +92,7 @@ void Narrowing::whenNotTrue(const Expr* condition) {
 void Narrowing::whenNotNull(const Expr* expr) {
   budget::checkStack();
   switch (expr->op) {
-    case TK_COLUMN: return analyzer_.addClaimsOfColumn(expr, found_);
+    case TK_COLUMN: return scopes_.addClaimsOfColumn(expr, found_);
     case TK_FUNCTION:
     case TK_AGG_FUNCTION: return whenCallNotNull(expr);
     case TK_AND:
@@ -135,8 +134,8 @@ void Narrowing::whenAllNotNull(const Expr* row) {
 }
 
 void Narrowing::whenCallNotNull(const Expr* call) {
-  found_.push_back(analyzer_.claimOfCall(call));
-  const FunctionRule* rule = readsManyRows(call) ? nullptr : analyzer_.functions().ruleOf(call);
+  found_.push_back(scopes_.claimOfCall(call));
+  const FunctionRule* rule = readsManyRows(call) ? nullptr : scopes_.functions().ruleOf(call);
   if (!rule) return;
   const ExprList* arguments = call->x.pList;
   if (rule->nullIf == NullIf::kAllAre && countOf(arguments) == 2) {

@@ -1,15 +1,13 @@
 #pragma once
 
-#include "analysis/query/scope.h"
+#include "analysis/query/scope_stack.h"
 
 namespace origin {
-
-class Analyzer;
 
 // Works out what cannot be NULL, given how a condition came out. Each call appends to `found`.
 class Narrowing {
  public:
-  Narrowing(Analyzer& analyzer, NonNulls& found) : analyzer_(analyzer), found_(found) {}
+  Narrowing(ScopeStack& scopes, NonNulls& found) : scopes_(scopes), found_(found) {}
 
   void whenTrue(const Expr* condition) { when(condition, Outcome::kTrue); }
   void whenFalse(const Expr* condition) { when(condition, Outcome::kFalse); }
@@ -27,7 +25,7 @@ class Narrowing {
   template <typename First, typename Second>
   void whenEither(First first, Second second);
 
-  Analyzer& analyzer_;
+  ScopeStack& scopes_;
   NonNulls& found_;
 };
 

@@ -1,0 +1,21 @@
+#include "analysis/query/infer_columns.h"
+
+#include "analysis/engine/schema_access.h"
+#include "analysis/engine/table_column.h"
+#include "analysis/query/analyzer.h"
+
+namespace origin {
+
+void inferColumns(sqlite3* db, Table* table, const Signatures& declared, std::vector<ColumnInfo>& columns) {
+  for (int index = 0; index < table->nCol; index++) {
+    columns[index].definition.nullable = !isNeverNull(table, index);
+  }
+  if (!(table->tabFlags & TF_HasGenerated)) return;
+  ScratchParse parse(db);
+  Analyzer analyzer(parse.get(), declared);
+  for (int index = 0; index < table->nCol; index++) {
+    columns[index].definition.nullable = analyzer.tableColumn(table, index).nullable;
+  }
+}
+
+}  // namespace origin

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/query/assumptions.h"
+#include "analysis/query/scope.h"
+#include "analysis/query/table_columns.h"
+#include "analysis/rules/functions.h"
+
+namespace origin {
+
+// The scopes that enclose the expression being visited, and what is known not to be NULL in them.
+class ScopeStack {
+ public:
+  // Makes a scope the innermost, and on leaving forgets what was assumed inside it.
+  class Entered {
+   public:
+    Entered(ScopeStack& stack, Scope& scope) : stack_(stack), assumed_(stack.assumptions) {
+      stack.scopes_.push_back(&scope);
+    }
+    ~Entered() { stack_.scopes_.pop_back(); }
+
+   private:
+    ScopeStack& stack_;
+    Assumptions::Block assumed_;
+  };
+
+  ScopeStack(TableColumns& columns, const Functions& functions) : columns_(columns), functions_(functions) {}
+
+  // Null outside any scope, as in INSERT … VALUES.
+  Scope* innermost() const { return scopes_.empty() ? nullptr : scopes_.back(); }
+  ColumnReference find(int cursor) const;
+  // As the item itself yields it, before any join or filter.
+  Fact columnOfItem(const FromItem& item, int index);
+
+  // What follows from a column or a call not being NULL.
+  void addClaimsOfColumn(const Expr* column, NonNulls& claims);
+  NonNull claimOfCall(const Expr* call) const;
+
+  bool isKnown(const Scope& scope, const NonNull& claim) const;
+  bool isKnownNonNullCall(const Expr* call);
+  bool someColumnIsNonNull(const ExprList* expressions);
+
+  const Functions& functions() const { return functions_; }
+
+  Assumptions assumptions;
+  // The SELECT or RETURNING that gives the statement's rows, while that is being visited.
+  Select* result = nullptr;
+
+ private:
+  bool expressionsMayVary();
+
+  TableColumns& columns_;
+  const Functions& functions_;
+  // Innermost last.
+  std::vector<Scope*> scopes_;
+  std::optional<bool> expressionsMayVary_;
+};
+
+}  // namespace origin

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "analysis/engine/internals.h"
+#include "analysis/rules/fact.h"
+
+namespace origin {
+
+// The table columns that a statement mentions. Each is worked out once, and facts name it by a ColumnId.
+class TableColumns {
+ public:
+  // Gives the fact of a generated column's expression, over a row of its table.
+  using Generator = std::function<Fact(Table*, const Expr*)>;
+
+  TableColumns(sqlite3* db, FlowGraph& graph, Generator generator)
+      : db_(db), graph_(graph), generator_(std::move(generator)) {}
+
+  Fact factOf(Table* table, int index);
+  bool haveSameDeclaredType(ColumnId first, ColumnId second) const;
+
+  // Gives the column a place in Descriptor::tableColumns. Only while the compile lasts.
+  ColumnLink publish(ColumnId column);
+  std::vector<ColumnMetadata> takePublished() { return std::move(published_); }
+
+ private:
+  struct Entry {
+    const Table* table;
+    int index;
+    Fact fact;
+    ColumnLink link = {};
+  };
+
+  void refineGenerated(Fact& fact, Table* table, int index);
+
+  sqlite3* db_;
+  FlowGraph& graph_;
+  Generator generator_;
+  // Indexed by ColumnId.
+  std::vector<Entry> entries_;
+  std::map<std::pair<const Table*, int>, ColumnId> ids_;
+  std::vector<ColumnMetadata> published_;
+};
+
+}  // namespace origin
