@@ -7,8 +7,8 @@
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/query/analyzer.h"
 #include "analysis/query/describe.h"
+#include "analysis/query/infer_columns.h"
 
 namespace origin {
 namespace {
@@ -153,8 +153,6 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
   info.strict = table->tabFlags & TF_Strict;
   info.withoutRowid = !HasRowid(table);
   TableText text = cutTableText(IsVirtual(table) ? "" : info.sql, table->nCol);
-  ScratchParse parse(db);
-  Analyzer analyzer(parse.get(), declared_);
   info.columns.resize(table->nCol);
   for (int index = 0; index < table->nCol; index++) {
     const int flags = table->aCol[index].colFlags;
@@ -162,10 +160,9 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
     ColumnDefinition& column = info.columns[index].definition;
     column.declaration = declarationOf(table, index);
     column.rowidAlias = index == table->iPKey && IsOrdinaryTable(table);
-    column.nullable =
-        flags & COLFLAG_GENERATED ? analyzer.tableColumn(table, index).nullable : !isNeverNull(table, index);
     column.hidden = flags & COLFLAG_HIDDEN;
   }
+  inferColumns(db, table, declared_, info.columns);
   for (auto& [index, value] : text.defaultsByColumn)
     info.columns[index].definition.defaultValue = std::move(value);
   for (auto& [index, sql] : text.generatedByColumn) {
