@@ -17,6 +17,10 @@ if(NOT MSVC)
   set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 endif()
+if(CMAKE_C_COMPILER_ID STREQUAL "Clang" AND NOT MSVC AND NOT APPLE AND NOT ORIGIN_SANITIZE)
+  # As other compilers do at -O2, and zig does not.
+  add_compile_options(-fomit-frame-pointer)
+endif()
 if(ORIGIN_SANITIZE)
   set(CMAKE_C_FLAGS_RELEASE "-O1 -g1 -DNDEBUG")
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -DNDEBUG -D_GLIBCXX_ASSERTIONS")
@@ -95,8 +99,7 @@ else()
 endif()
 
 if(WIN32)
-  # GetCurrentThreadStackLimits needs Windows 8.
-  target_compile_definitions(sqlite_origin PRIVATE NOMINMAX _WIN32_WINNT=0x0602)
+  target_compile_definitions(sqlite_origin PRIVATE NOMINMAX BUILDING_NODE_EXTENSION)
 endif()
 
 if(MSVC)
@@ -104,13 +107,20 @@ if(MSVC)
   execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
     ${CMAKE_STATIC_LINKER_FLAGS})
 elseif(MINGW)
+  # The names of Node-API's functions, for native/windows/node_api_imports.cpp.
   list(GET CMAKE_JS_INC 0 NODE_API_INCLUDE)
-  execute_process(COMMAND ${CMAKE_DLLTOOL} -d "${NODE_API_INCLUDE}/../def/node_api.def" -l "${CMAKE_BINARY_DIR}/libnode.a")
-  target_link_libraries(sqlite_origin PRIVATE "${CMAKE_BINARY_DIR}/libnode.a" -static)
+  file(STRINGS "${NODE_API_INCLUDE}/../def/node_api.def" NODE_API_NAMES REGEX "^(napi|node_api)_")
+  list(TRANSFORM NODE_API_NAMES REPLACE "^.+$" "X(\\0)")
+  list(JOIN NODE_API_NAMES " " NODE_API_NAMES)
+  file(CONFIGURE OUTPUT generated/node_api_names.h CONTENT "#define FOR_EACH_NODE_API_NAME(X) ${NODE_API_NAMES}\n")
+  target_include_directories(sqlite_origin PRIVATE "${CMAKE_BINARY_DIR}/generated")
+  target_link_options(sqlite_origin PRIVATE $<$<CXX_COMPILER_ID:GNU>:-static>)
 elseif(APPLE)
-  target_link_options(sqlite_origin PRIVATE "LINKER:-undefined,dynamic_lookup" "LINKER:-dead_strip")
+  # headerpad: zig leaves no room for a signature's load command on x64, so `codesign` would write it over the code.
+  target_link_options(sqlite_origin PRIVATE
+    "LINKER:-undefined,dynamic_lookup" "LINKER:-dead_strip" "LINKER:-headerpad,0x1000")
 else()
-  # nodelete: parked descriptors must outlive the worker that happened to load the addon.
+  # nodelete: parked files must outlive the worker that happened to load the addon.
   target_link_options(sqlite_origin PRIVATE
     "LINKER:--version-script=${CMAKE_SOURCE_DIR}/binding/scripts/exports.map" "LINKER:-z,nodelete" "LINKER:--gc-sections")
   if(NOT ORIGIN_SANITIZE)

@@ -3,6 +3,8 @@ import { execSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './compile.mjs';
+import { hashSources, keepCurrent } from './prebuild-stamps.mjs';
+import { hostTarget, prebuildPath } from './targets.mjs';
 
 /** @param {string} command */
 const run = (command) => execSync(command, { cwd: ROOT, stdio: ['ignore', 2, 2] });
@@ -11,5 +13,7 @@ const run = (command) => execSync(command, { cwd: ROOT, stdio: ['ignore', 2, 2] 
 if (!existsSync(join(ROOT, 'node_modules', 'cmake-js'))) run('npm ci --ignore-scripts --include=dev --dry-run=false');
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 run('npm run --silent compile:lib');
-// A release gathers its binaries from other machines, and must not replace one of them with this one's.
-if (!process.env.SQLITE_ORIGIN_KEEP_PREBUILDS) run('npm run --silent prebuild');
+// The switch packs prebuilds/ as it is, for binaries that were made some other way.
+if (!process.env.SQLITE_ORIGIN_KEEP_PREBUILDS && !keepCurrent(hashSources()).has(prebuildPath(hostTarget()))) {
+  run('npm run --silent prebuild');
+}
