@@ -1,45 +1,56 @@
-import { join, resolve } from 'node:path';
-import loader from 'node-gyp-build';
+// Loads the addon. Every program pays for this at start-up, so it tries one path, and the rest is loaded if that fails.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Addon } from './native.js';
-import { VERSION } from './version.js';
 
-function platformName(): string {
-  const name = `${process.platform}-${process.arch}`;
-  if (process.platform !== 'linux') return name;
-  const report = process.report?.getReport() as { header?: { glibcVersionRuntime?: string } } | undefined;
-  const glibc = report?.header?.glibcVersionRuntime;
-  return `${name} (${glibc ? `glibc ${glibc}` : 'musl'})`;
-}
+// A plain require, so that a bundler inlines it.
+const VERSION: string = require('../../package.json').version;
 
-function loadError(problem: string, cause?: unknown): Error {
-  const message = `sqlite-origin ${problem}
-To build it from its sources, with CMake and a C++17 compiler: npx sqlite-origin build
-In a bundled app, set SQLITE_ORIGIN_BINARY to the path of the .node file from its prebuilds folder.`;
-  return Object.assign(new Error(message, { cause }), { code: 'ERR_SQLITE_ORIGIN_BINARY' });
-}
-
-function findBinary(): string {
-  if (process.env.SQLITE_ORIGIN_BINARY) return resolve(process.env.SQLITE_ORIGIN_BINARY);
+function libcName(): 'glibc' | 'musl' | undefined {
+  if (process.platform !== 'linux') return undefined;
+  if (process.env.LIBC === 'glibc' || process.env.LIBC === 'musl') return process.env.LIBC;
   try {
-    return loader.resolve(join(__dirname, '..', '..'));
-  } catch (cause) {
-    throw loadError(`has no prebuilt binary for ${platformName()}.`, cause);
+    if (!existsSync(`/lib/ld-musl-${process.arch === 'x64' ? 'x86_64' : 'aarch64'}.so.1`)) return 'glibc';
+    // musl can be installed beside glibc, so see which of them this process has.
+    return /\/(ld-musl-[^/\n]*|libc\.so)$/m.test(readFileSync('/proc/self/maps', 'latin1')) ? 'musl' : 'glibc';
+  } catch {
+    const { runningSystem }: typeof import('./system.js') = require('./system.js');
+    return runningSystem().libc;
   }
+}
+
+/** Undefined in a bundle, where the folders around this code are not the package's. */
+function usualPath(): string | undefined {
+  if (process.env.SQLITE_ORIGIN_BINARY) return resolve(process.env.SQLITE_ORIGIN_BINARY);
+  if (typeof __dirname !== 'string' || basename(dirname(__dirname)) !== 'dist') return undefined;
+  const built = join(__dirname, '../../build/Release/sqlite_origin.node');
+  if (!process.env.PREBUILDS_ONLY && existsSync(built)) return built;
+  // File tracers, such as Vercel's, read this expression and copy the folder.
+  const folder = join(__dirname, `../../prebuilds/${process.platform}-${process.arch}`);
+  const libc = libcName();
+  return join(folder, libc ? `sqlite-origin.${libc}.node` : 'sqlite-origin.node');
+}
+
+function loadFrom(path: string): Addon {
+  const loaded = { exports: {} as Addon };
+  // Bundlers leave this alone, which they do not a require of a computed path.
+  process.dlopen(loaded, path);
+  // Another version's binary could pack its answers differently, and be misread.
+  if (loaded.exports.version === VERSION) return loaded.exports;
+  throw Object.assign(new Error('not of this version'), { otherVersion: loaded.exports.version ?? null });
 }
 
 function load(): Addon {
-  const path = findBinary();
-  const loaded = { exports: {} as Addon };
+  let path: string | undefined;
+  let cause: unknown;
   try {
-    // Bundlers leave this alone, which they do not a require of a computed path.
-    process.dlopen(loaded, path);
-  } catch (cause) {
-    throw loadError(`could not load ${path} on ${platformName()}: ${(cause as Error).message}`, cause);
+    path = usualPath();
+    if (path) return loadFrom(path);
+  } catch (error) {
+    cause = error;
   }
-  // Another version's binary could pack its answers differently, and be misread.
-  if (loaded.exports.version !== VERSION)
-    throw loadError(`${VERSION} cannot use ${path}, which is not of that version.`);
-  return loaded.exports;
+  const { loadElsewhere }: typeof import('./load-elsewhere.js') = require('./load-elsewhere.js');
+  return loadElsewhere({ path, cause }, libcName, loadFrom);
 }
 
 export const addon = load();
