@@ -31,7 +31,8 @@ assert.throws(
   /nested too deeply/,
 );
 
-const notes = [process.versions.bun ? `bun ${process.versions.bun}` : `node ${process.versions.node}`, process.arch];
+const runtime = ['bun', 'deno', 'node'].find((name) => process.versions[name]);
+const notes = [`${runtime} ${process.versions[runtime]}`, `${process.platform}-${process.arch}`];
 if (process.argv[2]) {
   assert.ok(sqlite.sharesFilesSafely);
   const builtIn = require(process.argv[2]);

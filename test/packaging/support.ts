@@ -17,12 +17,14 @@ import { ROOT } from '../support/files';
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'sqlite-origin-packaging-')));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-// What `npm run` adds would point every command back at this checkout.
+// What `npm run` and vitest add would point every command back at this checkout.
 const OUTSIDE = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|command|config_local_prefix)|NODE_ENV$|INIT_CWD$)/.test(name),
+    ([name]) => !/^(npm_(package|lifecycle|command|config_local_prefix)|NODE_ENV$|INIT_CWD$|VITEST)/.test(name),
   ),
 );
+
+export const devTool = (name: string) => join(ROOT, 'node_modules/.bin', name);
 
 export function attempt(cwd: string, [program, ...args]: string[], env = {}) {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
@@ -41,18 +43,20 @@ export function run(cwd: string, command: string[], env = {}): string {
   return stdout.trim();
 }
 
-/** An empty project outside the checkout, with the smoke test and an example schema. */
+/** An empty project outside the checkout, with this folder's programs and an example schema. */
 export function newProject(): string {
   const folder = mkdtempSync(join(scratch, 'project-'));
   writeFileSync(join(folder, 'package.json'), '{ "name": "user", "private": true }');
-  copyFileSync(join(ROOT, 'test/packaging/smoke.cjs'), join(folder, 'smoke.cjs'));
+  for (const name of readdirSync(import.meta.dirname).filter((each) => each.endsWith('.cjs'))) {
+    copyFileSync(join(import.meta.dirname, name), join(folder, name));
+  }
   copyFileSync(join(ROOT, 'examples/schema.sql'), join(folder, 'schema.sql'));
   return folder;
 }
 
 export function installed(spec: string): string {
   const project = newProject();
-  run(project, ['npm', 'install', '--ignore-scripts', '--force', spec]);
+  run(project, ['npm', 'install', '--ignore-scripts', '--force', '--no-audit', spec]);
   return project;
 }
 
@@ -85,3 +89,7 @@ export function expectMainJob(project: string, env = {}): void {
   );
   expect(described).toMatch(/main\.author\.id .*AUTOINCREMENT/);
 }
+
+/** An ES module that prints `real`. */
+export const APP = `import { fromSchema } from 'sqlite-origin';
+console.log(fromSchema('').describe('SELECT 1.5').columns[0].types[0]);`;

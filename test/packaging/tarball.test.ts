@@ -1,13 +1,12 @@
 // What users get from `npm pack`. Linux only.
-import { copyFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/files';
-import { attempt, expectMainJob, installed, newProject, pack, pathWithoutCompiler, run } from './support';
+import { attempt, devTool, expectMainJob, installed, newProject, pack, pathWithoutCompiler, run } from './support';
 
 const PREBUILD = `prebuilds/linux-${process.arch}/sqlite-origin.glibc.node`;
 const INSPECT = ['node', 'binding/scripts/inspect-binary.mjs'];
-const tool = (name: string) => join(ROOT, 'node_modules/.bin', name);
 let tarball: string;
 
 beforeAll(() => {
@@ -43,7 +42,7 @@ test.each([
   ['publint', ['--strict']],
   ['attw', []],
 ])('%s passes', (name, flags) => {
-  expect(attempt(ROOT, [tool(name), tarball, ...flags])).toMatchObject({ status: 0 });
+  expect(attempt(ROOT, [devTool(name), tarball, ...flags])).toMatchObject({ status: 0 });
 });
 
 test('its types compile for a strict user who has no types for Node', () => {
@@ -56,7 +55,7 @@ test('its types compile for a strict user who has no types for Node', () => {
   for (const name of ['user.mts', 'user.cts']) writeFileSync(join(project, name), source);
   expect(
     run(project, [
-      tool('tsc'),
+      devTool('tsc'),
       '--strict',
       '--noEmit',
       '--module',
@@ -69,38 +68,19 @@ test('its types compile for a strict user who has no types for Node', () => {
   ).toBe('');
 });
 
-test('with no matching prebuild, the error names the platform and the command that builds one', () => {
-  const project = installed(tarball);
-  const prebuild = join(project, 'node_modules/sqlite-origin', PREBUILD);
-  renameSync(prebuild, prebuild.replace('glibc', 'musl'));
-  const advice = new RegExp(`no prebuilt binary for linux-${process.arch} \\(glibc .*\\n.*: npx sqlite-origin build`);
-  expect(attempt(project, ['node', '-e', "require('sqlite-origin')"]).stderr).toMatch(advice);
-  expect(attempt(project, ['npx', '--no', 'sqlite-origin', 'schema', 'schema.sql'])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(advice),
-  });
-  const build = attempt(project, ['npx', '--no', 'sqlite-origin', 'build'], { PATH: pathWithoutCompiler() });
-  expect(build).toMatchObject({ status: 1, stderr: expect.stringContaining('needs CMake') });
-});
-
-test('a binary of another version is refused', () => {
-  const project = installed(tarball);
-  run(join(project, 'node_modules/sqlite-origin'), ['npm', 'pkg', 'set', 'version=99.0.0']);
-  expect(attempt(project, ['node', '-e', "require('sqlite-origin')"]).stderr).toContain('99.0.0 cannot use');
-});
-
-test('an app bundled by esbuild finds the binary through SQLITE_ORIGIN_BINARY', () => {
-  const project = installed(tarball);
-  writeFileSync(
-    join(project, 'app.mjs'),
-    "import { fromSchema } from 'sqlite-origin'; console.log(fromSchema('').describe('SELECT 1.5').columns[0].types[0])",
-  );
-  run(project, [tool('esbuild'), 'app.mjs', '--bundle', '--minify', '--platform=node', '--outfile=out/app.cjs']);
-  copyFileSync(join(project, 'node_modules/sqlite-origin', PREBUILD), join(project, 'out/origin.node'));
-  rmSync(join(project, 'node_modules'), { recursive: true });
-  expect(run(project, ['node', 'out/app.cjs'], { SQLITE_ORIGIN_BINARY: 'out/origin.node' })).toBe('real');
-  expect(attempt(project, ['node', 'out/app.cjs']).stderr).toContain('set SQLITE_ORIGIN_BINARY');
-  expect(attempt(project, ['node', 'out/app.cjs'], { SQLITE_ORIGIN_BINARY: 'nope.node' }).stderr).toMatch(
-    /could not load .*nope\.node/,
-  );
+test.each([
+  ['nothing', undefined, true],
+  ['the TypeScript', 'binding/index.ts', true],
+  ['the C++', 'native/addon/addon.cpp', false],
+  ["SQLite's patches", 'binding/scripts/patches/new.mjs', false],
+  ['the binary itself', PREBUILD, false],
+])('after a change to %s, the prebuild is kept for packing only if it is still current', (_, changed, isKept) => {
+  const copy = newProject();
+  for (const name of ['native', 'binding', 'prebuilds', 'CMakeLists.txt', 'package.json']) {
+    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  }
+  if (changed) appendFileSync(join(copy, changed), '\n');
+  const script = "import('./binding/scripts/prebuild-stamps.mjs').then((m) => m.keepCurrent(m.hashSources()))";
+  run(copy, ['node', '-e', script]);
+  expect(existsSync(join(copy, PREBUILD))).toBe(isKept);
 });
