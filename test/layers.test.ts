@@ -22,7 +22,7 @@ const LAYERS = {
 };
 
 /** All that a tool may take from the core: the public API, and helpers that touch no database. */
-const OPEN_TO_TOOLS = ['index', 'sql/sql-words', 'base/option-names'];
+const OPEN_TO_TOOLS = ['index', 'sql/sql-words', 'base/option-names', 'base/arguments'];
 
 function importsIn(root: 'native' | 'lib') {
   const files = readdirSync(join(ROOT, root), { recursive: true, encoding: 'utf8' }).map((path) =>

@@ -57,7 +57,10 @@ export interface Database extends Disposable {
   observe(sql: string, values?: BindValues, options?: { limit?: number }): Observation;
   /** Whether a BEGIN or SAVEPOINT is still open. */
   inTransaction(): boolean;
-  /** Rolls back any open transaction. Closing twice is harmless. */
+  /**
+   * Rolls back any open transaction. Closing twice is harmless. In WAL mode, close this before your driver: a read-only
+   * connection that closes last leaves `-wal` unmerged, so a copy of the database file alone lacks rows.
+   */
   close(): void;
 }
 

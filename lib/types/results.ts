@@ -106,7 +106,7 @@ export interface QueryResult {
   lastInsertRowid: number | bigint;
 }
 
-export type RowIterator = IterableIterator<Value[]> & { columns: readonly ResultColumn[] };
+export type RowIterator = IterableIterator<Value[]> & Disposable & { columns: readonly ResultColumn[] };
 
 export interface Observation {
   rows: number;
