@@ -40,7 +40,7 @@ function followLinks(path: string): string {
 
 function replaceExisting(path: string, bytes: Uint8Array, old: fs.Stats): void {
   // A rename would go through even if the file is read-only.
-  fs.accessSync(path, fs.constants.W_OK);
+  withFile(path, 'r+', () => {});
   try {
     renameOver(path, bytes, old);
   } catch (error) {
