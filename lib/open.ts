@@ -1,6 +1,5 @@
-import { fileURLToPath } from 'node:url';
 import { isUint8Array } from 'node:util/types';
-import { checkText, optionalFlag, wrongType } from './base/arguments.js';
+import { checkBytes, checkText, optionalFlag, pathIfUrl, wrongType } from './base/arguments.js';
 import { attachAll, connect } from './connection/connect.js';
 import { OpenDatabase } from './connection/database.js';
 import { checkDatabasePath } from './connection/database-file.js';
@@ -9,13 +8,19 @@ import { inContext } from './errors/native-errors.js';
 import type { Database } from './types/database.js';
 import type { OpenOptions } from './types/options.js';
 
-/** Read-only unless `write` is set. A Uint8Array is a database image, copied into memory. */
+/**
+ * Opens a database, read-only unless `write` is set. A Uint8Array is a database image, copied into memory.
+ *
+ * Beside your driver in WAL mode, close this first: a read-only connection that closes last cannot merge the `-wal`
+ * file, so a copy of the database file alone lacks rows. While this is open, the driver cannot leave WAL mode.
+ */
 export function open(source: string | URL | Uint8Array, options?: OpenOptions): Database {
   const location = isUint8Array(source) ? source : pathOf(source);
   const environment = sealedOptions(options);
   const attachments = attachmentsOf(options);
   const create = optionalFlag(options?.create, 'create') ?? false;
   const write = (optionalFlag(options?.write, 'write') ?? false) || create;
+  if (typeof location !== 'string') checkBytes(location, 'the database image');
   try {
     const where = typeof location === 'string' ? { path: checkDatabasePath(location, create) } : { image: location };
     const connection = connect({ ...environment, ...where, write, create, mayTouchFiles: true }, (opened) =>
@@ -28,7 +33,7 @@ export function open(source: string | URL | Uint8Array, options?: OpenOptions): 
 }
 
 function pathOf(source: unknown): string {
-  const path = source instanceof URL ? fileURLToPath(source) : source;
+  const path = pathIfUrl(source);
   if (typeof path !== 'string') throw wrongType('the source', 'a path, a file URL or a Uint8Array', source);
   return checkText(path, 'the path');
 }

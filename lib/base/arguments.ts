@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { SqliteError } from './sqlite-error.js';
 
 export function wrongType(what: string, expected: string, actual: unknown): TypeError {
@@ -52,4 +53,19 @@ export function databaseOf(scope: unknown): string | undefined {
   if (scope === undefined) return undefined;
   const { database } = optionalRecord(scope, 'the options');
   return database === undefined ? undefined : checkText(database, 'the database name');
+}
+
+/** A view of a buffer that was transferred, or has shrunk past it, looks empty. Only some methods tell. */
+export function checkBytes(bytes: Uint8Array, what: string): Uint8Array {
+  try {
+    if (bytes.byteLength === 0) Uint8Array.prototype.at.call(bytes, 0);
+    return bytes;
+  } catch {
+    throw new TypeError(`${what} has lost its bytes: its ArrayBuffer is detached, or has shrunk`);
+  }
+}
+
+/** The path that a file URL names, or else `value` itself. A URL of jsdom or another realm is no `instanceof` ours. */
+export function pathIfUrl(value: unknown): unknown {
+  return Object.prototype.toString.call(value) === '[object URL]' ? fileURLToPath(String(value)) : value;
 }

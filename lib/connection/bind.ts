@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types';
-import { isRecord, wrongType } from '../base/arguments.js';
+import { checkBytes, isRecord, wrongType } from '../base/arguments.js';
 import { SqliteError } from '../base/sqlite-error.js';
 import type { Parameter, ResultDescriptor, Value } from '../types/results.js';
 
@@ -8,13 +8,19 @@ export function valuesToBind({ sql, parameters }: ResultDescriptor, values: unkn
   const fail = (message: string): never => {
     throw new SqliteError(message, 'SQLITE_RANGE', { sql });
   };
+  const bound = inOrder(parameters, values, fail);
+  // Last, since a later getter could detach an earlier value's buffer.
+  return parameters.map((parameter, position) => toValue(bound[position], parameter, fail));
+}
+
+function inOrder(parameters: readonly Parameter[], values: unknown, fail: (message: string) => never): unknown[] {
   if (Array.isArray(values)) {
     const { length } = values;
     const missing = parameters[length];
     if (missing) fail(`missing a value for ${labelOf(missing)}`);
     if (length > parameters.length)
       fail(`too many values: ${length} given, but the statement takes ${parameters.length}`);
-    return parameters.map((parameter, position) => toValue(values[position], parameter, fail));
+    return parameters.map((_, position) => values[position]);
   }
   if (!isRecord(values)) throw wrongType('the bound values', 'an array or a plain object', values);
 
@@ -25,7 +31,7 @@ export function valuesToBind({ sql, parameters }: ResultDescriptor, values: unkn
     const key = Object.hasOwn(values, name) ? name : name.slice(1);
     if (!Object.hasOwn(values, key)) fail(`missing a value for ${labelOf(parameter)}`);
     unused.delete(key);
-    return toValue(values[key], parameter, fail);
+    return values[key];
   });
   for (const key of unused) fail(`too many values: no parameter takes ${JSON.stringify(key)}`);
   return bound;
@@ -46,7 +52,8 @@ function toValue(value: unknown, parameter: Parameter, fail: (message: string) =
     case 'string':
       return value.isWellFormed() ? value : fail(`${labelOf(parameter)} contains half of a surrogate pair`);
     default:
-      if (value === null || isUint8Array(value)) return value;
+      if (value === null) return value;
+      if (isUint8Array(value)) return checkBytes(value, labelOf(parameter));
       throw wrongType(labelOf(parameter), 'null, a number, bigint, string, boolean or Uint8Array', value);
   }
 }

@@ -2,6 +2,7 @@ import type { NativeOptions } from '../../binding/native.js';
 import { inContext, toPublicError } from '../errors/native-errors.js';
 import { Connection } from './connection.js';
 import { checkDatabasePath, databaseUri } from './database-file.js';
+import { warnOfUnguardedFile } from './lock-guard.js';
 
 /** Opens a connection and loads its schema, so that a bad file fails now. Closes it again on any failure. */
 export function connect(options: NativeOptions, setUp?: (connection: Connection) => void): Connection {
@@ -10,6 +11,7 @@ export function connect(options: NativeOptions, setUp?: (connection: Connection)
     connection = new Connection(options);
     connection.native.refresh();
     setUp?.(connection);
+    warnOfUnguardedFile(connection.native);
     return connection;
   } catch (error) {
     connection?.close();

@@ -13,6 +13,7 @@ import { DescriptorReader } from '../wire/descriptors.js';
 import { readDatabases, readSchema } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
+import { closeParkedFilesSoon, warnOfUnguardedFile } from './lock-guard.js';
 
 // In rough bytes.
 const CACHE_CAPACITY = 4 << 20;
@@ -22,17 +23,6 @@ function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor)
   let weight = 2 * sql.length + RECORD_WEIGHT * (1 + columns.length + parameters.length);
   for (const column of columns) weight += 8 * column.sources.length;
   return weight;
-}
-
-let releaseTimer: NodeJS.Timeout | undefined;
-
-/** The addon parks a closed connection's files, since closing one can drop another driver's locks. */
-function closeParkedFilesSoon(): void {
-  if (releaseTimer) return;
-  releaseTimer = setTimeout(() => {
-    releaseTimer = undefined;
-    addon.closeParkedFiles();
-  }, 1000).unref();
 }
 
 export interface Started extends Omit<QueryResult, 'rows'> {
@@ -111,6 +101,7 @@ export class Connection {
       const bound = valuesToBind(described, values);
       this.#protectCursorsFrom(sql);
       const started = native.start(sql, bound, describedAt, this.#reader.recordsHeld);
+      warnOfUnguardedFile(native);
       const { columns } = started.descriptor ? this.#reader.read(sql, started.descriptor) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
       const rowid = Number(started.lastInsertRowid);
@@ -129,6 +120,8 @@ export class Connection {
       return run(this.native);
     } catch (error) {
       throw toPublicError(error, script, this.#witness);
+    } finally {
+      warnOfUnguardedFile(this.native);
     }
   }
 

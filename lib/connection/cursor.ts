@@ -1,3 +1,5 @@
+import { isUint8Array } from 'node:util/types';
+import { DISPOSE } from '../base/dispose.js';
 import { SqliteError } from '../base/sqlite-error.js';
 import { toPublicError } from '../errors/native-errors.js';
 import type { ResultColumn, Value } from '../types/results.js';
@@ -7,7 +9,7 @@ const MOST_BYTES_READ_AHEAD = 128 << 20;
 
 function approximateBytes(row: Value[]): number {
   let bytes = 32;
-  for (const value of row) bytes += 16 + (typeof value === 'string' || value instanceof Uint8Array ? value.length : 0);
+  for (const value of row) bytes += 16 + (typeof value === 'string' || isUint8Array(value) ? value.length : 0);
   return bytes;
 }
 
@@ -115,7 +117,7 @@ export class CursorIterator implements IterableIterator<Value[]>, Disposable {
     return this;
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.#cursor.close();
   }
 }

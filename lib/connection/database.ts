@@ -1,5 +1,6 @@
 import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from '../base/arguments.js';
+import { DISPOSE } from '../base/dispose.js';
 import { checkOptionNames } from '../base/option-names.js';
 import { toPublicError } from '../errors/native-errors.js';
 import type { Access } from '../types/access.js';
@@ -151,7 +152,7 @@ export class OpenDatabase implements Database {
     this.#connection.close();
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.close();
   }
 }

@@ -103,3 +103,37 @@ describe.each([
     expect(failure(() => db[method](...args)).code).toBe('CLOSED');
   });
 });
+
+describe('bytes that are gone', () => {
+  const detach = (bytes: Uint8Array) => {
+    structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
+    return bytes;
+  };
+  const shrunk = () => {
+    const buffer = new ArrayBuffer(8, { maxByteLength: 8 });
+    const bytes = new Uint8Array(buffer, 4, 4);
+    buffer.resize(6);
+    return bytes;
+  };
+
+  test.each([
+    ['open', (bytes) => open(bytes)],
+    ['query', (bytes) => memory().query('SELECT ?', [bytes])],
+    ['iterate', (bytes) => memory().iterate('SELECT :a', { a: bytes })],
+    ['observe', (bytes) => memory().observe('SELECT ?', [bytes])],
+  ])('are refused by %s, but an empty array is not', (_, use) => {
+    for (const bytes of [detach(new Uint8Array(8)), detach(Buffer.alloc(8)), shrunk()])
+      expect(() => use(bytes)).toThrow(/has lost its bytes/);
+    expect(use(new Uint8Array(0))).toBeDefined();
+  });
+
+  test("are refused when a later value's getter takes them", () => {
+    const values = {
+      a: new Uint8Array(8),
+      get b() {
+        return detach(this.a).length;
+      },
+    };
+    expect(() => memory().query('SELECT :a, :b', values)).toThrow(/parameter :a has lost its bytes/);
+  });
+});

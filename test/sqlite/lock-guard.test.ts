@@ -12,19 +12,21 @@ import { runScript, startProcess } from '../support/processes';
 const WRITER = join(ROOT, 'test/programs/writer.cjs');
 const isLinux = process.platform === 'linux';
 
+const GUARD_OFF = { SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD: '1' };
+
 function runScenario(mode: string, scenario: string, openedFirst: string, env = {}): string {
   const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
-  const args = [join(ROOT, 'test/programs/sharing.cjs'), path, scenario, openedFirst];
-  const { stdout, stderr } = spawnSync(process.execPath, args, {
+  const args = ['--no-warnings', join(ROOT, 'test/programs/sharing.cjs'), path, scenario, openedFirst];
+  const { status, signal, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: ROOT,
     encoding: 'utf8',
     env: { ...process.env, ...env },
   });
-  expect(stderr).toBe('');
+  expect({ status, signal, stderr }).toEqual({ status: 0, signal: null, stderr: '' });
   return stdout.trim();
 }
 
-function descriptorsIn(folder: string): number {
+function openFilesIn(folder: string): number {
   return readdirSync('/proc/self/fd').filter((number) => {
     try {
       return readlinkSync(`/proc/self/fd/${number}`).startsWith(folder);
@@ -36,6 +38,32 @@ function descriptorsIn(folder: string): number {
 
 test.runIf(isLinux)('the guard is on', () => {
   expect(sqlite.sharesFilesSafely).toBe(true);
+});
+
+describe.skipIf(process.platform === 'win32')('the warning that the guard is off', () => {
+  const warningsOf = (code: string, env: object) => {
+    const { status, stderr } = runScript(
+      `const { open, fromSchema, mirror } = require('sqlite-origin');
+       const path = ${JSON.stringify(databaseFile('CREATE TABLE t(a)'))}; ${code}`,
+      { env },
+    );
+    expect(status).toBe(0);
+    return stderr.match(/SQLITE_ORIGIN_NO_LOCK_GUARD.*test\.db.*mirror\(\)/g)?.length ?? 0;
+  };
+
+  test.each([
+    ['open(path); open(path).exec("SELECT 1")', 1],
+    ['fromSchema("", { attach: { far: path } })', 1],
+    ['open(":memory:").query("ATTACH ? AS far", [path])', 1],
+    ['open(":memory:").exec("ATTACH \'" + path + "\' AS far")', 1],
+    ['open(":memory:"); open(require("fs").readFileSync(path)); fromSchema("CREATE TABLE t(a)"); mirror(() => [])', 0],
+  ])('after %s, has come %i times', (code, count) => {
+    expect(warningsOf(code, GUARD_OFF)).toBe(count);
+  });
+
+  test.runIf(sqlite.sharesFilesSafely)('does not come with the guard on', () => {
+    expect(warningsOf('open(path)', {})).toBe(0);
+  });
 });
 
 describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (mode) => {
@@ -51,8 +79,10 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
 
     // An idle connection in rollback mode holds no lock to lose.
     const unsafe = SCENARIOS.filter(([scenario]) => mode === 'WAL' || scenario !== 'laterCommits');
-    test.runIf(isLinux).each(unsafe)('%s goes wrong with the guard off', (scenario, expected) => {
-      expect(runScenario(mode, scenario, first, { SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD: '1' })).not.toBe(expected);
+    test.runIf(isLinux).each(unsafe)('%s goes wrong with the guard off', (scenario) => {
+      // A row is missing, or a write got past another's lock.
+      const harm = scenario === 'laterCommits' ? /^1$/ : /^ok (ok|busy) \S/;
+      expect(runScenario(mode, scenario, first, GUARD_OFF)).toMatch(harm);
     });
   });
 
@@ -99,7 +129,7 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
     expect(db.query('PRAGMA integrity_check').rows).toEqual([['ok']]);
   });
 
-  describe.runIf(isLinux)('descriptors stay bounded', () => {
+  describe.runIf(isLinux)('open files stay few', () => {
     const copies = (count) => {
       const original = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
       const paths = Array.from({ length: count }, (_, index) => `${original}${index}`);
@@ -111,14 +141,14 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
       const { paths, folder } = copies(1);
       otherDriver(paths[0]).exec('BEGIN IMMEDIATE');
       for (let count = 0; count < 10_000; count++) open(paths[0], { write: count % 2 === 0 }).close();
-      expect(descriptorsIn(folder)).toBeLessThanOrEqual(6);
+      expect(openFilesIn(folder)).toBeLessThanOrEqual(6);
     });
 
     test('over 1,000 files, and are all closed soon after', async () => {
       const { paths, folder } = copies(1000);
       for (const [index, path] of paths.entries()) open(path, { write: index % 2 === 0 }).close();
-      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
-      await vi.waitFor(() => expect(descriptorsIn(folder)).toBe(0), 60_000);
+      expect(openFilesIn(folder)).toBeLessThanOrEqual(10);
+      await vi.waitFor(() => expect(openFilesIn(folder)).toBe(0), 60_000);
     });
 
     test('over files that the driver closes after us', () => {
@@ -129,7 +159,7 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
         open(path).close();
         driver.close();
       }
-      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
+      expect(openFilesIn(folder)).toBeLessThanOrEqual(10);
     });
 
     test('over files that another process has locked', async () => {
@@ -140,7 +170,7 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
         console.log('locked'); process.stdin.resume();`;
       await once(startProcess(['-e', holder, ...paths]).child.stdout, 'data');
       for (const path of paths) open(path).close();
-      expect(descriptorsIn(folder)).toBeLessThanOrEqual(10);
+      expect(openFilesIn(folder)).toBeLessThanOrEqual(10);
     });
   });
 });
