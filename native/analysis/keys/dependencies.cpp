@@ -1,0 +1,134 @@
+// A simple SELECT's own clauses, and the conclusions for the whole statement.
+#include "analysis/keys/dependencies.h"
+
+#include "analysis/engine/search.h"
+#include "analysis/keys/table_keys.h"
+#include "analysis/keys/terms.h"
+
+namespace origin::keys {
+
+Dependencies::Dependencies(Parse* parse, Select* root, bool inserts)
+    : root_(root), expressions_(parse, graph_, inserts), sharesRegisters_(parse->bReturning) {
+  result_ = select(root, kWholeStatement);
+}
+
+RowCount Dependencies::count() {
+  if (result_.count.most <= 1) return result_.count;
+  conclude();
+  if (!graph_.holds(result_.sameRow) || convertsInPlace()) return result_.count;
+  return {std::min(result_.count.least, 1.0), 1};
+}
+
+bool Dependencies::readsOneRowOfFirstTable() {
+  conclude();
+  return graph_.holds(graph_.instances().at(0).sameRow) && !convertsInPlace();
+}
+
+bool Dependencies::convertsInPlace() {
+  Search search([](const Expr* expr) {
+    if (expr->op != TK_IN || !ExprUseXSelect(expr) || sqlite3ExprIsVector(expr->pLeft)) return false;
+    const char own = sqlite3ExprAffinity(expr->pLeft);
+    return converts(sqlite3CompareAffinity(expr->x.pSelect->pEList->a[0].pExpr, own), own);
+  });
+  return sharesRegisters_ && search.in(root_);
+}
+
+// What can be entered only when the whole statement has been seen.
+void Dependencies::conclude() {
+  if (std::exchange(isConcluded_, true)) return;
+  const int instanceCount = static_cast<int>(graph_.instances().size());
+  for (InstanceId instance = 0; instance < instanceCount; instance++) {
+    for (const Index* index = firstIndexOf(graph_.instances()[instance].table); index; index = index->pNext) {
+      if (IsUniqueIndex(index)) addUniqueIndex(instance, index);
+    }
+  }
+  if (const Claim constant = expressions_.subqueriesAreConstant(); constant != kNone) {
+    // A RIGHT JOIN tests its unmatched rows in a second loop, which can have its own copy of a subquery.
+    graph_.imply({sawRightJoin_ ? needSteadyFunctions() : kProved}, constant);
+  }
+  if (functionsAreSteady_ == kNone || graph_.holds(result_.sameRow)) return;
+  if (!Search([&](const Expr* expr) { return expressions_.varies(expr); }).in(root_)) {
+    graph_.prove(functionsAreSteady_);
+  }
+}
+
+// That no call anywhere in the statement varies.
+Claim Dependencies::needSteadyFunctions() {
+  if (functionsAreSteady_ == kNone) functionsAreSteady_ = graph_.add();
+  return functionsAreSteady_;
+}
+
+Rows Dependencies::select(const Select* select, SideId side) {
+  budget::checkStack();
+  Rows rows = select->pPrior ? compound(select, side) : simpleSelect(select, side);
+  rows.count = rows.count.limitedBy(select->pLimit);
+  settle(rows, side);
+  return rows;
+}
+
+void Dependencies::settle(const Rows& rows, SideId side) {
+  if (rows.count.most <= 1) graph_.imply({graph_.side(side).agreed}, rows.sameRow);
+}
+
+Rows Dependencies::simpleSelect(const Select* select, SideId side) {
+  const bool isAggregate = select->selFlags & SF_Aggregate;
+  const bool isDistinct = select->selFlags & SF_Distinct;
+  const bool isOneGroup = isAggregate && !select->pGroupBy;
+  sharesRegisters_ |= isAggregate || select->pWin;
+  const Claim agreed = graph_.side(side).agreed;
+
+  // The one group can be empty, and then its bare columns are read from no row.
+  const SideId inputSide = isOneGroup ? graph_.addSide(side) : side;
+  graph_.imply({agreed}, graph_.side(inputSide).agreed);
+  Rows rows = joinedRows(select, inputSide);
+  const Place place{side, rows.sameRow};
+  if (isOneGroup) rows.count = {1, 1};
+  if (select->pGroupBy) {
+    graph_.imply({agreeOn(select->pGroupBy, place)}, rows.sameRow);
+    rows.count = rows.count.withoutDuplicates();
+  }
+  forEachTerm(select->pHaving, [&](const Expr* term) {
+    addTerm(term, {place});
+    rows.count = rows.count.filteredBy(term);
+  });
+
+  const bool needsEveryColumn = select != root_ || select->pPrior || isDistinct;
+  Claim sameColumns = agreed;
+  rows.columns.reserve(countOf(select->pEList));
+  for (int index = 0; index < countOf(select->pEList); index++) {
+    const Expr* expr = select->pEList->a[index].pExpr;
+    const bool isNeeded = needsEveryColumn || withoutCollate(expr)->op == TK_COLUMN;
+    const ValueId value = rows.columns.emplace_back(isNeeded ? expressions_.valueOf(expr, place) : kNone);
+    if (isNeeded && IsWindowFunc(expr)) addWindowKey(expr, value, place);
+    if (isDistinct) sameColumns = graph_.both(sameColumns, graph_.equalUnder(value, collationOf(expr)));
+  }
+  if (isDistinct) {
+    graph_.imply({sameColumns}, rows.sameRow);
+    rows.count = rows.count.withoutDuplicates();
+  }
+  settle(rows, side);
+  return rows;
+}
+
+// row_number() is unique within its partition.
+void Dependencies::addWindowKey(const Expr* call, ValueId number, const Place& place) {
+  const Window* window = call->y.pWin;
+  const FuncDef* definition = window->pWFunc;
+  if (!definition || !(definition->funcFlags & SQLITE_FUNC_BUILTIN) ||
+      !sameName(definition->zName, "row_number")) {
+    return;
+  }
+  const Claim samePartition = agreeOn(window->pPartition, place);
+  graph_.imply({samePartition, graph_.value(number).equal}, place.sameRow);
+}
+
+Claim Dependencies::agreeOn(const ExprList* terms, const Place& place) {
+  Claim all = graph_.side(place.side).agreed;
+  for (int index = 0; index < countOf(terms); index++) {
+    const Expr* term = terms->a[index].pExpr;
+    all = graph_.both(all, graph_.equalUnder(expressions_.valueOf(term, place), collationOf(term)));
+  }
+  return all;
+}
+
+}  // namespace origin::keys

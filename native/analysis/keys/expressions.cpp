@@ -1,0 +1,221 @@
+#include "analysis/keys/expressions.h"
+
+#include "analysis/engine/search.h"
+#include "analysis/keys/comparisons.h"
+#include "analysis/rules/function_table.h"
+#include "sqlite/budget.h"
+
+namespace origin::keys {
+namespace {
+
+bool isLiteralOrParameter(const Expr* expr) {
+  return expr->op == TK_VARIABLE || expr->op == TK_INTEGER || expr->op == TK_STRING;
+}
+
+}  // namespace
+
+Expressions::Expressions(Parse* parse, Graph& graph, bool inserts)
+    : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab) {}
+
+Expressions::Binding& Expressions::bindingOf(int cursor) { return bindings_.at(cursor); }
+
+void Expressions::bindTable(int cursor, InstanceId instance) { bindingOf(cursor) = {instance}; }
+
+void Expressions::bindSubquery(int cursor, const std::vector<ValueId>& columns) {
+  bindingOf(cursor) = {kNone, static_cast<int>(subqueryColumns_.size())};
+  subqueryColumns_.insert(subqueryColumns_.end(), columns.begin(), columns.end());
+}
+
+// kNone for a column of a scalar subquery's own FROM clause.
+ValueId Expressions::findColumn(const Expr* column, const Place& place) {
+  if (place.indexed != kNone) return graph_.column(place.indexed, column->iColumn);
+  const Binding binding = bindingOf(column->iTable);
+  if (binding.instance != kNone) return graph_.column(binding.instance, column->iColumn);
+  if (binding.firstColumn == kNone) return kNone;
+  if (column->iColumn == kRowid) return graph_.addValue(place.side, SQLITE_AFF_BLOB, true);
+  return subqueryColumns_[binding.firstColumn + column->iColumn];
+}
+
+ValueId Expressions::valueOf(const Expr* expr, const Place& place) {
+  expr = withoutCollate(expr);
+  if (expr->op == TK_COLUMN) {
+    if (const ValueId column = findColumn(expr, place); column != kNone) return column;
+  }
+  if (isLiteralOrParameter(expr)) {
+    const ValueId constant = graph_.addValue(place.side, affinityOf(expr));
+    graph_.imply({graph_.side(place.side).agreed}, graph_.value(constant).identical);
+    if (expr->op != TK_VARIABLE) graph_.prove(graph_.value(constant).notNull);
+    return constant;
+  }
+
+  clearReading();
+  read(expr, place);
+  return enterReading(affinityOf(expr), place);
+}
+
+ValueId Expressions::valueOfSubquery(const Expr* in, const Place& place) {
+  clearReading();
+  readSubquery(in, place);
+  return enterReading(SQLITE_AFF_BLOB, place);
+}
+
+ValueId Expressions::enterReading(char affinity, const Place& place) {
+  if (reading_.isErratic) return graph_.addValue(place.side, affinity, true);
+  if (!reading_.readsOtherRows && !reading_.hasSubquery && !reading_.inputs.empty()) {
+    spell(place.side);
+    const auto [entry, isNew] =
+        spelled_.try_emplace(reading_.spelling, static_cast<ValueId>(graph_.valueCount()));
+    if (!isNew) return entry->second;
+  }
+  const ValueId id = graph_.addValue(place.side, affinity);
+  Claim fixed = graph_.side(place.side).agreed;
+  if (reading_.hasSubquery) fixed = graph_.both(fixed, needConstantSubqueries());
+  if (reading_.readsOtherRows)
+    fixed = graph_.both(fixed, place.sameRow == kNone ? graph_.add() : place.sameRow);
+  for (const ValueId input : reading_.inputs) fixed = graph_.both(fixed, graph_.value(input).identical);
+  graph_.imply({fixed}, graph_.value(id).identical);
+  return id;
+}
+
+const std::vector<ValueId>& Expressions::inputsOf(const Expr* expr, const Place& place) {
+  clearReading();
+  read(expr, place);
+  return reading_.inputs;
+}
+
+std::string Expressions::spellingOf(const Expr* expr, const Place& place) {
+  if (ExprHasProperty(expr, EP_Subquery)) return {};
+  clearReading();
+  read(expr, place);
+  return reading_.isErratic || reading_.readsOtherRows || reading_.hasSubquery ? "" : reading_.spelling;
+}
+
+Claim Expressions::needConstantSubqueries() {
+  if (subqueriesAreConstant_ == kNone) subqueriesAreConstant_ = graph_.add();
+  return subqueriesAreConstant_;
+}
+
+void Expressions::clearReading() {
+  reading_.spelling.clear();
+  reading_.inputs.clear();
+  reading_.isErratic = reading_.readsOtherRows = reading_.hasSubquery = false;
+}
+
+void Expressions::read(const Expr* expr, const Place& place) {
+  if (!expr) return spell(0);
+  budget::checkStack();
+  if (expr->op == TK_TRUEFALSE || ExprHasProperty(expr, EP_IntValue)) {
+    spell(TK_INTEGER);
+    return spell(expr->op == TK_TRUEFALSE ? sqlite3ExprTruthValue(expr) : expr->u.iValue);
+  }
+  spell(expr->op);
+  if (expr->op == TK_COLUMN) {
+    const ValueId column = findColumn(expr, place);
+    reading_.isErratic |= column == kNone;
+    if (column != kNone) addInput(column);
+    // A subquery can give a value another affinity or collation.
+    spell(column);
+    spell(sqlite3ExprAffinity(expr));
+    return spell(collationOf(expr), true);
+  }
+  // These are computed once for a row, whatever their arguments are.
+  if (expr->op == TK_AGG_FUNCTION || IsWindowFunc(expr)) {
+    reading_.readsOtherRows = true;
+    return;
+  }
+  reading_.isErratic |= expr->op == TK_REGISTER || varies(expr);
+  if (expr->op == TK_VARIABLE) return spell(expr->iColumn);
+  if (expr->op == TK_TRUTH) spell(expr->op2);
+  if (expr->op == TK_FUNCTION) spell(expr->affExpr);
+  const bool hasName = expr->op == TK_FUNCTION || expr->op == TK_COLLATE || expr->op == TK_CAST;
+  if (expr->op != TK_NULL) spell(expr->u.zToken, hasName);
+  if (ExprHasProperty(expr, EP_TokenOnly | EP_Leaf)) return;
+  read(expr->pLeft, place);
+  read(expr->pRight, place);
+  if (ExprUseXSelect(expr)) return readSubquery(expr, place);
+  spell(countOf(expr->x.pList));
+  for (int index = 0; index < countOf(expr->x.pList); index++) read(expr->x.pList->a[index].pExpr, place);
+}
+
+// SQLite runs an uncorrelated subquery once. A correlated one is a function of the outer columns that it
+// reads.
+void Expressions::readSubquery(const Expr* expr, const Place& place) {
+  reading_.hasSubquery = true;
+  if (!ExprHasProperty(expr, EP_VarSelect)) return;
+  // Counted first, so that nothing is allocated, and nothing thrown, under SQLite's walker.
+  size_t count = 0;
+  Search([&](const Expr* inner) {
+    count += inner->op == TK_COLUMN;
+    reading_.isErratic |= varies(inner);
+    reading_.readsOtherRows |= inner->op == TK_AGG_FUNCTION && inner->op2 > 0;
+    return false;
+  }).in(expr->x.pSelect);
+  std::vector<const Expr*> columns;
+  columns.reserve(count);
+  Search([&](const Expr* inner) {
+    if (inner->op == TK_COLUMN) columns.push_back(inner);
+    return false;
+  }).in(expr->x.pSelect);
+  for (const Expr* column : columns) {
+    if (const ValueId outer = findColumn(column, place); outer != kNone) addInput(outer);
+  }
+}
+
+void Expressions::addInput(ValueId input) {
+  reading_.inputs.push_back(input);
+  reading_.isErratic |= graph_.value(input).isErratic;
+}
+
+void Expressions::spell(int number) {
+  reading_.spelling.append(reinterpret_cast<const char*>(&number), sizeof number);
+}
+
+void Expressions::spell(const char* text, bool ignoresCase) {
+  for (; text && *text; text++) {
+    const bool isLowered = ignoresCase && *text >= 'A' && *text <= 'Z';
+    reading_.spelling += isLowered ? static_cast<char>(*text - 'A' + 'a') : *text;
+  }
+  reading_.spelling += '\0';
+}
+
+const FuncDef* Expressions::builtInOf(const Expr* call) const {
+  sqlite3* db = parse_->db;
+  const FuncDef* definition = sqlite3FindFunction(db, call->u.zToken, countOf(call->x.pList), ENC(db), 0);
+  // PRAGMA case_sensitive_like registers SQLite's own like() again, on the connection.
+  return definition && (definition->funcFlags & (SQLITE_FUNC_BUILTIN | SQLITE_FUNC_LIKE)) ? definition
+                                                                                          : nullptr;
+}
+
+bool Expressions::varies(const Expr* expr) const {
+  if (expr->op != TK_FUNCTION || IsWindowFunc(expr)) return false;
+  const FuncDef* definition = builtInOf(expr);
+  // A full-text table answers MATCH itself. Every declared function is registered as deterministic.
+  if (!definition) return !sameName(expr->u.zToken, "match");
+  if (definition->funcFlags & (SQLITE_FUNC_CONSTANT | SQLITE_FUNC_SLOCHNG)) return false;
+  return inserts_ || !sameName(definition->zName, "last_insert_rowid");
+}
+
+char Expressions::affinityOf(const Expr* expr) const {
+  switch (expr->op) {
+    case TK_CAST: return sqlite3ExprAffinity(expr);
+    case TK_STRING:
+    case TK_CONCAT: return SQLITE_AFF_TEXT;
+    case TK_INTEGER:
+    case TK_FLOAT:
+    case TK_PLUS:
+    case TK_MINUS:
+    case TK_STAR:
+    case TK_SLASH:
+    case TK_REM: return SQLITE_AFF_NUMERIC;
+    case TK_FUNCTION: {
+      const FuncDef* definition = builtInOf(expr);
+      const FunctionRule* rule = definition ? findFunctionRule(definition->zName) : nullptr;
+      if (!rule || rule->yields != Yields::kFixed) return SQLITE_AFF_BLOB;
+      if (rule->types == kText) return SQLITE_AFF_TEXT;
+      return rule->types & ~kNumeric ? SQLITE_AFF_BLOB : SQLITE_AFF_NUMERIC;
+    }
+    default: return SQLITE_AFF_BLOB;
+  }
+}
+
+}  // namespace origin::keys

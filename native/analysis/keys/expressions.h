@@ -1,0 +1,80 @@
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "analysis/keys/graph.h"
+
+namespace origin::keys {
+
+// Where an expression is computed.
+struct Place {
+  SideId side;
+  // What fixes its aggregates and window functions.
+  Claim sameRow = kNone;
+  // For an index's expression, whose columns have no cursor.
+  InstanceId indexed = kNone;
+};
+
+// Finds the value in the graph that an expression stands for. Expressions that are written alike over the
+// same values get the same one, which is how a filter meets a GROUP BY term or an index's expression.
+class Expressions {
+ public:
+  // While a statement inserts, last_insert_rowid() changes.
+  Expressions(Parse* parse, Graph& graph, bool inserts);
+
+  void bindTable(int cursor, InstanceId instance);
+  void bindSubquery(int cursor, const std::vector<ValueId>& columns);
+
+  ValueId valueOf(const Expr* expr, const Place& place);
+  // The row that the subquery of an IN gives, where it gives one at most.
+  ValueId valueOfSubquery(const Expr* in, const Place& place);
+  // The values that it is computed from. Good until the next call.
+  const std::vector<ValueId>& inputsOf(const Expr* expr, const Place& place);
+  // The same text for expressions that are sure to give the same value. Empty for one that has no equal.
+  std::string spellingOf(const Expr* expr, const Place& place);
+
+  // Whether this node is a call that can give another value for the same arguments.
+  bool varies(const Expr* expr) const;
+  // To be proved if an uncorrelated subquery has one value for the whole statement. kNone if there is none.
+  Claim subqueriesAreConstant() const { return subqueriesAreConstant_; }
+  Claim needConstantSubqueries();
+
+ private:
+  struct Binding {
+    InstanceId instance = kNone;
+    int firstColumn = kNone;
+  };
+  struct Reading {
+    std::string spelling;
+    std::vector<ValueId> inputs;
+    bool isErratic = false;
+    bool readsOtherRows = false;
+    bool hasSubquery = false;
+  };
+
+  Binding& bindingOf(int cursor);
+  ValueId findColumn(const Expr* column, const Place& place);
+  ValueId enterReading(char affinity, const Place& place);
+  void clearReading();
+  void read(const Expr* expr, const Place& place);
+  void readSubquery(const Expr* expr, const Place& place);
+  void addInput(ValueId input);
+  void spell(int number);
+  void spell(const char* text, bool ignoresCase);
+  const FuncDef* builtInOf(const Expr* call) const;
+  char affinityOf(const Expr* expr) const;
+
+  Parse* parse_;
+  Graph& graph_;
+  bool inserts_;
+  Claim subqueriesAreConstant_ = kNone;
+  // By cursor.
+  std::vector<Binding> bindings_;
+  std::vector<ValueId> subqueryColumns_;
+  std::unordered_map<std::string, ValueId> spelled_;
+  Reading reading_;
+};
+
+}  // namespace origin::keys

@@ -1,0 +1,105 @@
+// What is known of any two rows of a statement's result. Each was made from one row of each FROM item, at
+// every depth, and the claims here say what the two must have in common. If they must be the same row, the
+// statement gives at most one. A group stands for the input row that its bare columns are read from.
+#pragma once
+
+#include <vector>
+
+#include "analysis/engine/internals.h"
+#include "analysis/keys/implications.h"
+
+namespace origin::keys {
+
+using SideId = int;
+using InstanceId = int;
+using ValueId = int;
+
+// A part of the statement that a result row has or lacks as a whole, such as the right side of a LEFT JOIN.
+// Once the two rows agree on that, they can be taken to have it: if both lack it, they agree on all that is
+// in it.
+struct Side {
+  SideId parent;
+  Claim agreed;
+  // Every row that has the parent has this side.
+  Claim present;
+};
+constexpr SideId kWholeStatement = 0;
+
+// One reading of a table. A self-join has two.
+struct Instance {
+  const Table* table;
+  SideId side;
+  Claim sameRow;
+  int firstSlot;
+};
+
+// A table column or an expression. A subquery's column is the value that it selects.
+struct Value {
+  SideId side;
+  // Two NULLs count as alike. 1 and 1.0 are equal, but not identical.
+  Claim identical;
+  Claim equal;
+  // In the rows that have its side.
+  Claim notNull;
+  // An affinity that would leave it as it is.
+  char affinity = SQLITE_AFF_BLOB;
+  // It can differ between a filter and another use, so a filter proves nothing of it.
+  bool isErratic = false;
+  InstanceId instance = kNone;
+  int column = 0;
+  int firstCollated = kNone;
+  int firstLink = kNone;
+};
+
+// A filter found two table columns equal. Each has a link to the other.
+struct Link {
+  ValueId other;
+  // Null for BINARY.
+  const char* collation;
+  bool comparesAsNumbers;
+  Claim applies;
+  int next = kNone;
+};
+
+class Graph : public Implications {
+ public:
+  Graph();
+
+  SideId addSide(SideId parent);
+  const Side& side(SideId id) const { return sides_[id]; }
+  bool isWithin(SideId inner, SideId outer) const;
+
+  InstanceId addInstance(const Table* table, SideId side);
+  const std::vector<Instance>& instances() const { return instances_; }
+  ValueId column(InstanceId instance, int index);
+  // kNone unless the statement uses that column.
+  ValueId findColumn(InstanceId instance, int index) const;
+
+  ValueId addValue(SideId side, char affinity, bool isErratic = false);
+  const Value& value(ValueId id) const { return values_[id]; }
+  size_t valueCount() const { return values_.size(); }
+  // `collation` is null for BINARY.
+  Claim equalUnder(ValueId id, const char* collation);
+
+  void addLink(ValueId from, Link link);
+  const Link& link(int id) const { return links_[id]; }
+
+ private:
+  struct Collated {
+    const char* collation;
+    Claim equal;
+    int next;
+  };
+
+  int slotOf(InstanceId instance, int index) const;
+
+  std::vector<Side> sides_;
+  std::vector<Instance> instances_;
+  // For each instance, the values of its rowid and columns.
+  std::vector<ValueId> slots_;
+  std::vector<Value> values_;
+  std::vector<Collated> collated_;
+  std::vector<Link> links_;
+};
+
+}  // namespace origin::keys

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/keys/graph.h"
+
+namespace origin::keys {
+
+// The columns of a UNION. Those that every arm reads from one row of the same table stay one row of that
+// table.
+class UnitedColumns {
+ public:
+  UnitedColumns(Graph& graph, const std::vector<ValueId>& firstArm);
+
+  // A recursive arm reads the columns themselves, as the consecutive values `own`. Returns whether anything
+  // changed.
+  bool addArm(const std::vector<ValueId>& arm, const std::vector<ValueId>& own = {});
+  std::vector<ValueId> enter(SideId side, Claim sameRow);
+
+ private:
+  struct Shape {
+    // Null unless it is always `column` of this table. Columns with the same `row` are from the same row.
+    const Table* table;
+    int column;
+    int row;
+    char affinity;
+    bool isErratic;
+  };
+
+  Shape shapeOf(ValueId id) const;
+
+  Graph& graph_;
+  std::vector<Shape> shapes_;
+};
+
+}  // namespace origin::keys
