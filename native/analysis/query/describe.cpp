@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "analysis/engine/parameter_names.h"
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/tokens.h"
 #include "analysis/query/analyzer.h"
@@ -74,11 +75,7 @@ Descriptor outlineOf(const Statement& statement) {
   for (int index = 0; index < statement.columnCount(); index++) {
     descriptor.columns[index].name = statement.columnName(index);
   }
-  descriptor.parameters.resize(sqlite3_bind_parameter_count(statement.handle()));
-  for (size_t index = 0; index < descriptor.parameters.size(); index++) {
-    const char* name = sqlite3_bind_parameter_name(statement.handle(), static_cast<int>(index) + 1);
-    if (name) descriptor.parameters[index].name = name;
-  }
+  descriptor.parameters = namedParametersOf(statement);
   return descriptor;
 }
 

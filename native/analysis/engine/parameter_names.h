@@ -1,0 +1,11 @@
+#pragma once
+
+#include "analysis/records/descriptor.h"
+#include "sqlite/statement.h"
+
+namespace origin {
+
+// A statement's parameters, with only their names filled in.
+std::vector<Parameter> namedParametersOf(const Statement& statement);
+
+}  // namespace origin
