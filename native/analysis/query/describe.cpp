@@ -5,6 +5,7 @@
 #include "analysis/engine/parameter_names.h"
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/tokens.h"
+#include "analysis/keys/key_analysis.h"
 #include "analysis/query/analyzer.h"
 #include "sqlite/scoped.h"
 
@@ -61,9 +62,11 @@ Descriptor describe(Connection& connection, const std::string& sql, const Signat
                     Policy::Settings settings) {
   Listener listener{declared};
   const ScopedValue listening(currentListener, &listener);
+  KeyAnalysis keys;
   Descriptor descriptor = outlineOf(compileOne(connection, sql, settings));
   if (listener.failure) std::rethrow_exception(listener.failure);
   listener.analyzer->complete(descriptor);
+  keys.complete(descriptor);
   return descriptor;
 }
 
