@@ -13,6 +13,7 @@ export interface NativeOptions {
   defensive: boolean;
   doubleQuotedStrings: boolean;
   busyTimeoutMs: number;
+  compileTimeoutMs: number;
   functions: { name: string; types: TypeBits; nullable: boolean; aggregate: boolean }[];
   collations: string[];
   extensions: string[];

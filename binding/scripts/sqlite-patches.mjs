@@ -1,7 +1,7 @@
 // What the build inserts into its own copy of the amalgamation. docs/upgrading-sqlite.md says why each is where it is.
 import { readdirSync } from 'node:fs';
 
-/** @typedef {{ after: string, insert: string }} Patch */
+/** @typedef {{ after: string, insert: string | ((source: string) => string) }} Patch */
 
 const FOLDER = new URL('patches/', import.meta.url);
 
@@ -32,7 +32,7 @@ export function patch(source) {
   let patched = '';
   let copied = 0;
   for (const { position, insert } of insertions) {
-    patched += source.slice(copied, position) + insert;
+    patched += source.slice(copied, position) + (typeof insert === 'string' ? insert : insert(source));
     copied = position;
   }
   return patched + source.slice(copied);

@@ -9,6 +9,8 @@ export interface Environment {
   extensions?: string[];
   /** Read an unknown "name" in a statement as a string. Default false. DDL and stored views always may. */
   doubleQuotedStrings?: boolean;
+  /** The CPU time that compiling one statement may take. Default 2000; `Infinity` for no limit. Running it is not limited. */
+  compileTimeoutMs?: number;
 }
 
 export interface SchemaOptions extends Environment {

@@ -1,6 +1,7 @@
 #include "addon/opening.h"
 
 #include "addon/values.h"
+#include "sqlite/faults.h"
 
 namespace origin {
 namespace {
@@ -34,6 +35,13 @@ std::unique_ptr<Session> openSession(Napi::Object options) {
   settings.defensive = flag(options, "defensive");
   settings.doubleQuotedStrings = flag(options, "doubleQuotedStrings");
   settings.busyTimeoutMs = options.Get("busyTimeoutMs").As<Napi::Number>().Int32Value();
+  settings.compileTimeoutMs = options.Get("compileTimeoutMs").As<Napi::Number>().DoubleValue();
+#ifdef __SANITIZE_ADDRESS__
+  if (const Napi::Value plan = options["faultPlan"]; plan.IsTypedArray()) {
+    Napi::Persistent(plan.As<Napi::Object>()).SuppressDestruct();
+    faults::plan = reinterpret_cast<faults::Plan*>(plan.As<Napi::Int32Array>().Data());
+  }
+#endif
 
   auto session = std::make_unique<Session>(settings);
   Connection& connection = session->connection;

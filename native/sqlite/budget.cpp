@@ -1,9 +1,13 @@
 #include "sqlite/budget.h"
 
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
+#include "sqlite/budget_hooks.h"
+#include "sqlite/cpu_timer.h"
 #include "sqlite/error.h"
+#include "sqlite/faults.h"
 #include "sqlite/thread_stack.h"
 
 namespace origin::budget {
@@ -11,42 +15,90 @@ namespace {
 
 constexpr size_t kMinimumStack = 400 * 1024;
 constexpr size_t kStackReserve = 128 * 1024;
-// Some passes over a tree allocate nothing and have bigger frames than the pass that built it.
+// The rest is for the passes that have no check, such as the one that frees a tree.
 constexpr size_t kStackShareDivisor = 5;
 constexpr int64_t kCompileBytes = int64_t{1} << 30;
-constexpr int64_t kUnlimited = INT64_MAX;
+// A long statement, such as an INSERT from a dump, gets the time limit again for each so many tokens.
+constexpr double kTokensPerTimeLimit = 2e6;
+constexpr int kStepsBetweenTimeChecks = 128;
+constexpr char kTimeLimitKey[] = "sqlite-origin.time-limit";
 
-constexpr char kTooDeep[] =
-    "statement is nested too deeply: it has too many levels of views, CTEs or subqueries";
-constexpr char kTooLarge[] = "statement is too complex: compiling it takes more than 1 GiB of memory";
+enum class Resource { kNone, kStack, kMemory, kTime };
+
+struct Spending {
+  int stepsToTimeCheck = kStepsBetweenTimeChecks;
+  int64_t bytes = 0;
+  int64_t tokens = 0;
+  CpuTimer timer;
+};
 
 struct State {
   uintptr_t stackEnd = 0;
-  uintptr_t allocationFloor = 0;
-  int64_t bytesLeft = kUnlimited;
-  const char* exhaustion = nullptr;
+  uintptr_t stackFloor = 0;
+  int openCompiles = 0;
+  sqlite3* compiling = nullptr;
+  double timeLimitMs = HUGE_VAL;
+  Spending spent;
+  // Holds until the outermost compile ends, so that SQLite cannot take one failure for harmless and go on.
+  bool isStopping = false;
+  Resource unreported = Resource::kNone;
 };
 thread_local State state;
 
 sqlite3_mem_methods systemAllocator;
 
-bool admit(int64_t bytes) {
-  State& current = state;
-  if (current.bytesLeft != kUnlimited) current.bytesLeft -= bytes;
-  if (stackPosition() < current.allocationFloor) {
-    current.exhaustion = kTooDeep;
-  } else if (current.bytesLeft < 0) {
-    current.exhaustion = kTooLarge;
+void runOutOf(State& current, Resource resource) {
+  current.unreported = resource;
+  current.isStopping = current.openCompiles > 0;
+}
+
+bool stepIsLate(State& current) {
+  if (faults::strikes(faults::Kind::kTimeLimit)) return true;
+  Spending& spent = current.spent;
+  if (--spent.stepsToTimeCheck > 0) return false;
+  spent.stepsToTimeCheck = kStepsBetweenTimeChecks;
+  return spent.timer.elapsedMs() > current.timeLimitMs * (1 + spent.tokens / kTokensPerTimeLimit);
+}
+
+// Whether SQLite may take one more step, which allocates `bytes`.
+inline bool admit(State& current, int64_t bytes) {
+  if (current.isStopping) return false;
+  if (stackPosition() < current.stackFloor) {
+    runOutOf(current, Resource::kStack);
+  } else if (current.openCompiles > 0 && (current.spent.bytes += bytes) > kCompileBytes) {
+    runOutOf(current, Resource::kMemory);
+  } else if (current.openCompiles > 0 && stepIsLate(current)) {
+    runOutOf(current, Resource::kTime);
   } else {
     return true;
   }
   return false;
 }
 
-void* allocate(int bytes) { return admit(bytes) ? systemAllocator.xMalloc(bytes) : nullptr; }
+bool mayAllocate(int64_t bytes) { return admit(state, bytes) && !faults::failsAllocation(); }
+
+void* allocate(int bytes) { return mayAllocate(bytes) ? systemAllocator.xMalloc(bytes) : nullptr; }
 
 void* reallocate(void* block, int bytes) {
-  return admit(bytes - systemAllocator.xSize(block)) ? systemAllocator.xRealloc(block, bytes) : nullptr;
+  return mayAllocate(bytes - systemAllocator.xSize(block)) ? systemAllocator.xRealloc(block, bytes) : nullptr;
+}
+
+void openCompile(State& current) {
+  if (current.openCompiles++ == 0) current.spent = {};
+}
+
+void closeCompile(State& current) {
+  if (--current.openCompiles == 0) current.isStopping = false;
+}
+
+std::string messageFor(Resource resource) {
+  if (resource == Resource::kStack) {
+    return "statement is nested too deeply: it has too many levels of views, CTEs, subqueries or expressions";
+  }
+  const std::string prefix = "statement is too complex: compiling it takes more than ";
+  if (resource == Resource::kMemory) return prefix + "1 GiB of memory";
+  return prefix + std::to_string(std::llround(state.timeLimitMs)) +
+         " ms of CPU time, the limit that the compileTimeoutMs option sets";
 }
 
 }  // namespace
@@ -59,6 +111,12 @@ void install() {
   sqlite3_config(SQLITE_CONFIG_MALLOC, &budgeted);
 }
 
+void setTimeLimit(sqlite3* db, double* milliseconds) {
+  if (int code = sqlite3_set_clientdata(db, kTimeLimitKey, milliseconds, nullptr)) {
+    throw Error(code, sqlite3_errstr(code));
+  }
+}
+
 Call::Call() {
   State& current = state;
   if (current.stackEnd == 0) current.stackEnd = findStackEnd();
@@ -67,20 +125,58 @@ Call::Call() {
     throw Error(SQLITE_TOOBIG,
                 "less than 400 KiB of this thread's stack is left, which SQLite could overflow");
   }
-  current.allocationFloor = position - (position - current.stackEnd) / kStackShareDivisor;
-  current.exhaustion = nullptr;
+  current.stackFloor = position - (position - current.stackEnd) / kStackShareDivisor;
+  current.spent = {};
+  current.unreported = Resource::kNone;
 }
 
-Call::~Call() { state.allocationFloor = 0; }
+Call::~Call() { state.stackFloor = 0; }
 
-Compile::Compile() { state.bytesLeft = kCompileBytes; }
+Compile::Compile() { openCompile(state); }
 
-Compile::~Compile() { state.bytesLeft = kUnlimited; }
+Compile::~Compile() { closeCompile(state); }
 
 void checkStack() {
-  if (stackPosition() < state.stackEnd + kStackReserve) throw Error(SQLITE_TOOBIG, kTooDeep);
+  State& current = state;
+  if (stackPosition() < current.stackEnd + kStackReserve) {
+    throw Error(SQLITE_TOOBIG, messageFor(Resource::kStack));
+  }
+  if (!stepIsLate(current)) return;
+  // SQLite may be in the middle of the compile, and must stop too.
+  if (current.compiling) runOutOf(current, Resource::kTime);
+  throw Error(SQLITE_TOOBIG, messageFor(Resource::kTime));
 }
 
-const char* exhaustion() { return std::exchange(state.exhaustion, nullptr); }
+std::optional<std::string> exhaustion() {
+  const Resource resource = std::exchange(state.unreported, Resource::kNone);
+  return resource == Resource::kNone ? std::nullopt : std::optional(messageFor(resource));
+}
+
+extern "C" void originOnCompileStart(sqlite3* db, int isLoadingSchema) {
+  State& current = state;
+  openCompile(current);
+  // A statement that finds the schema unloaded is not to blame for its size.
+  if (isLoadingSchema) current.spent = {};
+  current.compiling = db;
+  const auto* limit = static_cast<const double*>(sqlite3_get_clientdata(db, kTimeLimitKey));
+  current.timeLimitMs = limit ? *limit : HUGE_VAL;
+}
+
+extern "C" void originOnCompileEnd(sqlite3* outer) {
+  State& current = state;
+  current.compiling = outer;
+  closeCompile(current);
+}
+
+extern "C" void originOnTokens(int count) { state.spent.tokens += count; }
+
+extern "C" int originRefusesAllocation() { return !mayAllocate(0); }
+
+extern "C" int originRanOut() { return state.unreported != Resource::kNone; }
+
+extern "C" sqlite3* originOverBudget() {
+  State& current = state;
+  return current.compiling && !admit(current, 0) ? current.compiling : nullptr;
+}
 
 }  // namespace origin::budget

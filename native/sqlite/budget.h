@@ -1,14 +1,21 @@
 // SQLite bounds each expression, but not how far views and CTEs nest or what they multiply out to, so a short
-// query can overflow the stack or eat all memory. It does survive any failed allocation: the allocator
-// installed here fails once a call is over budget.
+// query can overflow the stack, eat all memory or compile for hours. It does survive any failed allocation.
+// So once a compile is over budget, its allocations fail, and the passes that allocate nothing are told that
+// one has. docs/limits.md has the figures.
 #pragma once
 
-#include <cstddef>
+#include <sqlite3.h>
+
+#include <optional>
+#include <string>
 
 namespace origin::budget {
 
 // Before sqlite3_initialize.
 void install();
+
+// The CPU time that one compile on `db` may take. `milliseconds` must outlive the connection.
+void setTimeLimit(sqlite3* db, double* milliseconds);
 
 // Lives for one call from JavaScript. Throws when too little stack is left to start.
 class Call {
@@ -19,7 +26,7 @@ class Call {
   Call& operator=(const Call&) = delete;
 };
 
-// Lives for one sqlite3_prepare.
+// Each of SQLite's compiles has a budget of its own, except that those within the life of this share one.
 class Compile {
  public:
   Compile();
@@ -28,10 +35,11 @@ class Compile {
   Compile& operator=(const Compile&) = delete;
 };
 
-// For our own recursion. Throws when the stack is nearly used up.
+// For our own recursion and long loops, which count towards the latest compile. Throws when the stack is
+// nearly used up, or the time is.
 void checkStack();
 
-// Why an allocation was refused since this was last asked, or null.
-const char* exhaustion();
+// Which budget ran out since this was last asked, if any did. SQLite reports that as a failed allocation.
+std::optional<std::string> exhaustion();
 
 }  // namespace origin::budget

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "sqlite/budget.h"
 #include "sqlite/scoped.h"
 #include "sqlite/snapshot.h"
 
@@ -33,7 +34,8 @@ bool stepDespiteSchemaChanges(sqlite3* db, Statement& statement) {
 
 }  // namespace
 
-Connection::Connection(const ConnectionOptions& options) : readOnly_(!options.write) {
+Connection::Connection(const ConnectionOptions& options)
+    : readOnly_(!options.write), compileTimeoutMs_(options.compileTimeoutMs) {
   const int flags = (options.write ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY) |
                     (options.create ? SQLITE_OPEN_CREATE : 0) | SQLITE_OPEN_URI | SQLITE_OPEN_EXRESCODE |
                     SQLITE_OPEN_NOMUTEX;
@@ -42,6 +44,7 @@ Connection::Connection(const ConnectionOptions& options) : readOnly_(!options.wr
   handle_.reset(db);
   if (code != SQLITE_OK) throw Error::last(db);
 
+  budget::setTimeLimit(db, &compileTimeoutMs_);
   sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, nullptr, kLookasideSlotBytes, kLookasideSlots);
   sqlite3_busy_timeout(db, options.busyTimeoutMs);
   sqlite3_limit(db, SQLITE_LIMIT_SQL_LENGTH, kMaxStatementBytes);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -21,6 +22,7 @@ struct ConnectionOptions {
   bool defensive = true;
   bool doubleQuotedStrings = false;
   int busyTimeoutMs = 0;
+  double compileTimeoutMs = HUGE_VAL;
 };
 
 class Connection {
@@ -59,6 +61,7 @@ class Connection {
   Error explained(Error error);
 
   bool readOnly_;
+  double compileTimeoutMs_;
   Policy policy_;
   StandIns standIns_;
   std::unique_ptr<sqlite3, Close> handle_;

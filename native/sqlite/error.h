@@ -11,6 +11,7 @@ namespace origin {
 class Error : public std::runtime_error {
  public:
   Error(std::string code, const std::string& message) : std::runtime_error(message), code(std::move(code)) {}
+  // SQLITE_NOMEM becomes SQLITE_TOOBIG if it was the budget that refused the memory.
   Error(int resultCode, const std::string& message, std::optional<size_t> byteOffset = {});
 
   // The connection's most recent failure.

@@ -29,13 +29,42 @@ describe.each(['main', 'worker'])('on a %s thread', (thread) => {
     ['flattenedTests', 2],
     ['flattenedSubqueries', 20],
   ])('%s nest at least %i deep, and any deeper are an error, not a crash', async (shape, least) => {
-    const { stdout, stderr, status } = await startProcess([join(ROOT, 'test/programs/deep.cjs'), shape, thread]).ended;
+    const { stdout, stderr, status } = await startProcess([
+      join(ROOT, 'test/programs/limits/depth-floors.cjs'),
+      shape,
+      thread,
+    ]).ended;
     expect([status, stderr]).toEqual([0, '']);
     const { accepted, errors, stillWorks } = JSON.parse(stdout);
     expect(accepted).toBeGreaterThanOrEqual(Math.floor(least * SCALE));
-    for (const error of errors) expect(error).toMatch(/nested too deeply|too large|too many/);
+    for (const error of errors) expect(error).toMatch(/nested too deep|too large|too many/);
     expect(stillWorks).toBe(true);
   });
+
+  test.each(['singles', 'pairs', 'chains', 'stored'])(
+    'no shape among the %s crashes any call',
+    async (group) => {
+      const { stdout, stderr, status } = await startProcess([
+        join(ROOT, 'test/programs/limits/nesting.cjs'),
+        group,
+        thread,
+      ]).ended;
+      expect(status, stderr.slice(-2000)).toBe(0);
+      const outcomes = JSON.parse(stdout);
+      expect(outcomes).toMatchObject({ syntaxErrors: 0, stillWorks: true });
+      expect(Math.min(outcomes.accepted, outcomes.tooDeep)).toBeGreaterThan(10);
+    },
+    3_600_000,
+  );
+});
+
+test('nesting that SQLite does not count is refused past 2,000 levels, and parentheses are no level', () => {
+  const db = memory('CREATE TABLE t(a)');
+  const inUnusedCtes = (times: number) =>
+    `SELECT ${'(WITH c AS (SELECT '.repeat(times)}1${`${'+1'.repeat(900)}) SELECT 1)`.repeat(times)}`;
+  expect(db.query(inUnusedCtes(2)).rows).toEqual([[1]]);
+  expect(failure(() => db.describe(inUnusedCtes(3))).message).toMatch(/more than 2000 levels/);
+  expect(db.query(`SELECT ${'('.repeat(2100)}1${')'.repeat(2100)}`).rows).toEqual([[1]]);
 });
 
 test('a call from a worker whose stack is nearly used up is an error', () => {
@@ -60,14 +89,14 @@ test.each([
     /more than 1 GiB/,
   ],
 ])('past the limit on %s comes a clear error, and the transaction goes on', (_, makeSql, message) => {
-  const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)');
+  const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)', { compileTimeoutMs: Infinity });
   expect(failure(() => db.query(makeSql())).message).toMatch(message);
   db.exec('COMMIT');
   expect(db.query('SELECT a FROM t').rows).toEqual([[1]]);
 });
 
 test('just within the limits, all is described and runs', () => {
-  const db = memory('CREATE TABLE t(a INTEGER NOT NULL)');
+  const db = memory('CREATE TABLE t(a INTEGER NOT NULL)', { compileTimeoutMs: Infinity });
   expect(db.query(`SELECT ${list(2000, String)}`).rows[0]).toHaveLength(2000);
   expect(db.describe(`INSERT INTO t VALUES ${list(32766, () => '(?)')}`).parameters.at(-1).types).toEqual(['integer']);
   expect(db.describe(`VALUES ${list(100_000, (i) => `(${i})`)}, (NULL)`).columns[0].nullable).toBe(true);

@@ -44,10 +44,9 @@ const char* findCollationOfUnusableIndex(sqlite3* db) {
 
 OptionalText loadColumns(sqlite3* db, Table* table) {
   if (IsOrdinaryTable(table)) return std::nullopt;
-  const budget::Compile budget;
   ScratchParse parse(db);
   if (!sqlite3ViewGetColumnNames(parse.get(), table)) return std::nullopt;
-  if (const char* reason = budget::exhaustion()) return reason;
+  if (auto reason = budget::exhaustion()) return reason;
   const int code = parse.get()->rc;
   const std::string message = parse.get()->zErrMsg ? parse.get()->zErrMsg : sqlite3_errstr(code);
   // These say nothing about the table, and must not be remembered as its fault.

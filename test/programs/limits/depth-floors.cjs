@@ -32,7 +32,7 @@ const SHAPES = {
 };
 
 function probe(shape) {
-  const db = fromSchema('CREATE TABLE t(a); INSERT INTO t VALUES (1)');
+  const db = fromSchema('CREATE TABLE t(a); INSERT INTO t VALUES (1)', { compileTimeoutMs: Infinity });
   const errorAt = (depth) => {
     try {
       const sql = SHAPES[shape](depth);

@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ROOT } from '../support/files';
+import { startProcess } from '../support/processes';
+
+const SCENARIOS = [
+  'open',
+  'open of an image',
+  'fromSchema',
+  'describe',
+  'describe of writes',
+  'access',
+  'columns',
+  'look-ups',
+  'schema',
+  'query',
+  'query that writes',
+];
+
+// Only the sanitized build can be made to fail.
+describe.runIf(process.env.SQLITE_ORIGIN_SANITIZED).each([
+  ['one allocation', 1],
+  ['all allocations', 13],
+  ['the time limit', 13],
+])('a failure of %s', (kind, usualStride) => {
+  const stride = process.env.SQLITE_ORIGIN_THOROUGH ? 1 : usualStride;
+
+  test.each(SCENARIOS)('anywhere in %s is an error or harmless, and leaves no wrong answer', async (scenario) => {
+    const program = join(ROOT, 'test/programs/limits/faults.cjs');
+    const { stdout, stderr, status } = await startProcess([program, scenario, kind, String(stride)]).ended;
+    expect([status, stderr]).toEqual([0, '']);
+    const { errors, faults } = JSON.parse(stdout);
+    expect(faults.slice(0, 10)).toEqual([]);
+    expect(errors).toBeGreaterThan(0);
+  });
+});
