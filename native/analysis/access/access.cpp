@@ -1,12 +1,71 @@
 #include "analysis/access/access.h"
 
+#include <stdexcept>
+
+#include "analysis/access/capture.h"
+#include "analysis/access/writes.h"
+#include "analysis/engine/tokens.h"
 #include "analysis/query/describe.h"
 
 namespace origin {
+namespace {
 
+int firstTokenOf(const std::string& sql) {
+  int type = 0;
+  sqlite3GetToken(reinterpret_cast<const unsigned char*>(startOfStatement(sql.c_str())), &type);
+  return type;
+}
+
+bool readsOrWritesRows(int firstToken) {
+  switch (firstToken) {
+    case TK_SELECT:
+    case TK_VALUES:
+    case TK_WITH:
+    case TK_INSERT:
+    case TK_REPLACE:
+    case TK_UPDATE:
+    case TK_DELETE: return true;
+    default: return false;
+  }
+}
+
+// Not ROLLBACK, which changes whatever the statements before it did.
+bool touchesNoRows(int firstToken) {
+  switch (firstToken) {
+    case TK_EXPLAIN:
+    case TK_BEGIN:
+    case TK_COMMIT:
+    case TK_END:
+    case TK_SAVEPOINT:
+    case TK_RELEASE: return true;
+    default: return false;
+  }
+}
+
+}  // namespace
+
+// SQLite compiles the statement first, so that one it refuses gives its error. A copy is then followed, and
+// never the program: that depends on the connection's settings and on what the optimizer left of the query.
 Access findAccess(Connection& connection, const std::string& sql) {
+  const int firstToken = firstTokenOf(sql);
+  if (!readsOrWritesRows(firstToken)) {
+    compileOne(connection, sql, Policy::Settings::kSkip);
+    Access access;
+    access.complete = touchesNoRows(firstToken);
+    return access;
+  }
+  sqlite3* db = connection.handle();
+  tracing::Capture capture(db);
   compileOne(connection, sql, Policy::Settings::kRefuse);
-  return {};
+  if (!capture.statement.kind) throw std::logic_error("a statement was compiled without being captured");
+
+  const budget::Compile budget;
+  tracing::Trace trace(db);
+  for (const std::string& function : capture.functions) trace.found.call(function.c_str());
+  tracing::TableReads tables(trace);
+  tracing::Writes(trace, tables).traceStatement(capture.statement);
+  trace.resolver.checkMemory();
+  return trace.found.publish(db);
 }
 
 }  // namespace origin

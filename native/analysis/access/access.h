@@ -1,7 +1,6 @@
 #pragma once
 
 #include "analysis/records/access.h"
-#include "analysis/records/descriptor.h"
 #include "sqlite/connection.h"
 
 namespace origin {

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/access/findings.h"
+#include "analysis/access/step.h"
+#include "analysis/engine/schema_access.h"
+
+namespace origin::tracing {
+
+// Has SQLite resolve the names in our copies of statements, each put as a SELECT. No code is generated, so
+// none of SQLite's rewrites hides what was written. The trees last as long as this does.
+//
+// A call that meets a fault in the SQL gives null or false, and marks the findings incomplete: it can only be
+// in a trigger or a content table that the compile did not reach. Any other failure throws.
+class Resolver {
+ public:
+  Resolver(sqlite3* db, Findings& found);
+  ~Resolver();
+
+  Parse* parse() { return parse_.get(); }
+
+  // Starts a statement, with cursor numbers of its own. In a trigger, `table` is the one that it is on.
+  void begin(With* with = nullptr, const Trigger* trigger = nullptr, Table* table = nullptr);
+
+  // The table or view that the step writes, with its columns known.
+  Table* targetOf(Step& step);
+  bool connect(Table* table);
+
+  // These take the parts that they use out of the step.
+  const Select* selectOf(Step& step);
+  // The rows of an UPDATE or DELETE. The results are the row's key (all of a view's columns), then the
+  // assigned values.
+  const Select* changedRowsOf(Step& step, const Table* table);
+  const Select* returningOf(Step& step, Table* table);
+  // Finds the index that each ON CONFLICT clause is for.
+  bool matchUpserts(Step& step);
+  // The results are the assigned values.
+  const Select* updateOf(Step& step, Upsert* clause);
+
+  const Select* conditionOf(const Trigger* trigger);
+  const Select* columnsOf(const char* database, const char* table, const std::vector<const char*>& columns);
+
+  // Throws if SQLite has failed to allocate.
+  void checkMemory();
+
+ private:
+  bool succeeded();
+  const Select* resolve(Select* select, NameContext* outer = nullptr);
+  Select* build(ExprList* results, SrcList* from, Expr* where = nullptr, ExprList* orderBy = nullptr,
+                Expr* limit = nullptr);
+  ExprList* appendValues(ExprList* list, ExprList* assignments);
+
+  sqlite3* db_;
+  Findings& found_;
+  ScratchParse parse_;
+};
+
+}  // namespace origin::tracing

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/access/resolver.h"
+
+namespace origin::tracing {
+
+// A virtual table that is connected, and what its columns mean.
+struct VirtualTable : OriginModule {
+  VirtualTable(sqlite3* db, Table* table);
+
+  bool isFullText() const { return kind == kFts3Module || kind == kFts5Module; }
+  bool isIndexed(int column) const { return column >= 0 && column < indexableColumns && !unindexed[column]; }
+  // The hidden column that has the table's name. MATCH, auxiliary functions and commands go through it.
+  bool isHandle(int column) const { return isFullText() && column == indexableColumns; }
+  // The column that is the rowid by another name, or else kRowid.
+  int keyColumn() const;
+  std::optional<int> languageColumn() const;
+  // The columns that hold data, with the key.
+  std::vector<int> storedColumns() const;
+  bool isStored(int column) const;
+  std::string contentTable() const;
+  // The function that an FTS4 option such as `compress=` names.
+  std::optional<std::string> functionNamedBy(std::string_view option) const;
+
+  Table* table;
+};
+
+// The virtual table that keeps its data in `table`, if any.
+Table* ownerOfShadow(Resolver& resolver, const Table* table);
+
+// Whether triggers, foreign keys or indexes of the user's hang on its shadow tables.
+bool hasDependantsOnShadows(Resolver& resolver, Table* owner);
+
+}  // namespace origin::tracing

@@ -1,0 +1,145 @@
+// From the text of an INSERT, UPDATE or DELETE to the writes that it makes itself.
+#include <algorithm>
+
+#include "analysis/access/writes.h"
+
+namespace origin::tracing {
+namespace {
+
+bool isOneRowOfValues(const Select* rows) {
+  return !rows || ((rows->selFlags & SF_Values) && !rows->pPrior && rows->pSrc->nSrc == 0);
+}
+
+bool isStarFromOneTable(const Select* rows) {
+  return rows && !rows->pPrior && !rows->pWhere && rows->pSrc->nSrc == 1 && rows->pEList->nExpr == 1 &&
+         rows->pEList->a[0].pExpr->op == TK_ASTERISK;
+}
+
+}  // namespace
+
+// Null if the step cannot be resolved.
+Write* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
+  Table* table = trace_.resolver.targetOf(step);
+  if (!table) return nullptr;
+  Write* write =
+      step.kind == TK_INSERT ? addInsert(step, table, query, cause) : addChange(step, table, query, cause);
+  if (!write) return nullptr;
+  write->hasReturning = step.returning;
+  settle(*write);
+  std::vector<Write*> returned = addUpserts(step, *write);
+  returned.push_back(write);
+  if (const Select* returning = step.returning ? trace_.resolver.returningOf(step, table) : nullptr) {
+    query.needReturning(returning, [this, returned](int column) {
+      for (const Write* each : returned)
+        each->action == Action::kDelete ? readOld(*each, column) : readNew(*each, column);
+    });
+  }
+  return write;
+}
+
+Write* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause cause) {
+  Write& write = newWrite(table, Action::kInsert, cause);
+  write.query = &query;
+  write.isLoneRow = cause == Cause::kStatement && isOneRowOfValues(step.select) && !step.upsert &&
+                    !step.returning && step.onConflict != OE_Replace && triggersOf(write).empty();
+  if (!step.select) return &write;
+  const bool mayTransfer = !step.columns && isStarFromOneTable(step.select);
+  write.rows = trace_.resolver.selectOf(step);
+  if (!write.rows) return nullptr;
+  query.needRows(write.rows);
+  if (IsView(table)) query.evaluateResults(write.rows);
+  if (mayTransfer) readTransferredRowid(write);
+
+  int position = 0;
+  if (step.columns) {
+    for (; position < step.columns->nId; position++)
+      giveByName(write, step.columns->a[position].zName, position);
+  } else {
+    for (int column = 0; column < table->nCol; column++) {
+      if (!(table->aCol[column].colFlags & COLFLAG_NOINSERT)) give(write, column, position++);
+    }
+  }
+  return &write;
+}
+
+// INSERT INTO a SELECT * FROM b may copy whole records. Into an empty table with indexes, they keep their
+// rowids.
+void Writes::readTransferredRowid(const Write& insert) {
+  const SrcItem& source = insert.rows->pSrc->a[0];
+  const auto hasIndexesOnHiddenRowid = [](const Table* table) {
+    return IsOrdinaryTable(table) && HasRowid(table) && table->iPKey < 0 && table->pIndex;
+  };
+  if (!hasIndexesOnHiddenRowid(insert.table) || !hasIndexesOnHiddenRowid(source.pSTab)) return;
+  tables_.rows(insert.table);
+  tables_.column(source.pSTab, kRowid);
+}
+
+Write* Writes::addChange(Step& step, Table* table, QueryReads& query, Cause cause) {
+  const Select* rows = trace_.resolver.changedRowsOf(step, table);
+  if (!rows) return nullptr;
+  Write& write = newWrite(table, step.kind == TK_UPDATE ? Action::kUpdate : Action::kDelete, cause);
+  write.query = &query;
+  write.rows = rows;
+  query.needRows(rows);
+  query.needOrder(rows);
+  // SQLite makes a table of the view's rows, with all their columns, before it fires the trigger.
+  if (IsView(table)) query.evaluateResults(rows);
+  assign(write, step.assignments);
+  return &write;
+}
+
+// Takes the conflicts that a clause handles away from the insert, and returns the updates that they lead to.
+std::vector<Write*> Writes::addUpserts(Step& step, Write& insert) {
+  std::vector<Write*> updates;
+  if (!step.upsert || !IsOrdinaryTable(insert.table) || !trace_.resolver.matchUpserts(step)) return updates;
+  std::set<Upsert*> reached;
+  for (const Index* index : std::exchange(insert.conflicts, {})) {
+    Upsert* clause = sqlite3UpsertOfIndex(step.upsert, const_cast<Index*>(index));
+    if (!clause) insert.conflicts.push_back(index);
+    if (!clause || !clause->isDoUpdate || !reached.insert(clause).second) continue;
+    const Select* rows = trace_.resolver.updateOf(step, clause);
+    if (!rows) continue;
+    Write& update = newWrite(insert.table, Action::kUpdate, insert.cause);
+    update.query = insert.query;
+    update.rows = rows;
+    update.query->needRows(rows);
+    assign(update, clause->pUpsertSet);
+    settle(update);
+    follow(update, OE_Abort);
+    updates.push_back(&update);
+  }
+  return updates;
+}
+
+// The assigned values are the last of the results.
+void Writes::assign(Write& write, const ExprList* assignments) {
+  const int first = write.rows->pEList->nExpr - countOf(assignments);
+  for (int index = 0; index < countOf(assignments); index++) {
+    write.assignedNames.emplace_back(assignments->a[index].zEName);
+    giveByName(write, assignments->a[index].zEName, first + index);
+  }
+}
+
+void Writes::giveByName(Write& write, const char* name, int position) {
+  const int column = sqlite3ColumnIndex(write.table, name);
+  if (column < 0 && !(sqlite3IsRowid(name) && HasRowid(write.table))) return trace_.found.markIncomplete();
+  give(write, column < 0 ? kRowid : column, position);
+}
+
+void Writes::give(Write& write, int column, int position) {
+  const Table* table = write.table;
+  if (position >= write.rows->pEList->nExpr) return trace_.found.markIncomplete();
+  // A view passes on only the values that its triggers use.
+  if (!IsView(table) || column == kRowid) write.query->needResult(write.rows, position);
+  write.positions.emplace_back(column, position);
+
+  const bool isNull = !write.rows->pPrior && write.rows->pEList->a[position].pExpr->op == TK_NULL;
+  const bool isRowid = column == kRowid || column == table->iPKey;
+  // Inserting NULL as the rowid asks for a new one.
+  if (isNull && isRowid && write.action == Action::kInsert) return;
+  const bool isRepeated = !write.given.add(column);
+  if (isRepeated) write.nulls = ColumnSet(table);
+  if (isNull && !isRepeated && !isRowid && !table->aCol[column].notNull) write.nulls.add(column);
+}
+
+}  // namespace origin::tracing

@@ -1,0 +1,97 @@
+// What every write has in common.
+#include "analysis/access/writes.h"
+
+namespace origin::tracing {
+
+void Writes::traceStatement(Step& statement) {
+  trace_.resolver.begin(statement.with);
+  QueryReads& query = tables_.newQuery();
+  if (statement.kind == TK_SELECT) {
+    if (const Select* select = trace_.resolver.selectOf(statement)) query.needAll(select);
+  } else if (Write* write = addStep(statement, query, Cause::kStatement)) {
+    follow(*write, statement.onConflict);
+  }
+  trace_.runTasks();
+
+  for (const auto& [table, columns] : keysThatMend_) {
+    if (mayViolateKey_) readKey(table, columns);
+  }
+  if (trace_.found.calls("last_insert_rowid")) {
+    for (const Write& write : writes_) {
+      if (write.action == Action::kInsert && !IsView(write.table) && HasRowid(write.table))
+        readNew(write, kRowid);
+    }
+  }
+  trace_.runTasks();
+}
+
+// Finds all that does not depend on the conflict policy.
+void Writes::settle(Write& write) {
+  Table* table = write.table;
+  write.changed = write.given;
+  if (IsView(table)) {
+    trace_.found.view(table);
+  } else if (IsVirtual(table)) {
+    return settleVirtual(write);
+  } else {
+    computeColumns(write);
+    checkConstraints(write);
+    record(write);
+  }
+  for (const Trigger* trigger : triggersOf(write)) fire(write, trigger);
+}
+
+void Writes::record(const Write& write) {
+  Table* table = write.table;
+  Table* owner = tables_.ownerOf(table);
+  // What an edit of the schema, or of a module's own data, comes to is anyone's guess.
+  if (owner || table->tnum == 1) trace_.found.markIncomplete();
+  ColumnSet& columns = trace_.found.write(owner ? owner : table, write.action, write.cause);
+  if (write.action == Action::kUpdate && owner) {
+    for (const int column : tables_.moduleOf(owner).storedColumns()) columns.add(column);
+  } else if (write.action == Action::kUpdate) {
+    write.changed.forEach([&](int column) { columns.add(column); });
+  }
+
+  Table* sequence = table->pSchema->pSeqTab;
+  if (write.action != Action::kInsert || !(table->tabFlags & TF_Autoincrement) || !sequence) return;
+  for (int column = 0; column < sequence->nCol; column++) tables_.column(sequence, column);
+  trace_.found.write(sequence, Action::kInsert, write.cause);
+  trace_.found.write(sequence, Action::kUpdate, write.cause).add(sequence->nCol - 1);
+}
+
+// A policy other than the default overrides those of constraints, and those of the steps of triggers.
+void Writes::follow(Write& write, int policy) {
+  if (write.policies & (1u << policy)) return;
+  write.policies |= 1u << policy;
+  trace_.later([this, &write, policy] {
+    resolveConflicts(write, policy);
+    const bool passesItOn = write.action != Action::kDelete || write.cause == Cause::kReplace;
+    for (FiredTrigger* trigger : write.triggers) {
+      resolveTrigger(*trigger, write.table);
+      for (const auto& [step, own] : trigger->steps)
+        follow(*step, passesItOn && policy != OE_Default ? policy : own);
+    }
+  });
+}
+
+void Writes::readOld(const Write& write, int column) {
+  if (!IsView(write.table)) return tables_.column(write.table, column);
+  if (column != kRowid) write.query->needResult(write.rows, column);
+}
+
+void Writes::readNew(const Write& write, int column) {
+  if (IsView(write.table)) {
+    for (const auto& [given, position] : write.positions) {
+      if (given == column) write.query->needResult(write.rows, position);
+    }
+  }
+  if (write.action == Action::kUpdate) {
+    if (!write.changed.has(column)) readOld(write, column);
+  } else if (column == kRowid && !IsView(write.table)) {
+    // A new rowid is one more than the largest so far.
+    tables_.column(write.table, kRowid);
+  }
+}
+
+}  // namespace origin::tracing
