@@ -78,7 +78,7 @@ const HARD_INPUTS = {
 
 function callAndCompile(sql, call) {
   const path = fileOf('CREATE TABLE t(a INTEGER)');
-  const [db, compile] = [open(path, { compileLimitMs: 60_000 }), compilerFor(path)];
+  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path)];
   return [() => call(db, `${sql} -- ${unique()}`), () => compile(sql)];
 }
 
