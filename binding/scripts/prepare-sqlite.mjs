@@ -7,7 +7,8 @@ import { readAmalgamation } from './sqlite-source.mjs';
 /** @param {string} source */
 function internalHeader(source) {
   const start = findOnce(source, '/************** Begin file sqliteInt.h ');
-  const header = source.slice(start, findOnce(source, '/************** End of sqliteInt.h '));
+  const end = '#endif /* SQLITEINT_H */';
+  const header = `${source.slice(start, findOnce(source, end))}${end}\n`;
   // Outside C99, SQLite gives its flexible arrays one element, which would make reading a second one undefined.
   const oneElement = '# define FLEXARRAY 1';
   findOnce(header, oneElement);
@@ -23,11 +24,12 @@ function resultCodeNames(header) {
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('usage: prepare-sqlite.mjs <output folder>');
 const { source, header } = readAmalgamation();
+const patched = patch(source);
 mkdirSync(folder, { recursive: true });
 for (const [name, text] of Object.entries({
-  'sqlite3.c': patch(source),
+  'sqlite3.c': patched,
   'sqlite3.h': header,
-  'sqliteInt.h': internalHeader(source),
+  'sqliteInt.h': internalHeader(patched),
   'result_codes.inc': resultCodeNames(header),
 })) {
   const path = join(folder, name);
