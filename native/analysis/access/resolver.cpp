@@ -122,7 +122,7 @@ const Select* Resolver::columnsOf(const char* database, const char* table,
 }
 
 void Resolver::checkMemory() {
-  if (const char* reason = budget::exhaustion()) throw Error(SQLITE_TOOBIG, reason);
+  if (const auto reason = budget::exhaustion()) throw Error(SQLITE_TOOBIG, *reason);
   if (db_->mallocFailed) throw Error(SQLITE_NOMEM, sqlite3_errstr(SQLITE_NOMEM));
 }
 
