@@ -9,6 +9,8 @@ export interface Entry {
   /** Told from the SQL, which is what will be run, rather than from the row's `type`. */
   kind: 'TABLE' | 'VIRTUAL' | 'VIEW' | 'INDEX' | 'TRIGGER';
   name: string;
+  /** The table or view that it is, or is on. */
+  table: string;
   sql: string;
 }
 
@@ -20,15 +22,15 @@ export async function readEntries(query: SchemaQuery): Promise<Entry[]> {
   return rows.filter((row) => row?.sql !== null).map(toEntry);
 }
 
-function toEntry(row: { name?: unknown; sql?: unknown } | undefined): Entry {
-  const { name, sql } = row ?? {};
+function toEntry(row: { name?: unknown; tbl_name?: unknown; sql?: unknown } | undefined): Entry {
+  const { name, tbl_name: owner, sql } = row ?? {};
   if (typeof name !== 'string' || typeof sql !== 'string') {
     throw new TypeError('each row from the query function must be an object with the text columns name and sql');
   }
   const kind = kindOf(checkSql(sql));
   if (!kind)
     throw new SqliteError(`cannot mirror ${name}: its SQL is not a plain CREATE statement`, 'SQLITE_CORRUPT', { sql });
-  return { kind, name, sql };
+  return { kind, name, table: typeof owner === 'string' ? owner : name, sql };
 }
 
 function kindOf(sql: string): Entry['kind'] | undefined {

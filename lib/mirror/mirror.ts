@@ -5,9 +5,11 @@ import { connect } from '../connection/connect.js';
 import type { Connection } from '../connection/connection.js';
 import { OpenDatabase } from '../connection/database.js';
 import { sealedOptions } from '../connection/options.js';
-import type { Mirror } from '../types/database.js';
+import type { Mirror, Scope } from '../types/database.js';
 import type { Environment } from '../types/options.js';
+import type { Schema, Table } from '../types/schema.js';
 import { type Entry, readEntries, type SchemaQuery } from './entries.js';
+import type { ForeignTables } from './foreign-tables.js';
 import { buildImage } from './image.js';
 
 /** A read-only in-memory copy of the schema that another driver sees: `mirror((sql) => db.prepare(sql).all())`. */
@@ -19,6 +21,7 @@ export async function mirror(query: SchemaQuery, options?: Environment): Promise
 
 interface Copy {
   connection: Connection;
+  foreign: ForeignTables;
   fingerprint: string;
 }
 
@@ -30,8 +33,8 @@ function fingerprintOf(entries: readonly Entry[]): string {
 }
 
 function copyOf(entries: readonly Entry[], environment: NativeOptions): Copy {
-  const image = buildImage(entries, environment);
-  return { connection: connect({ ...environment, image, write: false }), fingerprint: fingerprintOf(entries) };
+  const { bytes: image, foreign } = buildImage(entries, environment);
+  return { connection: connect({ ...environment, image, write: false }), foreign, fingerprint: fingerprintOf(entries) };
 }
 
 class MirroredDatabase extends OpenDatabase implements Mirror {
@@ -47,6 +50,17 @@ class MirroredDatabase extends OpenDatabase implements Mirror {
     this.#query = query;
     this.#environment = environment;
     this.#copy = copy;
+  }
+
+  override schema(options?: Scope & { internal?: boolean }): Schema {
+    const schema = super.schema(options);
+    const { foreign } = this.#copy;
+    if (foreign.size === 0) return schema;
+    return Object.freeze({ ...schema, tables: Object.freeze(schema.tables.map((table) => foreign.restore(table))) });
+  }
+
+  override table(name: string, scope?: Scope): Table {
+    return this.#copy.foreign.restore(super.table(name, scope));
   }
 
   async refresh(): Promise<boolean> {

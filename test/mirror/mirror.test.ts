@@ -8,6 +8,7 @@ import { describe, expect, test } from 'vitest';
 import {
   closedAfterTest,
   databaseFile,
+  expectPlainAndFrozen,
   failure,
   LEAGUE,
   memory,
@@ -155,4 +156,47 @@ test("a content table with a shadow table's name is the user's own, trigger and 
     { kind: 'table', triggers: [{ name: 'g' }] },
   ]);
   expect(tables).toEqual(opened(path).schema().tables);
+});
+
+describe('syntax that only the source has', () => {
+  test("is one table's problem, on libSQL", async () => {
+    const client = closedAfterTest(createClient({ url: ':memory:' }));
+    await client.executeMultiple(`CREATE TABLE Event (at) RANDOM ROWID; CREATE INDEX event_at ON event (at);
+      CREATE TRIGGER noted AFTER INSERT ON EVENT BEGIN SELECT 1; END; CREATE VIEW recent AS SELECT * FROM event;
+      CREATE TABLE film (title TEXT, event REFERENCES event, taste F32_BLOB(2));
+      CREATE INDEX film_taste ON film (libsql_vector_idx(taste))`);
+    const copy = await mirrored(async (sql) => (await client.execute(sql)).rows);
+    const cause = /its definition cannot be mirrored: near "ROWID": syntax error|unknown table option: RANDOM/;
+    const event = copy.table('event');
+    expect(event).toMatchObject({
+      name: 'Event',
+      kind: 'table',
+      sql: 'CREATE TABLE Event (at) RANDOM ROWID',
+      columns: [],
+    });
+    expect(event.problem).toMatch(cause);
+    expect(copy.schema().tables).toContainEqual(event);
+    expectPlainAndFrozen(copy.schema());
+    for (const sql of [
+      'SELECT at FROM event',
+      'SELECT * FROM recent',
+      'INSERT INTO event VALUES (1)',
+      'DELETE FROM event',
+    ])
+      expect(failure(() => copy.describe(sql)).message).toMatch(cause);
+    expect(copy.describe('SELECT title FROM film').columns[0].types).toEqual(['text']);
+
+    await client.executeMultiple('DROP TABLE event; CREATE TABLE event (at)');
+    await copy.refresh();
+    expect(copy.table('event').problem).toBe(null);
+  });
+
+  test("in an index is its table's problem", async () => {
+    const index = { name: 'i', tbl_name: 't', sql: 'CREATE INDEX i ON t USING fts (a)' };
+    const copy = await mirrored(() => [tableRow('CREATE TABLE t(a)'), index, { name: 'u', sql: 'CREATE TABLE u(a)' }]);
+    expect(copy.schema().tables.map(({ problem }) => problem)).toEqual([
+      'its index i cannot be mirrored: near "USING": syntax error',
+      null,
+    ]);
+  });
 });
