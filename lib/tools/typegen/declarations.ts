@@ -1,100 +1,78 @@
-import {
-  type Column,
-  type Database,
-  type Parameter,
-  type ResultColumn,
-  SqliteError,
-  type Table,
-  type Token,
-  tokenize,
-} from '../../index.js';
+import type { Column, Database, ResultColumn, Table } from '../../index.js';
 import { displayName, quoteName } from '../../sql/sql-words.js';
 import { displayRef, phrase } from '../wording/schema-wording.js';
-import { docComment, objectType, type Property } from './syntax.js';
+import type { DescribedQuery, QueryParameter } from './queries/describe-query.js';
+import { docComment, objectType, type Property, tupleType } from './syntax.js';
+import type { ValueTypes } from './value-types.js';
 
-/** Writes the declarations for one statement or table. */
+/** Writes the types of one query or table. */
 export class Declarations {
-  readonly #db: Database;
-  readonly #names: Record<ResultColumn['types'][number], string>;
+  readonly #types: ValueTypes;
+  readonly #useAliases: boolean;
 
-  constructor(db: Database, bigint: boolean) {
-    this.#db = db;
-    this.#names = { integer: bigint ? 'bigint' : 'number', real: 'number', text: 'string', blob: 'Uint8Array' };
+  /** An alias, unlike an interface, can be passed where a driver wants a `Record<string, …>`. */
+  constructor(types: ValueTypes, useAliases: boolean) {
+    this.#types = types;
+    this.#useAliases = useAliases;
   }
 
-  ofQuery(stem: string, label: string, sql: string): string[] {
-    const { columns, parameters } = this.#db.describe(sql);
-    checkDistinct(columns, sql);
+  ofQuery(stem: string, label: string, { columns, parameters }: DescribedQuery): string[] {
     const row =
       columns.length > 0
-        ? `interface ${stem}Row ${objectType(columns.map((column) => this.#property(column)))}`
-        : `type ${stem}Row = never;`;
-    return [
-      `${docComment(columns.length > 0 ? `A row of ${label}` : `${label} returns no rows`)}\nexport ${row}`,
-      `${docComment(`The parameters of ${label}`)}\nexport type ${stem}Params = ${this.#parameters(parameters)};`,
-    ];
+        ? this.#object(`A row of ${label}`, `${stem}Row`, this.#properties(columns))
+        : `${docComment(`${label} returns no rows`)}\nexport type ${stem}Row = never;`;
+    const params = `export type ${stem}Params = ${this.#parameters(parameters)};`;
+    return [row, `${docComment(`The parameters of ${label}`)}\n${params}`];
   }
 
-  ofTable(stem: string, table: Table): string[] {
+  ofTable(db: Database, stem: string, table: Table): string[] {
     const label = `the ${table.kind === 'view' ? 'view' : 'table'} ${displayName(table.name)}`;
     if (table.problem) return [docComment(`There are no types for ${label}: ${table.problem}`).replace('/**', '/*')];
-    const { columns } = this.#db.describe(`SELECT * FROM ${quoteName(table.database)}.${quoteName(table.name)}`);
-    const properties = columns.map((column) => this.#property(column));
-    const row = `${docComment(`A row of ${label}`)}\nexport interface ${stem}Row ${objectType(properties)}`;
+    const { columns } = db.describe(`SELECT * FROM ${quoteName(table.database)}.${quoteName(table.name)}`);
+    const row = this.#object(`A row of ${label}`, `${stem}Row`, this.#properties(columns));
     if (table.kind === 'view') return [row];
     const writable = table.columns
       .filter(({ hidden }) => !hidden)
-      .flatMap((column, index) =>
-        column.generated ? [] : [{ ...(properties[index] as Property), optional: mayOmit(column) }],
-      );
-    return [row, `${docComment(`A new row for ${label}`)}\nexport interface ${stem}Insert ${objectType(writable)}`];
+      .flatMap((column, index) => {
+        const read = columns[index] as ResultColumn;
+        const property = propertyOf(read, this.#types.ofNewValue(read));
+        return column.generated ? [] : [{ ...property, optional: mayOmit(column) }];
+      });
+    return [row, this.#object(`A new row for ${label}`, `${stem}Insert`, writable)];
   }
 
-  #property(column: ResultColumn): Property {
-    const { name, origin, sources } = column;
-    const comment = origin
-      ? phrase(displayRef(origin), origin.declaredType?.text)
-      : sources.length > 0 && `From ${sources.map(displayRef).join(', ')}`;
-    return { name, type: this.#typeOf(column), comment: comment || undefined };
+  #object(comment: string, name: string, properties: readonly Property[]): string {
+    const body = objectType(properties);
+    return `${docComment(comment)}\nexport ${this.#useAliases ? `type ${name} = ${body};` : `interface ${name} ${body}`}`;
   }
 
-  /** An object where every parameter has a name, and otherwise a tuple. */
-  #parameters(parameters: readonly Parameter[]): string {
-    const names = parameters.map(({ name }) => name ?? '?');
-    if (names.length === 0 || names.some((name) => name.startsWith('?'))) {
-      return `[${parameters.map((parameter) => this.#typeOf(parameter)).join(', ')}]`;
-    }
-    const bareNames = names.map((name) => name.slice(1));
-    const keys = new Set(bareNames).size === names.length ? bareNames : names;
-    return objectType(
-      parameters.map((parameter, index) => ({ name: keys[index] as string, type: this.#typeOf(parameter) })),
-    );
+  #properties(columns: readonly ResultColumn[]): Property[] {
+    return columns.map((column) => propertyOf(column, this.#types.ofColumn(column)));
   }
 
-  #typeOf({ types, nullable }: ResultColumn | Parameter): string {
-    return [...new Set(types.map((type) => this.#names[type])), ...(nullable ? ['null'] : [])].join(' | ') || 'never';
+  #parameters(parameters: readonly QueryParameter[]): string {
+    const properties = parameters.map((parameter) => {
+      const type = this.#types.ofParameter(parameter);
+      return { name: String(parameter.key), type: parameter.isList ? listOf(type) : type };
+    });
+    return typeof parameters[0]?.key === 'string'
+      ? objectType(properties)
+      : tupleType(properties.map(({ type }) => type));
   }
+}
+
+function listOf(type: string): string {
+  return `readonly ${/^\w+$/.test(type) ? type : `(${type})`}[]`;
+}
+
+/** A column, with a comment that says where it comes from. */
+export function propertyOf({ name, origin, sources }: ResultColumn, type: string): Property {
+  const comment = origin
+    ? phrase(displayRef(origin), origin.declaredType?.text)
+    : sources.length > 0 && `From ${sources.map(displayRef).join(', ')}`;
+  return { name, type, comment: comment || undefined };
 }
 
 function mayOmit(column: Column): boolean {
   return column.rowidAlias || column.nullable || (column.default !== null && column.default.value !== null);
-}
-
-function checkDistinct(columns: readonly ResultColumn[], sql: string): void {
-  const seen = new Set<string>();
-  for (const { name } of columns) {
-    if (!seen.has(name)) {
-      seen.add(name);
-      continue;
-    }
-    const endsColumn = (next?: Token) => !next || /^(,|;|FROM)$/i.test(next.text);
-    const mentions = tokenize(sql).filter(
-      ({ value }, index, tokens) => value === name && endsColumn(tokens[index + 1]),
-    );
-    const offset = mentions[1]?.start ?? null;
-    throw new SqliteError(`two columns are named ${displayName(name)}: alias one of them with AS`, 'DUPLICATE_COLUMN', {
-      sql,
-      offset,
-    });
-  }
 }

@@ -1,24 +1,23 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { generateTypes } from 'sqlite-origin/typegen';
 import ts from 'typescript';
-import { describe, expect, test } from 'vitest';
-import { databaseFile, LEAGUE, memory, opened } from '../../support/databases';
-import { fixture, sample, tempFolder } from '../../support/files';
+import { expect, test } from 'vitest';
+import { LEAGUE, memory, opened } from '../../support/databases';
+import { fixture, sample } from '../../support/files';
 import { distinctOddNames, quoteName } from '../../support/odd-names';
-import { cli } from '../../support/processes';
+
+const OPTIONS = { strict: true, skipLibCheck: true, lib: ['lib.es5.d.ts'], target: ts.ScriptTarget.ES2020, types: [] };
+const library = ts.createCompilerHost(OPTIONS);
+const parsed = new Map<string, ts.SourceFile>();
 
 /** Compiles generated code, with `usage` after it, and returns the errors and each exported type's keys. */
 function compile(code: string, usage = '') {
-  const path = join(tempFolder({ 'types.ts': code + usage }), 'types.ts');
-  const program = ts.createProgram([path], {
-    strict: true,
-    noEmit: true,
-    lib: ['lib.es2020.d.ts'],
-    target: ts.ScriptTarget.ES2020,
-    types: [],
-  });
+  const path = '/types.ts';
+  parsed.set(path, ts.createSourceFile(path, code + usage, OPTIONS.target));
+  // The standard library is parsed only once, since that is most of the cost.
+  const getSourceFile = (name: string) =>
+    parsed.get(name) ?? parsed.set(name, library.getSourceFile(name, OPTIONS.target)).get(name);
+  const program = ts.createProgram([path], OPTIONS, { ...library, getSourceFile });
   const checker = program.getTypeChecker();
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)));
   return {
@@ -94,7 +93,7 @@ test('table types accept what the table does, and no more', () => {
   );
   const usage = `
     const least: PlayerInsert = { name: 'a', goals: 0, height: 1 };
-    const most: PlayerInsert = { ...least, id: 1, nick: null, photo: new Uint8Array() };
+    const most: PlayerInsert = { ...least, id: 1, nick: null, photo: new Uint8Array(0) };
     const note: NoteInsert = { id: 1, body: '' };
     const label: string = ({} as PlayerRow).label;
     // @ts-expect-error
@@ -135,62 +134,6 @@ test('odd names stay text in keys, comments and type names', () => {
   expect(rowKeys.sort()).toEqual([...names, ...names].sort());
 });
 
-describe('the command', () => {
-  const project = () =>
-    tempFolder({ 'schema.sql': LEAGUE, 'q/teams.sql': 'SELECT id FROM team', 'q/fans/all.sql': 'SELECT * FROM fan' });
-  const OUT = ['types', 'schema.sql', 'q', '--out', 'made/types.ts'];
-
-  test('writes what it would print, and --check notices a change', () => {
-    const cwd = project();
-    const statusOfCheck = () => cli([...OUT, '--check'], { cwd }).status;
-    expect(statusOfCheck()).toBe(1);
-    expect(cli(OUT, { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
-    const written = readFileSync(join(cwd, 'made/types.ts'), 'utf8');
-    expect(written).toBe(cli(['types', join(cwd, 'schema.sql'), join(cwd, 'q')]).stdout);
-    expect([...compile(written).keys.keys()]).toEqual(['FansAllRow', 'FansAllParams', 'TeamsRow', 'TeamsParams']);
-    writeFileSync(join(cwd, 'made/types.ts'), written.replaceAll('\n', '\r\n'));
-    expect(statusOfCheck()).toBe(0);
-    writeFileSync(join(cwd, 'schema.sql'), `${LEAGUE} ALTER TABLE fan ADD since TEXT`);
-    expect(cli([...OUT, '--check'], { cwd })).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining('made/types.ts is out of date'),
-    });
-    expect(statusOfCheck()).toBe(1);
-  });
-
-  test('reports every bad query, and writes nothing', () => {
-    const cwd = tempFolder({
-      'schema.sql': LEAGUE,
-      'q/a.sql': '-- 😀\nSELECT nope FROM team',
-      'q/b.sql': 'SELECT t.id, p.id FROM team t, player p',
-      'q/c.sql': '\n  SELECT 1 UNION SELECT 1, 2',
-      'q/d.sql': Buffer.from("SELECT 'é'", 'latin1'),
-      'q/good.sql': 'SELECT 1',
-      'made/types.ts': 'kept',
-    });
-    const { status, stderr } = cli(OUT, { cwd });
-    expect(stderr.replaceAll('\\', '/').match(/^error: .*/gm)).toEqual([
-      expect.stringContaining('cannot tell the encoding of q/d.sql'),
-      'error: q/a.sql:2:8: no such column: nope',
-      'error: q/b.sql:1:16: two columns are named id: alias one of them with AS',
-      expect.stringContaining('error: q/c.sql:2:3: SELECTs to the left and right'),
-    ]);
-    expect([status, readFileSync(join(cwd, 'made/types.ts'), 'utf8')]).toEqual([1, 'kept']);
-  });
-
-  test.each([[[]], [['q', '--check']], [['q', '--out', 'schema.sql']]])('types schema.sql %j is bad usage', (args) => {
-    const cwd = project();
-    expect(cli(['types', 'schema.sql', ...args], { cwd }).status).toBe(2);
-    expect(readFileSync(join(cwd, 'schema.sql'), 'utf8')).toBe(LEAGUE);
-  });
-});
-
-test('--out never replaces a database, whatever its name', () => {
-  const [cwd, database] = [tempFolder({ 'schema.sql': LEAGUE }), databaseFile(LEAGUE, 'app.data')];
-  expect(cli(['types', 'schema.sql', '--tables', '--out', database], { cwd }).status).toBe(2);
-  expect(opened(database).hasTable('team')).toBe(true);
-});
-
 test('type names keep the letters of any script', () => {
   const code = generateTypes(memory('CREATE VIEW ユーザー AS SELECT 1; CREATE VIEW hợp_đồng AS SELECT 1'), [], {
     tables: true,
@@ -202,4 +145,11 @@ test('type names keep the letters of any script', () => {
       ['ユーザーRow', ['1']],
     ]),
   });
+});
+
+test("tables passes over other tools' bookkeeping, and what ignore matches", () => {
+  const db = memory('CREATE TABLE _cf_KV (key, value); CREATE TABLE old_pet (a); CREATE TABLE pet (a)');
+  const typesWith = (ignore) => generateTypes(db, [], { tables: true, ignore }).match(/\w+Row\b/g);
+  expect(typesWith(undefined)).toEqual(['OldPetRow', 'PetRow']);
+  expect(typesWith(['old_*'])).toEqual(['PetRow']);
 });

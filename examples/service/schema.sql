@@ -1,0 +1,5 @@
+CREATE TABLE IF NOT EXISTS pet (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL,
+  kind TEXT NOT NULL CHECK (kind IN ('cat', 'dog'))
+) STRICT;

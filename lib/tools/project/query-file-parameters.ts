@@ -1,0 +1,74 @@
+// The parameters of a query in a file: SQLite's own, and sqlc's macros for them.
+import { SqliteError, type Token } from '../../index.js';
+import { isKeyword } from '../../sql/sql-words.js';
+
+/** https://docs.sqlc.dev/en/latest/reference/macros.html */
+const MACROS = ['arg', 'narg', 'slice'] as const;
+
+/** One place where a parameter is written. That of a list includes its brackets, if it has any. */
+export interface Placeholder {
+  start: number;
+  end: number;
+  /** With its prefix; null for a bare `?`. A macro's name has the prefix `:`, unless the query also writes it with another. */
+  name: string | null;
+  /** From 1. Places that take the same value have the same index. */
+  index: number;
+  macro: (typeof MACROS)[number] | null;
+}
+
+type Place = Omit<Placeholder, 'index'>;
+
+/** `sql` is the text that the tokens' positions refer to. */
+export function findPlaceholders(tokens: readonly Token[], sql: string): Placeholder[] {
+  const places = tokens.flatMap((token, position): Place[] => {
+    const { kind, text, start, end } = token;
+    if (kind === 'parameter') return [{ start, end, name: text === '?' ? null : text, macro: null }];
+    const isMacro = /^sqlc$/i.test(text) && tokens[position + 1]?.text === '.' && tokens[position + 3]?.text === '(';
+    return isMacro ? [readMacro(tokens, position, sql)] : [];
+  });
+  const placeholders = numbered(places);
+  const lists = new Set(placeholders.filter(({ macro }) => macro === 'slice').map(({ index }) => index));
+  const clash = placeholders.find(({ macro, index }) => macro !== 'slice' && lists.has(index));
+  if (clash)
+    throw badMacro(`${clash.name?.slice(1)} is a list elsewhere in this query, but one value here`, sql, clash);
+  return placeholders;
+}
+
+function badMacro(message: string, sql: string, { start }: { start: number }): SqliteError {
+  return new SqliteError(message, 'BAD_ANNOTATION', { sql, offset: start });
+}
+
+function readMacro(tokens: readonly Token[], position: number, sql: string): Place {
+  const [first, , word, , argument, close, next] = tokens.slice(position, position + 7) as [Token, ...Token[]];
+  const macro = MACROS.find((known) => known === word?.text.toLowerCase());
+  if (!macro) throw badMacro(`sqlc.${word?.text} is not supported, only sqlc.${MACROS.join(', sqlc.')}`, sql, first);
+  if (!argument?.value || !['name', 'keyword', 'string'].includes(argument.kind) || close?.text !== ')')
+    throw badMacro(`sqlc.${macro} takes one name, as in sqlc.${macro}(id)`, sql, first);
+  const place = { start: first.start, end: close.end, name: `:${argument.value}`, macro };
+  const before = tokens[position - 1];
+  if (macro !== 'slice' || isKeyword(before, 'IN')) return place;
+  if (isKeyword(tokens[position - 2], 'IN') && before?.text === '(' && next?.text === ')')
+    return { ...place, start: before.start, end: next.end };
+  throw badMacro('sqlc.slice must be the whole of a list, as in IN (sqlc.slice(ids))', sql, first);
+}
+
+/** As SQLite numbers them, except that beside a macro, as in sqlc, a name never takes the number of a later `?2`. */
+function numbered(places: readonly Place[]): Placeholder[] {
+  const numberOf = (name: string | null) => (name?.startsWith('?') ? Number(name.slice(1)) : undefined);
+  const reserved = new Set(places.some(({ macro }) => macro) ? places.map(({ name }) => numberOf(name)) : []);
+  const written = places.flatMap(({ name, macro }) => (name && !macro && !name.startsWith('?') ? [name] : []));
+  const indexes = new Map<string | null, number>();
+  let highest = 0;
+  const nextIndex = () => {
+    do highest++;
+    while (reserved.has(highest));
+    return highest;
+  };
+  return places.map((place) => {
+    const name = (place.macro && written.find((other) => other.slice(1) === place.name?.slice(1))) || place.name;
+    const index = numberOf(name) ?? indexes.get(name) ?? nextIndex();
+    highest = Math.max(highest, index);
+    if (name !== null) indexes.set(name, index);
+    return { ...place, name, index };
+  });
+}

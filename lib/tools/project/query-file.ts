@@ -1,0 +1,113 @@
+// A file of queries: one statement, or several under sqlc's headers, such as `-- name: GetPet :one`.
+import { SqliteError, type Token, tokenize } from '../../index.js';
+import { isKeyword } from '../../sql/sql-words.js';
+
+/** https://docs.sqlc.dev/en/latest/reference/query-annotations.html */
+const COMMANDS = ['one', 'many', 'exec', 'execresult', 'execrows', 'execlastid'] as const;
+
+export interface Header {
+  name: string;
+  command: (typeof COMMANDS)[number] | null;
+  /** The comments between the header and its statement. */
+  comment: string;
+  start: number;
+}
+
+export interface FileQuery {
+  header: Header | null;
+  /** Never empty, and without the closing semicolon. Their positions are in the whole file. */
+  tokens: Token[];
+}
+
+export interface QueryFile {
+  queries: FileQuery[];
+  /** Headers with no statement under them, as when a query has been commented out. */
+  unused: Header[];
+}
+
+const COMMENT = /--([^\n]*)|\/\*(.*?)(?:\*\/|$)/gs;
+const HEADER = /^name:\s*([^\s:]+)(?:\s*:(\w+))?;?$/;
+const BROKEN_HEADER = new RegExp(`^name\\s*:.*:\\s*(?:${COMMANDS.join('|')})\\b`, 'i');
+
+export function parseQueryFile(text: string): QueryFile {
+  const tokens = tokenize(text);
+  const queries: FileQuery[] = [];
+  const unused: Header[] = [];
+  let open: FileQuery | undefined;
+  let waiting: Header | null = null;
+  for (let index = 0; index <= tokens.length; index++) {
+    const token = tokens[index];
+    for (const { body, start } of commentsIn(text, tokens[index - 1]?.end ?? 0, token?.start ?? text.length)) {
+      const header = headerOf(body, text, start);
+      // With no command, `-- name: x` inside a statement is only a remark on a column.
+      if (header && (header.command || !open)) {
+        if (waiting?.command) unused.push(waiting);
+        [waiting, open] = [header, undefined];
+      } else if (waiting) {
+        waiting.comment = `${waiting.comment} ${body}`.replace(/\s+/g, ' ').trim();
+      }
+    }
+    if (!token) break;
+    if (token.text === ';' && !(open && isInsideTrigger(open.tokens))) {
+      open = undefined;
+    } else if (open) {
+      open.tokens.push(token);
+    } else {
+      open = { header: waiting, tokens: [token] };
+      queries.push(open);
+      waiting = null;
+    }
+  }
+  if (waiting?.command) unused.push(waiting);
+  return { queries: checkNamed(queries, text), unused };
+}
+
+/** Whether the statement reads or writes rows, unlike CREATE, PRAGMA or BEGIN. */
+export function isAboutRows([first]: readonly Token[]): boolean {
+  return isKeyword(first, 'SELECT', 'VALUES', 'WITH', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE');
+}
+
+/** Between two tokens there is nothing but white space and comments. */
+function commentsIn(text: string, start: number, end: number): { body: string; start: number }[] {
+  if (end - start < 2) return [];
+  return Array.from(text.slice(start, end).matchAll(COMMENT), ({ 1: line, 2: block = '', index }) => ({
+    body: (line ?? block).trim(),
+    start: start + index,
+  }));
+}
+
+function headerOf(comment: string, sql: string, start: number): Header | undefined {
+  const fail = (message: string) => new SqliteError(message, 'BAD_ANNOTATION', { sql, offset: start });
+  const [, name, word] = HEADER.exec(comment) ?? [];
+  if (name === undefined) {
+    if (BROKEN_HEADER.test(comment)) throw fail('write this header as `-- name: GetPet :one`, with nothing else in it');
+    return undefined;
+  }
+  const command = COMMANDS.find((known) => known === word) ?? null;
+  if (word && !command) throw fail(`:${word} is not supported: use one of :${COMMANDS.join(', :')}`);
+  return { name, command, comment: '', start };
+}
+
+/** The rule of sqlite3_complete(): a trigger ends only at `; END`. */
+function isInsideTrigger(tokens: readonly Token[]): boolean {
+  const kind = tokens[isKeyword(tokens[1], 'TEMP', 'TEMPORARY') ? 2 : 1];
+  const isTrigger = isKeyword(tokens[0], 'CREATE') && isKeyword(kind, 'TRIGGER');
+  return isTrigger && !(isKeyword(tokens.at(-1), 'END') && tokens.at(-2)?.text === ';');
+}
+
+function checkNamed(statements: FileQuery[], sql: string): FileQuery[] {
+  const [first] = statements;
+  // A lone statement is named for its file, whatever a remark above it says.
+  if (first && statements.length === 1) return [first.header?.command ? first : { ...first, header: null }];
+  // sqlc lets a file define its tables above its queries.
+  const firstQuery = statements.findIndex(({ header, tokens }) => header || isAboutRows(tokens));
+  const queries = statements.some(({ header }) => header) ? statements.slice(firstQuery) : statements;
+  const unnamed = queries.find(({ header }, index) => !header && (index > 0 || queries[1]?.header));
+  if (!unnamed) return queries;
+  const problem =
+    unnamed === queries[0] ? 'this statement has no name' : 'expected one statement, but a second one follows';
+  throw new SqliteError(`${problem}: put a header such as \`-- name: GetPet :one\` above each`, 'SQLITE_MISUSE', {
+    sql,
+    offset: unnamed.tokens[0]?.start,
+  });
+}

@@ -1,0 +1,40 @@
+import { tupleType } from '../syntax.js';
+import type { Driver } from './driver.js';
+import { byName, inOrder, isNamed, synchronous } from './synchronous.js';
+
+export const bunSqlite: Driver = {
+  module: 'bun:sqlite',
+  blob: { read: 'Uint8Array', bound: ['Uint8Array'] },
+  ...synchronous({
+    databaseType: 'Driver.Database',
+    statementType: 'Driver.Statement',
+    resultType: 'Driver.Changes',
+    valuesType: 'unknown[]',
+    // Older versions of Bun's types lack the method.
+    enableBigInts: '(statement as unknown as { safeIntegers(on: boolean): void }).safeIntegers(true);',
+    arrays: 'values',
+  }),
+  statements: {
+    methods: ['prepare', 'query'],
+    integers: ['number', 'bigint', 'boolean'],
+    noRow: 'null',
+    // Any parameter can be bound by position. Keys have their prefix, or in strict mode lack it.
+    argumentLists(parameters) {
+      if (parameters.length === 0) return ['[]'];
+      const objects = [
+        ...(parameters.every(({ name }) => name !== null) ? [byName(parameters, 'with prefix')] : []),
+        ...(parameters.every(isNamed) ? [byName(parameters, 'bare')] : []),
+      ];
+      return [inOrder(parameters), tupleType([[`readonly ${inOrder(parameters)}`, ...objects].join(' | ')])];
+    },
+    declaration: () => `export interface TypedStatement<Args extends unknown[], Row, Values, NoRow>
+  extends Omit<Driver.Statement<Row>, "run" | "get" | "all" | "iterate" | "values" | "as"> {
+  run(...params: Args): Driver.Changes;
+  get(...params: Args): Row | NoRow;
+  all(...params: Args): Row[];
+  iterate(...params: Args): IterableIterator<Row>;
+  values(...params: Args): Values[];
+  as<Instance>(Class: new (...args: never[]) => Instance): TypedStatement<Args, Instance, Values, NoRow>;
+}`,
+  },
+};

@@ -1,0 +1,32 @@
+import type { Driver } from './driver.js';
+
+const PARAMETERS = '<Result extends $Result>(db: $D1<Result>, sql: string, values: unknown[])';
+
+/** D1's types are globals in one project and a package in another, so the little that is used is declared in place. */
+export const d1: Driver = {
+  module: null,
+  isAsync: true,
+  hasBigInts: false,
+  blob: { read: 'number[]', bound: ['ArrayBuffer', 'Uint8Array', 'number[]'] },
+  databaseType: '$D1<Result>',
+  typeParameters: '<Result extends $Result>',
+  write: { resultType: 'Result', changes: () => 'meta.changes', lastRowid: () => 'meta.last_row_id' },
+  helpers: () => ({
+    shared: `type $Result = { results: unknown[]; meta: { changes: number; last_row_id: number } };
+
+/** A D1Database or a D1DatabaseSession. */
+type $D1<Result> = {
+  prepare(sql: string): { bind(...values: unknown[]): { all(): Promise<Result>; raw(): Promise<unknown[]> } };
+};
+
+function $run${PARAMETERS}: Promise<Result> {
+  return db.prepare(sql).bind(...values).all();
+}`,
+    $all: `async function $all${PARAMETERS}: Promise<unknown[]> {
+  return (await $run(db, sql, values)).results;
+}`,
+    $arrays: `async function $arrays${PARAMETERS}: Promise<unknown[][]> {
+  return (await db.prepare(sql).bind(...values).raw()) as unknown[][];
+}`,
+  }),
+};

@@ -1,0 +1,151 @@
+import { type Database, SqliteError, type Table } from '../../index.js';
+import { errorInFile, positionOf } from '../project/file-errors.js';
+import { type FileQuery, parseQueryFile } from '../project/query-file.js';
+import { Declarations } from './declarations.js';
+import type { Driver } from './drivers/driver.js';
+import { DRIVERS } from './drivers/index.js';
+import { functionName, Namespace, typeStem } from './names.js';
+import type { Query, SourceFile, TypegenOptions } from './options.js';
+import { Overrides } from './overrides.js';
+import { describeQuery } from './queries/describe-query.js';
+import { QueryFunctions } from './queries/query-functions.js';
+import { findCalls } from './source/find-calls.js';
+import { TypedDatabase } from './source/typed-database.js';
+import { isSqlError } from './sql-errors.js';
+import { docComment, HEADER } from './syntax.js';
+import { ValueTypes } from './value-types.js';
+
+export interface GeneratedModule {
+  code: string;
+  /** How many queries the query files hold. */
+  queries: number;
+  /** How many calls in the source files `TypedDatabase` has types for. */
+  typedCalls: number;
+  /** Each call whose SQL is built at run time, as `path:line:column`. These keep the driver's own types. */
+  dynamicCalls: string[];
+  /** What was passed over that the user may have meant to count. */
+  warnings: string[];
+}
+
+/** Builds one module from tables, query files and source files, and keeps every error until the end. */
+export class ModuleWriter {
+  readonly #db: Database;
+  readonly #driver: Driver | undefined;
+  readonly #bigint: boolean;
+  readonly #types: ValueTypes;
+  readonly #declarations: Declarations;
+  readonly #functions: QueryFunctions | undefined;
+  #typedDatabase: TypedDatabase | undefined;
+  readonly #stems = new Namespace();
+  readonly #functionNames = new Namespace();
+  /** The path of the file that has each header's name. */
+  readonly #headers = new Map<string, string>();
+  readonly #fileAliases: { name: string; stem: string }[] = [];
+  readonly #blocks: string[] = [];
+  readonly #errors: Error[] = [];
+  readonly #summary: Omit<GeneratedModule, 'code'> = { queries: 0, typedCalls: 0, dynamicCalls: [], warnings: [] };
+
+  constructor(db: Database, options: TypegenOptions) {
+    const overrides = new Overrides(db, options.types ?? {});
+    for (const type of overrides.unmatched) this.#summary.warnings.push(`no column has the declared type ${type}`);
+    this.#db = db;
+    this.#driver = options.driver && DRIVERS[options.driver];
+    this.#bigint = options.bigint === true;
+    this.#types = new ValueTypes(this.#driver, this.#bigint, overrides);
+    this.#declarations = new Declarations(this.#types, this.#driver !== undefined);
+    this.#functions = this.#driver && new QueryFunctions(this.#driver, this.#bigint);
+  }
+
+  addTable(table: Table): void {
+    this.#attempt(`the table ${table.name}`, () => {
+      this.#blocks.push(...this.#declarations.ofTable(this.#db, this.#stems.claim(typeStem(table.name)), table));
+    });
+  }
+
+  addQueryFile({ name, sql, path = name }: Query): void {
+    this.#attempt(path, () => {
+      const { queries, unused } = parseQueryFile(sql);
+      const { warnings } = this.#summary;
+      for (const header of unused)
+        warnings.push(`${placeOf(path, sql, header.start)}: ${header.name} has no statement`);
+      if (queries.length + unused.length === 0) warnings.push(`${path} holds no statement`);
+      for (const query of queries)
+        this.#attempt(path, () => this.#addQuery({ name, sql, path }, query, queries.length === 1));
+    });
+  }
+
+  addSourceFile({ path, text }: SourceFile): void {
+    const statements = this.#driver?.statements;
+    if (!statements) return;
+    this.#typedDatabase ??= new TypedDatabase(this.#db, statements, this.#types);
+    const typedDatabase = this.#typedDatabase;
+    // JavaScript itself reads every line end in a template as `\n`.
+    const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+    for (const { method, start, literal } of findCalls(source, path, statements.methods)) {
+      this.#attempt(path, () => {
+        if (!literal) this.#summary.dynamicCalls.push(placeOf(path, source, start));
+        else if (typedDatabase.add(source, method, literal)) this.#summary.typedCalls++;
+      });
+    }
+  }
+
+  finish(): GeneratedModule {
+    const errors = this.#errors;
+    if (errors.length > 0) throw new AggregateError(errors, errors.map(({ message }) => message).join('\n'));
+    const { module, databaseType = '' } = this.#driver ?? {};
+    const onDriver = [
+      ...(this.#typedDatabase?.write(databaseType, this.#bigint) ?? []),
+      ...(this.#functions?.helpers() ?? []),
+    ];
+    const imports = module && onDriver.length > 0 ? [`import type * as Driver from "${module}";`] : [];
+    const blocks = [HEADER, ...imports, ...this.#blocks, ...this.#aliasesByFile(), ...onDriver];
+    if (!blocks.some((block) => block.includes('\nexport '))) blocks.push('export {};');
+    return { code: `${blocks.join('\n\n')}\n`, ...this.#summary };
+  }
+
+  #addQuery({ name: fileName, sql, path }: Required<Query>, query: FileQuery, isAlone: boolean): void {
+    const { header } = query;
+    const bareFileName = fileName.replace(/\.sql$/i, '');
+    // Without functions, a file's only query can always be told apart by the file's name.
+    if (header && (this.#functions || !isAlone)) {
+      const other = this.#headers.get(header.name);
+      const fault = `there is already a query named ${header.name}, in ${other}`;
+      if (other !== undefined) throw new SqliteError(fault, 'BAD_ANNOTATION', { sql, offset: header.start });
+      this.#headers.set(header.name, path);
+    }
+    const name = header?.name ?? bareFileName;
+    const label = header ? `${name} in ${fileName}` : fileName;
+    const stem = this.#stems.claim(typeStem(name));
+    const described = describeQuery(this.#db, sql, query, this.#functions !== undefined);
+    this.#blocks.push(...this.#declarations.ofQuery(stem, label, described));
+    if (this.#functions) {
+      this.#blocks.push(this.#functions.write(this.#functionNames.claim(functionName(name)), stem, label, described));
+    } else if (header && isAlone && typeStem(bareFileName) !== stem) {
+      this.#fileAliases.push({ name: bareFileName, stem });
+    }
+    this.#summary.queries++;
+  }
+
+  /** Programs may know the only query of a file by the file's name, even if it has a header. */
+  #aliasesByFile(): string[] {
+    return this.#fileAliases.map(({ name, stem }) => {
+      const alias = this.#stems.claim(typeStem(name));
+      const types = ['Row', 'Params'].map((suffix) => `export type ${alias}${suffix} = ${stem}${suffix};`);
+      return [docComment(`${stem}, by the name of its file`), ...types].join('\n');
+    });
+  }
+
+  #attempt(path: string, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!isSqlError(error)) throw error;
+      this.#errors.push(errorInFile(path, error) as Error);
+    }
+  }
+}
+
+function placeOf(path: string, text: string, offset: number): string {
+  const { line, column } = positionOf(text, offset);
+  return `${path}:${line}:${column}`;
+}

@@ -1,0 +1,91 @@
+import { type Database, type ResultDescriptor, type Token, tokenize } from '../../../index.js';
+import { isAboutRows } from '../../project/query-file.js';
+import { propertyOf } from '../declarations.js';
+import type { Statements } from '../drivers/driver.js';
+import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
+import { indented, objectType, stringLiteral, tupleType, unionType } from '../syntax.js';
+import type { ValueTypes } from '../value-types.js';
+import { literalValue, offsetInSource } from './js-literal.js';
+import type { JsToken } from './tokenize-js.js';
+
+/** Collects the SQL in source files, and writes a type that looks each statement up by the type of its literal. */
+export class TypedDatabase {
+  readonly #db: Database;
+  readonly #statements: Statements;
+  readonly #types: ValueTypes;
+  readonly #entries = new Map<string, string>();
+
+  constructor(db: Database, statements: Statements, types: ValueTypes) {
+    this.#db = db;
+    this.#statements = statements;
+    this.#types = types;
+  }
+
+  /** Returns whether the call gets types. CREATE, PRAGMA and their like are only checked. */
+  add(source: string, method: string, literal: JsToken): boolean {
+    const sql = literalValue(literal);
+    if (this.#entries.has(sql)) return true;
+    let tokens: readonly Token[] = [];
+    try {
+      tokens = tokenize(sql);
+      if (!isMeantAsSql(sql, tokens, method)) return false;
+      const descriptor = this.#db.describe(sql);
+      if (isAboutRows(tokens)) this.#entries.set(sql, this.#typeOf(descriptor));
+      return this.#entries.has(sql);
+    } catch (error) {
+      if (!isSqlError(error)) throw error;
+      if (isForAnotherMoment(error, tokens)) return false;
+      const inSource = (offset: number) => offsetInSource(literal, offset);
+      throw movedTo(source, error, inSource(tokens[0]?.start ?? 0), inSource);
+    }
+  }
+
+  /** Sorted by SQL, so that moving code about changes nothing here. */
+  write(databaseType: string, bigint: boolean): string[] {
+    const entries = [...this.#entries.keys()]
+      .sort()
+      .map((sql) => `  ${stringLiteral(sql)}: ${this.#entries.get(sql)};`);
+    // SQL of type `any` falls through to the driver's own signature. No call matches the second overload, but with it
+    // the compiler erases `Sql` when it compares signatures, so the driver's database is assignable without a cast.
+    const overloads = this.#statements.methods.flatMap((method) => [
+      `  ${method}<Sql extends keyof TypedStatements>(sql: unknown extends Sql ? never : Sql): TypedStatements[Sql];`,
+      `  ${method}(sql: never): unknown;`,
+    ]);
+    return [
+      this.#statements.declaration(bigint),
+      ['/** Each statement in the source, by its SQL. */', 'export interface TypedStatements {', ...entries, '}'].join(
+        '\n',
+      ),
+      [
+        "/** The driver's database, with types for the rows and parameters of each statement in the source. */",
+        'export type TypedDatabase = {',
+        ...overloads,
+        `} & ${databaseType};`,
+      ].join('\n'),
+    ];
+  }
+
+  #typeOf({ columns, parameters, cardinality }: ResultDescriptor): string {
+    const { argumentLists, integers, noRow } = this.#statements;
+    const properties = columns.map((column) => propertyOf(column, this.#types.ofColumn(column)));
+    // Of columns with one name, these drivers keep the last.
+    const keys = new Map(properties.map((property) => [property.name, property]));
+    const typeArguments = [
+      unionType(
+        argumentLists(parameters.map((each) => ({ name: each.name, type: this.#types.ofParameter(each, integers) }))),
+      ),
+      columns.length > 0 ? objectType([...keys.values()]) : 'never',
+      tupleType(properties.map(({ type }) => type)),
+      cardinality === 'one' ? 'never' : noRow,
+    ];
+    return indented(`TypedStatement<${indented(`\n${typeArguments.join(',\n')}`)}\n>`);
+  }
+}
+
+/** Other libraries have methods of these names, which take a key, a selector or GraphQL: `request.query('page')`. */
+function isMeantAsSql(sql: string, tokens: readonly Token[], method: string): boolean {
+  if (!/\S\s+\S|^\s*(select|values)\s*[*(]/i.test(sql)) return false;
+  if (method === 'prepare' || isAboutRows(tokens)) return true;
+  const hasKeyword = tokens.some(({ kind }) => kind === 'keyword');
+  return hasKeyword && /^[a-z]+$/i.test(tokens[0]?.text ?? '') && !tokens.some(({ text }) => text === '{');
+}

@@ -1,0 +1,78 @@
+// One run of the compiler for all the cases, since each run costs seconds.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fromSchema } from 'sqlite-origin';
+import { generateTypes } from 'sqlite-origin/typegen';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ROOT } from '../../support/files';
+import { runScript } from '../../support/processes';
+import * as programs from './programs';
+
+// Inside the project, where the drivers and their types can be found.
+mkdirSync(join(ROOT, '.cache'), { recursive: true });
+const work = mkdtempSync(join(ROOT, '.cache/typegen-'));
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+const folderOf = (driver: string, bigint = false) =>
+  join(work, `${driver.replace(':', '-')}${bigint ? '-bigint' : ''}`);
+const RUNNABLE = ['node:sqlite', 'libsql'].flatMap((driver) => [false, true].map((bigint) => ({ driver, bigint })));
+
+beforeAll(() => {
+  for (const { driver, bigint } of RUNNABLE) programs.writePrograms(folderOf(driver, bigint), driver, bigint);
+});
+
+/** Modules that have little in them, where an unused import or helper would be an error. */
+function writeSparseModules(): string[] {
+  using db = fromSchema(programs.SCHEMA);
+  const headers = ['one', 'many', 'exec'].map((command) => `-- name: Q :${command}\nSELECT 1 AS a`);
+  const modules = ['better-sqlite3', 'libsql', 'd1'].flatMap((driver) =>
+    ['', ...headers].map((sql) => generateTypes(db, [{ name: 'q', sql }], { driver, tables: true })),
+  );
+  const withNoCalls = generateTypes(db, [], { driver: 'better-sqlite3', sources: [{ path: 'a.ts', text: '' }] });
+  modules.push(`${withNoCalls} export const typed = (db: Driver.Database): TypedDatabase => db;`);
+  return modules.map((code, index) => {
+    writeFileSync(join(work, `${index}.mts`), code);
+    return join(work, `${index}.mts`);
+  });
+}
+
+test('generated code compiles under strict, and each misuse of it does not', () => {
+  const paths = [
+    ...[false, true].flatMap((bigint) =>
+      programs.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint),
+    ),
+    join(folderOf('libsql'), 'functions.ts'),
+    ...writeSparseModules(),
+  ];
+  expect(programs.compileErrors(paths, { types: ['node'] })).toEqual([]);
+});
+
+/** @photostructure/sqlite stands in for node:sqlite, which Node 20 lacks. */
+function run(folder: string, main: string) {
+  const path = programs.bundle(folder, main, { 'node:sqlite': '@photostructure/sqlite' });
+  const { stdout, stderr } = runScript(`import(require('node:url').pathToFileURL(${JSON.stringify(path)}))`);
+  expect(stderr).toBe('');
+  return JSON.parse(stdout);
+}
+
+test.each(RUNNABLE)('the functions run on $driver, with bigint $bigint', ({ driver, bigint }) => {
+  expect(run(folderOf(driver, bigint), programs.RUN_FUNCTIONS)).toEqual(programs.resultOfFunctions(driver, bigint));
+});
+
+test('SQL in the source runs as TypedDatabase says', () => {
+  expect(run(folderOf('node:sqlite'), programs.RUN_IN_SOURCE)).toEqual(programs.RESULT_IN_SOURCE);
+});
+
+test('a statement is prepared once for each database', () => {
+  const main = `import { open } from './driver.js'; import { countPets, anyAmong } from './queries.generated.js';
+    const schema = ${JSON.stringify(programs.SCHEMA)};
+    const [first, second] = [await open(schema), await open(schema)];
+    let prepared = 0;
+    const counting = (db) => ({ prepare: (sql) => (prepared++, db.prepare(sql)) });
+    const [a, b] = [first, second].map(counting);
+    const preparedBy = (call) => { prepared = 0; call(); call(); return prepared; };
+    const counts = [a, a, b].map((db) => preparedBy(() => countPets(db)));
+    for (const length of [2, 3, 100]) counts.push(preparedBy(() => anyAmong(a, { ids: Array(length).fill(1) })));
+    console.log(JSON.stringify(counts));`;
+  expect(run(folderOf('node:sqlite'), main)).toEqual([1, 0, 1, 1, 1, 2]);
+});

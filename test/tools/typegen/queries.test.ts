@@ -1,0 +1,152 @@
+import { generateModule, generateTypes } from 'sqlite-origin/typegen';
+import { describe, expect, test } from 'vitest';
+import { memory } from '../../support/databases';
+import { SCHEMA } from './programs';
+
+const generate = (sql: string, options = {}, name = 'q.sql') =>
+  generateModule(memory(SCHEMA), [{ name, sql }], options);
+/** On one line, and without comments. */
+const codeOf = (sql: string, options = {}, name?: string) =>
+  generate(sql, options, name)
+    .code.replace(/\/\*\*.*\*\//g, '')
+    .replace(/\s+/g, ' ');
+const ON_NODE = { driver: 'node:sqlite' };
+const functionsOf = (sql: string, name?: string) => codeOf(sql, ON_NODE, name).match(/(?<=export function )[^(]+/g);
+
+describe('a file of named queries', () => {
+  test('gives types for each, with no driver', () => {
+    const sql = `-- name: GetPet :one\nSELECT name FROM pet WHERE id = ?;\n
+      -- name: RenamePet :exec\nUPDATE pet SET name = sqlc.arg(name) WHERE id = sqlc.arg(id);`;
+    expect(codeOf(sql).split(' export ').slice(1)).toEqual([
+      'interface GetPetRow { name: string; }',
+      'type GetPetParams = [number];',
+      'type RenamePetRow = never;',
+      'type RenamePetParams = { name: string; id: number; }; ',
+    ]);
+  });
+
+  test('that has only one is still known by its own name', () => {
+    expect(codeOf('-- name: GetPet :one\nSELECT 1')).toContain(
+      'type QRow = GetPetRow; export type QParams = GetPetParams;',
+    );
+  });
+
+  test.each([
+    ['semicolons are left out', '-- name: A :one\nSELECT 1\n-- name: B :one\nSELECT 2', ['a', 'b']],
+    ['headers are spaced freely', '--name:A:one\nSELECT 1;;  /*  name: B\t:many */SELECT 2;', ['a', 'b']],
+    ['headers have no command', '-- name: get-all\nSELECT 1;\n-- name: by_id\nSELECT 2', ['getAll', 'byId']],
+    ['a header is in a string', "SELECT '\n-- name: A :one\n;' AS a", ['q']],
+    ['a header is in a comment', '/*\n-- name: A :one\nSELECT 1;\n*/ SELECT 2', ['q']],
+    ['a remark looks like a header', '-- name: string\nSELECT -- name: text\n name FROM pet', ['q']],
+    ['tables come first', 'CREATE TABLE pet (a);\n-- name: A :one\nSELECT 1', ['a']],
+    [
+      'a trigger has semicolons',
+      '-- name: A :exec\nCREATE TRIGGER t AFTER DELETE ON pet BEGIN SELECT CASE 1 WHEN 1 THEN 1 END; END;\n-- name: B :one\nSELECT 1',
+      ['a', 'b'],
+    ],
+    [
+      'a statement is for another moment',
+      '-- name: A :exec\nCREATE TABLE pet (a);\n-- name: B :exec\nPRAGMA foreign_keys = ON',
+      ['a', 'b'],
+    ],
+    ['names collide', '-- name: get_pet :one\nSELECT 1;\n-- name: GetPet :one\nSELECT 1', ['getPet', 'getPet_2']],
+    ['names are awkward', '-- name: New :one\nSELECT 1;\n-- name: URLOf :one\nSELECT 1', ['newQuery', 'urlOf']],
+  ])('is read where %s', (_, sql, names) => {
+    expect(functionsOf(sql)).toEqual(names);
+  });
+
+  test.each([
+    ['-- name: A :one\n-- SELECT 1;\n-- name: B :one\nSELECT 2', ['q.sql:1:1: A has no statement']],
+    ['-- nothing yet', ['q.sql holds no statement']],
+  ])('%j is passed over with a warning', (sql, warnings) => {
+    expect(generate(sql).warnings).toEqual(warnings);
+  });
+
+  test.each([
+    ['SELECT 1;\nSELECT 2', '2:1: expected one statement, but a second one follows: put a header'],
+    ['-- name: A :exec\nDELETE FROM pet;\nDELETE FROM owner;', '3:1: expected one statement'],
+    ['DELETE FROM pet;\n-- name: A :one\nSELECT 1', '1:1: this statement has no name'],
+    ['-- name: A :one\nSELECT 1;\n-- name: A :one\nSELECT 2', '3:1: there is already a query named A, in q.sql'],
+    ['-- name: A :copyfrom\nSELECT 1', '1:1: :copyfrom is not supported'],
+    ['-- name: Get Pet :one\nSELECT 1', '1:1: write this header as'],
+    ['-- name: A :one\nDELETE FROM pet', '1:1: :one needs rows'],
+    ['-- name: A :exec\nCREATE TABLE (', '2:14: near "(": syntax error'],
+    ['SELECT sqlc.embed(pet) FROM pet', '1:8: sqlc.embed is not supported'],
+    ['SELECT sqlc.arg(a, b)', '1:8: sqlc.arg takes one name'],
+    ['SELECT 1 IN (0, sqlc.slice(a))', '1:17: sqlc.slice must be the whole of a list'],
+    ['SELECT 1 IN (sqlc.slice(a)) OR @a', '1:32: a is a list elsewhere'],
+    ['-- name: A :one\nSELECT 1;\n-- name: B :one\nSELECT sqlc.arg(long_name), nope', '4:29: no such column: nope'],
+    ['SELECT id + :a FROM pet UNION SELECT 1 ORDER BY id + :a', '1:1: 1st ORDER BY term does not match'],
+    ['SELECT name, name FROM pet', '1:14: two columns are named name'],
+  ])('%j is refused at %s', (sql, message) => {
+    expect(() => generate(sql, ON_NODE)).toThrow(`q.sql:${message}`);
+  });
+});
+
+test.each([
+  ['id = sqlc.arg(a) AND length IS sqlc.narg(b)', '{ a: number; b: number | null; }'],
+  ['id = sqlc.narg(a) AND id = sqlc.arg(a) AND id = @a', '{ a: number | null; }'],
+  ['id = sqlc.arg(\'a b\') AND name = SQLC.ARG("order")', '{ "a b": number; order: string; }'],
+  ['name IN (sqlc.slice(a)) AND id = ?', '[readonly string[], number]'],
+  ['name = sqlc.arg(a) AND id = ?1', '[number, string]'],
+  ["name = 'sqlc.embed(a)' -- sqlc.embed(b)", '[]'],
+])('WHERE %s takes %s', (condition, type) => {
+  expect(codeOf(`SELECT id FROM pet WHERE ${condition}`)).toContain(`QParams = ${type};`);
+});
+
+test('a list says nothing of the number of rows, or of NULL where it may be empty', () => {
+  const code = codeOf('SELECT length FROM pet WHERE id IN (sqlc.slice(a)) AND length NOT IN (sqlc.slice(b))', ON_NODE);
+  expect(code).toContain('length: number | null;');
+  expect(code).toContain('): QRow[] {');
+});
+
+test('value sets are unions only with a driver, so that programs written without one go on compiling', () => {
+  const sql = 'SELECT legs FROM pet WHERE kind = ?';
+  expect(codeOf(sql)).toMatch(/legs: number;.*QParams = \[string\]/);
+  expect(codeOf(sql, ON_NODE)).toMatch(/legs: 3 \| 4;.*QParams = \["cat" \| "dog"\]/);
+  expect(codeOf(sql, { ...ON_NODE, bigint: true })).toContain('legs: 3n | 4n;');
+});
+
+describe('an override', () => {
+  const schema = `CREATE TABLE u (prefs JSON, "a.b" TEXT NOT NULL, fee DECIMAL(8,2) NOT NULL, tax decimal(4) NOT NULL);
+    CREATE VIEW v AS SELECT prefs AS settings FROM u`;
+  const typesOf = (sql: string, types) =>
+    generateTypes(memory(schema), [{ name: 'q', sql }], { types }).match(/(?<=^ {2}\S+: ).*(?=;)/gm);
+
+  test.each([
+    ["SELECT settings, settings || '' AS text FROM v", { 'U.Prefs': 'P', json: 'J' }, ['P | null', 'string | null']],
+    ['SELECT "a.b" FROM u', { 'main.u."a.b"': '() => void' }, ['(() => void)']],
+    ['SELECT fee, tax FROM u', { DECIMAL: 'D', 'decimal (8, 2)': 'Money' }, ['Money', 'D']],
+    ['UPDATE u SET prefs = :prefs WHERE fee > :fee', { 'u.prefs': 'P', DECIMAL: 'D' }, ['P | null', 'D']],
+  ])('reaches %s', (sql, types, expected) => {
+    expect(typesOf(sql, types)).toEqual(expected);
+  });
+
+  test.each([
+    ['u.nope', /cannot override the type of u.nope: no such column/],
+    ['nope.a', /no such table/],
+    ['v.settings', /v is a view/],
+    ['u.', /write it as table.column/],
+  ])('of %s is refused', (target, message) => {
+    expect(() => typesOf('SELECT 1', { [target]: 'T' })).toThrow(message);
+  });
+
+  test('of a declared type that no column has is a warning', () => {
+    expect(generate('SELECT 1', { types: { UUID: 'A', UUDI: 'B' } }).warnings).toEqual([
+      'no column has the declared type UUDI',
+    ]);
+  });
+});
+
+test.each([
+  [{ driver: 'sqlite3' }, 'the driver must be one of better-sqlite3, node:sqlite, bun:sqlite, libsql, d1, not sqlite3'],
+  [{ driver: 'd1', bigint: true }, 'd1 neither takes nor returns a bigint'],
+  [{ driver: 'libsql', sources: [{ path: 'a.ts', text: '' }] }, 'one of better-sqlite3, node:sqlite, bun:sqlite'],
+  [{ sources: ['a.ts'] }, 'sources must be an array of { path, text }'],
+  [{ types: { A: '' } }, 'types must be an object'],
+  [{ Driver: 'd1' }, 'did you mean "driver"'],
+])('the options %j are a TypeError', (options, message) => {
+  expect(() => generate('SELECT 1', options)).toThrow(
+    expect.objectContaining({ name: 'TypeError', message: expect.stringContaining(message) }),
+  );
+});
