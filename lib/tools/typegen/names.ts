@@ -3,7 +3,7 @@
 /** Below U+10000, so that the name is an identifier for every target of the compiler. */
 const WORD = /(?:(?![\u{10000}-\u{10ffff}])(?=\p{ID_Continue})[\p{L}\p{M}\p{Nd}])+/gu;
 
-/** Words that a module cannot give to a function, and names that the compiler's CommonJS output needs. */
+/** Words that a module cannot give to a function, names that CommonJS needs, and `then`, which makes it a promise. */
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export exports extends
   false finally for function globalThis if implements import in instanceof interface let module new null package private

@@ -4,7 +4,7 @@ import type { Overrides } from './overrides.js';
 import { stringLiteral, unionType } from './syntax.js';
 
 type Value = Pick<ResultColumn, 'types' | 'nullable' | 'values'>;
-type Names = Record<StorageClass, readonly string[]>;
+type Names = Record<StorageClass | 'null', readonly string[]>;
 
 /** The TypeScript type of a value that a driver returns or takes. */
 export class ValueTypes {
@@ -17,7 +17,7 @@ export class ValueTypes {
   constructor(driver: Driver | undefined, bigint: boolean, overrides: Overrides) {
     const integer = [bigint ? 'bigint' : 'number'];
     const { read, bound } = driver?.blob ?? { read: 'Uint8Array', bound: ['Uint8Array'] };
-    this.#read = { integer, real: ['number'], text: ['string'], blob: [read] };
+    this.#read = { integer, real: ['number'], text: ['string'], blob: [read], null: ['null'] };
     this.#bound = { ...this.#read, integer: driver ? [...integer, 'number'] : integer, blob: bound };
     this.#overrides = overrides;
     this.#listsValues = driver !== undefined;
@@ -32,12 +32,12 @@ export class ValueTypes {
     return this.#union(column, this.#bound, this.#overrides.find(column.origin, column.declaredType));
   }
 
-  /** `integer` replaces the types that are taken for an integer. */
-  ofParameter(parameter: Parameter, integer = this.#bound.integer): string {
+  /** `taken` replaces the types that are taken for some kinds of value. */
+  ofParameter(parameter: Parameter, taken: Partial<Names> = {}): string {
     const { origin } = parameter;
     return this.#union(
       parameter,
-      { ...this.#bound, integer },
+      { ...this.#bound, ...taken },
       this.#overrides.find(origin, origin?.declaredType ?? null),
     );
   }
@@ -46,7 +46,7 @@ export class ValueTypes {
     let members = types.flatMap((type) => names[type]);
     if (override && types.length > 0) members = [override];
     else if (values && this.#listsValues) members = values.flatMap((value) => literalsOf(value, members));
-    return unionType([...members, ...(nullable ? ['null'] : [])]);
+    return unionType([...members, ...(nullable ? names.null : [])]);
   }
 }
 

@@ -17,6 +17,7 @@ export const betterSqlite3: Driver = {
   statements: {
     methods: ['prepare'],
     integers: ['number', 'bigint'],
+    nulls: ['null', 'undefined'],
     noRow: 'undefined',
     // `?1` counts as a name, with the key 1. Values for a bare `?` can be spread out or in an array.
     argumentLists(parameters) {

@@ -17,6 +17,7 @@ export const bunSqlite: Driver = {
   statements: {
     methods: ['prepare', 'query'],
     integers: ['number', 'bigint', 'boolean'],
+    nulls: ['null', 'undefined'],
     noRow: 'null',
     // Any parameter can be bound by position. Keys have their prefix, or in strict mode lack it.
     argumentLists(parameters) {

@@ -37,6 +37,8 @@ export interface Statements {
   methods: readonly string[];
   /** All that the driver takes for an integer. */
   integers: readonly string[];
+  /** All that it takes for NULL. */
+  nulls: readonly string[];
   /** What `get` returns when there is no row. */
   noRow: string;
   /** Each list of arguments, as a tuple type, that binds these parameters. */

@@ -25,6 +25,7 @@ export const nodeSqlite: Driver = {
   statements: {
     methods: ['prepare'],
     integers: ['number', 'bigint'],
+    nulls: ['null'],
     noRow: 'undefined',
     // Names go in an object, which comes first. `?1` can be bound by position or by name.
     argumentLists(parameters) {

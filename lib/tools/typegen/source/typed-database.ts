@@ -66,13 +66,14 @@ export class TypedDatabase {
   }
 
   #typeOf({ columns, parameters, cardinality }: ResultDescriptor): string {
-    const { argumentLists, integers, noRow } = this.#statements;
+    const { argumentLists, integers, nulls, noRow } = this.#statements;
     const properties = columns.map((column) => propertyOf(column, this.#types.ofColumn(column)));
     // Of columns with one name, these drivers keep the last.
     const keys = new Map(properties.map((property) => [property.name, property]));
+    const taken = { integer: integers, null: nulls };
     const typeArguments = [
       unionType(
-        argumentLists(parameters.map((each) => ({ name: each.name, type: this.#types.ofParameter(each, integers) }))),
+        argumentLists(parameters.map((each) => ({ name: each.name, type: this.#types.ofParameter(each, taken) }))),
       ),
       columns.length > 0 ? objectType([...keys.values()]) : 'never',
       tupleType(properties.map(({ type }) => type)),
