@@ -1,6 +1,9 @@
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import type { Database, SchemaOptions } from '../index.js';
-import { openSource } from '../tools/project/open-source.js';
+import { findAllMissing } from '../tools/project/missing.js';
+import { openSource, type SourceOptions } from '../tools/project/open-source.js';
+import { withAllFlags } from './flag-wording.js';
+import { reportWarning } from './report-error.js';
 
 export interface Command {
   /** What follows the command's name. */
@@ -22,6 +25,7 @@ const ENVIRONMENT_OPTIONS = {
   collation: { type: 'string', multiple: true },
   extension: { type: 'string', multiple: true },
   'double-quoted-strings': { type: 'boolean' },
+  'compile-timeout-ms': { type: 'string' },
 } as const;
 
 export const ENVIRONMENT_HELP = [
@@ -30,6 +34,7 @@ export const ENVIRONMENT_HELP = [
   '--collation name         declare a collation that your application defines',
   '--extension path         load a SQLite extension',
   '--double-quoted-strings  read an unknown "name" as a string',
+  '--compile-timeout-ms n   the processor time that compiling one statement may take',
 ];
 
 type Options = NonNullable<ParseArgsConfig['options']>;
@@ -61,6 +66,7 @@ export function parseArguments<const Own extends Options>(
     collations: values.collation,
     extensions: values.extension,
     doubleQuotedStrings: values['double-quoted-strings'],
+    compileTimeoutMs: milliseconds(values['compile-timeout-ms']),
   };
   return { flags: values as Flags<Own>, positionals, environment };
 }
@@ -81,6 +87,13 @@ function parse(args: string[], own: Options) {
   }
 }
 
+function milliseconds(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!/^([1-9]\d*|Infinity)$/.test(text))
+    throw new UsageError(`--compile-timeout-ms takes a whole number from 1, or Infinity, not ${text}`);
+  return Number(text);
+}
+
 function attachments(pairs: readonly string[]): Record<string, string> {
   const paths = new Map<string, string>();
   for (const pair of pairs) {
@@ -92,11 +105,19 @@ function attachments(pairs: readonly string[]): Record<string, string> {
   return Object.fromEntries(paths);
 }
 
+/** `use` may be called again after it fails, to find all that the environment lacks, so it should only read. */
 export function withSource<Result>(path: string, options: SchemaOptions, use: (db: Database) => Result): Result {
-  const db = openSource(path, options);
+  const attempt = (settings: SourceOptions) => {
+    const db = openSource(path, settings);
+    try {
+      return use(db);
+    } finally {
+      db.close();
+    }
+  };
   try {
-    return use(db);
-  } finally {
-    db.close();
+    return attempt({ ...options, onWarning: reportWarning });
+  } catch (error) {
+    throw withAllFlags(error, findAllMissing(error, options, attempt));
   }
 }

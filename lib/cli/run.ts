@@ -17,7 +17,8 @@ const COMMANDS = new Map<string, Command>([
   ['migrate', migrateCommand],
 ]);
 
-const SOURCE_HELP = 'A source is a database file, a .sql file, or a folder of .sql files run in natural order.';
+const SOURCE_HELP =
+  'A source is a database file, a .sql file, or a folder of migrations, read as their own tool reads them.';
 
 /** Returns the exit code. */
 export async function run([name = '', ...args]: string[]): Promise<number> {

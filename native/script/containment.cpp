@@ -24,7 +24,9 @@ bool isSettingOfProcess(const char* pragma) {
 }
 
 // These change no result, and cannot be set back inside a transaction.
-bool isPassedOver(const char* pragma) { return isOneOf(pragma, {"temp_store", "locking_mode"}); }
+bool isPassedOver(const char* pragma) {
+  return isOneOf(pragma, {"temp_store", "locking_mode", "synchronous"});
+}
 
 }  // namespace
 
@@ -50,20 +52,22 @@ int Containment::judge(const Policy::Request& request) {
 int Containment::judgePragma(const Policy::Request& request) {
   const char* pragma = request.first;
   if (!request.isSetting()) return isRehearsal_ ? SQLITE_IGNORE : SQLITE_OK;
-  if (isSettingOfFile(pragma) || isSettingOfProcess(pragma)) {
-    refusal_ = pragma + std::string(isSettingOfFile(pragma) ? " cannot be set inside a transaction"
-                                                            : " would outlive the script");
-    refusal_ += ": set it beforehand";
+  if (isSettingOfProcess(pragma)) {
+    refusal_ = pragma + std::string(" would outlive the script: set it elsewhere");
     return SQLITE_DENY;
   }
-  if (isRehearsal_ || isPassedOver(pragma)) return SQLITE_IGNORE;
   const std::string name = (request.database ? quoteName(request.database) + "." : "") + quoteName(pragma);
+  if (isSettingOfFile(pragma)) {
+    wanted_ = {name, pragma, request.second};
+    return SQLITE_IGNORE;
+  }
+  if (isRehearsal_ || isPassedOver(pragma)) return SQLITE_IGNORE;
   for (const Setting& setting : saved_) {
     if (setting.name == name) return SQLITE_OK;
   }
   if (!isCompiling_) return SQLITE_DENY;
   // It acts as it is compiled, and an authorizer may not run the SQL that reads the old value.
-  unsaved_ = {name, sameName(pragma, "case_sensitive_like"), std::nullopt};
+  unsaved_ = {name, pragma, std::nullopt};
   return SQLITE_IGNORE;
 }
 
@@ -79,6 +83,7 @@ Statement Containment::admit(const char* sql, const std::function<Statement()>& 
   };
   Statement statement = judged();
   advance(sql);
+  if (wanted_) checkAlreadySet(*std::exchange(wanted_, std::nullopt));
   if (!unsaved_) return statement;
   Setting setting = *std::exchange(unsaved_, std::nullopt);
   setting.value = valueOf(setting);
@@ -119,14 +124,28 @@ void Containment::checkEnd() const {
   if (phase_ == Phase::kWrapped) throw refusalOfControl("BEGIN without a COMMIT at its end");
 }
 
+void Containment::checkAlreadySet(const Setting& wanted) {
+  const std::string value = valueOf(wanted).value_or("");
+  const std::string word = !sameName(wanted.pragma.c_str(), "auto_vacuum") ? value
+                           : value == "0"                                  ? "none"
+                           : value == "1"                                  ? "full"
+                                                                           : "incremental";
+  if (isOneOf(wanted.value->c_str(), {value.c_str(), word.c_str()})) return;
+  throw refusalOf(wanted.pragma +
+                  " cannot be set inside a transaction: set it on the database first, and this line is then "
+                  "passed over");
+}
+
 std::optional<std::string> Containment::valueOf(const Setting& setting) {
-  const std::string sql = setting.isCaseSensitiveLike ? "SELECT 'a' NOT LIKE 'A'" : "PRAGMA " + setting.name;
+  const char* pragma = setting.pragma.c_str();
+  const std::string sql =
+      sameName(pragma, "case_sensitive_like") ? "SELECT 'a' NOT LIKE 'A'" : "PRAGMA " + setting.name;
+  const ScopedValue<const Policy::Supervisor*> unsupervised(connection_.policy().supervisor, nullptr);
   Statement reader = connection_.compile(sql.c_str());
   if (!reader || !reader.step()) return std::nullopt;
   const std::string value(reader.text(0));
   // It reads as a number, but is set by a word.
-  const bool isFast = value == "2" && sqlite3_strlike("%\"secure_delete\"", setting.name.c_str(), 0) == 0;
-  return isFast ? "FAST" : value;
+  return value == "2" && sameName(pragma, "secure_delete") ? "FAST" : value;
 }
 
 void Containment::restore() {

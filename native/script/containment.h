@@ -34,12 +34,13 @@ class Containment {
   struct Setting {
     // Quoted, and with its database if it has one.
     std::string name;
-    bool isCaseSensitiveLike;
+    std::string pragma;
     std::optional<std::string> value;
   };
 
   int judgePragma(const Policy::Request& request);
   void advance(const char* sql);
+  void checkAlreadySet(const Setting& wanted);
   std::optional<std::string> valueOf(const Setting& setting);
 
   Connection& connection_;
@@ -50,6 +51,7 @@ class Containment {
   std::string control_;
   std::string refusal_;
   std::optional<Setting> unsaved_;
+  std::optional<Setting> wanted_;
   std::vector<Setting> saved_;
 };
 

@@ -19,16 +19,19 @@ int firstTokenOf(const char* statement) {
 }
 
 const char* endOfStatement(const char* statement) {
-  const int first = firstTokenOf(statement);
-  const bool mayBeTrigger = first == TK_CREATE || first == TK_EXPLAIN;
+  bool mayBeTrigger = false;
   bool mayEnd = true;
   bool isInBody = false;
+  // The arguments of a virtual table may hold any token.
+  int depth = 0;
   const char* sql = statement;
   while (*sql) {
     int type = 0;
     sql = skipToken(sql, type);
     if (type == TK_SPACE || type == TK_COMMENT) continue;
-    if (type == TK_SEMI && mayEnd) {
+    depth += (type == TK_LP) - (type == TK_RP);
+    mayBeTrigger |= type == TK_TRIGGER && depth == 0;
+    if (type == TK_SEMI && mayEnd && depth <= 0) {
       if (!mayBeTrigger || sqlite3_complete(std::string(statement, sql).c_str())) break;
       isInBody = true;
     }

@@ -84,3 +84,18 @@ describe.each(['WAL', 'DELETE', 'no file yet'])('with journal mode %s', (mode) =
     expect(opened(path).query('SELECT * FROM t, pragma_integrity_check').rows).toEqual([[1, null, 7, 'ok']]);
   });
 });
+
+test('it says what it passed over, and warns on the standard error', () => {
+  const path = databaseFile('CREATE TABLE t(a); CREATE INDEX i ON t(a); CREATE TABLE audit(a); CREATE TABLE _cf_KV(a)');
+  const folder = tempFolder({
+    '1.sql': 'CREATE TABLE t(a); CREATE INDEX i ON t(a)',
+    '2.sql': 'DROP TABLE t; CREATE TABLE t(b)',
+  });
+  expect(cli(['migrate', path, folder, '--adopt', '--ignore', 'aud*'])).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(
+      /^adopted 1.sql\napplied 2.sql\npassed over _cf_KV: .*\npassed over audit: it matches aud\*\n$/,
+    ),
+    stderr: 'warning: 2.sql: t was made anew without the index i\n',
+  });
+});

@@ -1,75 +1,129 @@
-import type { Database } from '../../index.js';
-import { quoteName } from '../../sql/sql-words.js';
-import { HISTORY_TABLE } from '../bookkeeping/history-format.js';
-import { errorInFile } from '../project/file-errors.js';
-import { readHistory, record } from './history.js';
+import { type Database, SqliteError } from '../../index.js';
+import { displayName } from '../../sql/sql-words.js';
+import { findDependents, findLostTables, isAboutTable } from './dependents.js';
+import { type History, isIntact, record } from './history.js';
 import { MigrationError } from './migration-error.js';
-import type { Migration } from './migrations.js';
-import { findLostParent, findNewViolation, findViolations } from './violations.js';
+import { findNewFault, possibleOrigins, takeBaseline } from './new-orphans.js';
+import type { Step } from './plan.js';
+import { findLosses, objectsAtRisk } from './rebuild-losses.js';
+import { runScript } from './run-script.js';
+import { sameName } from './stored-objects.js';
+import { findSuspects } from './suspects.js';
+import { attachedNames, detachAllBut } from './transaction.js';
+import type { ViewWatch } from './view-watch.js';
 
-/** Those that change what later statements do. */
-const SETTINGS = ['legacy_alter_table', 'ignore_check_constraints', 'recursive_triggers', 'trusted_schema'];
-
-/** `work` sees one state of the database. Commits what it did, or if it throws, nothing. */
-export function inTransaction<Result>(db: Database, begin: 'BEGIN' | 'BEGIN IMMEDIATE', work: () => Result): Result {
-  db.exec(begin);
-  try {
-    // A plain BEGIN holds no snapshot until it reads, and metadata calls are no reads.
-    db.exec('SELECT 1 FROM main.sqlite_master LIMIT 1');
-    const result = work();
-    db.exec('COMMIT');
-    return result;
-  } finally {
-    if (db.inTransaction()) db.exec('ROLLBACK');
-  }
+export interface Run {
+  db: Database;
+  history: History;
+  views: ViewWatch;
+  /** For each migration, the tables whose orphans must be counted before it runs. */
+  toCount: Map<string, Set<string>>;
 }
 
-/** With foreign keys on, the DROP TABLE of a rebuild would delete the rows of every table that cascades from it. */
-export function withoutForeignKeys<Result>(db: Database, work: () => Result): Result {
-  const wereOn = db.query('PRAGMA foreign_keys').rows[0]?.[0] === 1;
-  db.exec('PRAGMA foreign_keys = OFF');
-  try {
-    return work();
-  } finally {
-    if (wereOn) db.exec('PRAGMA foreign_keys = ON');
-  }
+/**
+ * Orphans are rare, so none are counted until a migration leaves some behind. This then asks for a rollback and a
+ * second try, which can tell whether they were there before.
+ */
+export class CountFirst extends Error {}
+
+export interface Applied {
+  names: string[];
+  warnings: string[];
 }
 
-/** Leaves the connection as it was, so that a migration works the same whether or not the last ran just before. */
-export function runScript(db: Database, { name, sql }: Migration): void {
-  const settings = SETTINGS.map((setting) => `PRAGMA ${setting} = ${db.query(`PRAGMA ${setting}`).rows[0]?.[0]}`);
-  const temporary = () =>
-    db.query("SELECT type, name FROM temp.sqlite_master WHERE name NOT GLOB 'sqlite_*'").rows as [string, string][];
-  const existing = new Set(temporary().map(String));
-  try {
-    db.exec(sql);
-  } catch (error) {
-    throw errorInFile(name, error);
-  } finally {
-    db.exec(settings.join(';'));
-  }
-  for (const [type, object] of temporary().filter((entry) => !existing.has(String(entry)))) {
-    db.exec(`DROP ${type} IF EXISTS temp.${quoteName(object)}`);
-  }
+/** A table that a migration renamed and dropped, while something still points at it. */
+interface Damage {
+  migration: string;
+  table: string;
 }
 
-/** Inside a transaction, with foreign keys off. */
-export function apply(db: Database, migration: Migration): void {
-  const { name } = migration;
-  const schema = db.schema();
-  const violations = findViolations(db);
-  record(db, migration);
-  const history = JSON.stringify([...readHistory(db)]);
-  runScript(db, migration);
-  if (JSON.stringify([...readHistory(db)]) !== history) {
-    throw new MigrationError('MIGRATION_INVALID', `${name}: a migration cannot change ${HISTORY_TABLE}`, [name]);
+/**
+ * Inside a transaction, with foreign keys off. Applies the step at `start`, and if that leaves damage, as many
+ * more as it takes to mend it.
+ */
+export function applyNext(run: Run, steps: readonly Step[], start: number): Applied {
+  const { db } = run;
+  const attached = attachedNames(db);
+  const applied: Applied = { names: [], warnings: [] };
+  const first = steps[start] as Step;
+  let damage = applyOne(run, first, [], applied);
+  for (let index = start + 1; damage[0]; index++) {
+    const step = steps[index];
+    const refusal = refusalOf(db, damage[0], first.name);
+    if (!step) throw refusal;
+    try {
+      detachAllBut(db, attached);
+      damage = applyOne(run, step, damage, applied);
+    } catch (error) {
+      if (!(error instanceof SqliteError)) throw error;
+      refusal.message += `\nNo later migration mended that before this failure: ${error.message}`;
+      throw Object.assign(refusal, { cause: error });
+    }
   }
-  const violation = findLostParent(db, schema) ?? findNewViolation(db, violations, findViolations(db))?.description;
-  if (violation) {
-    throw new MigrationError(
-      'MIGRATION_FOREIGN_KEYS',
-      `${name}: rolled back, as it breaks a foreign key: ${violation}`,
-      [name],
+  return applied;
+}
+
+/** Returns the damage that remains after it. */
+function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: Applied): Damage[] {
+  const { db, history, views } = run;
+  const { name, sql } = step;
+  const counted = run.toCount.get(name) ?? new Set();
+  const baseline = takeBaseline(db, counted);
+  const atRisk = objectsAtRisk(db, sql);
+  views.before(sql);
+  record(db, history, step.file);
+  const effects = runScript(db, step);
+  const { changes } = effects;
+
+  if (effects.tables.some((table) => sameName(table.name, history.table)) && !isIntact(db, history)) {
+    throw new MigrationError('MIGRATION_INVALID', `${name}: a migration cannot change ${history.table}`, [name]);
+  }
+  const lost = findLostTables(db, changes);
+  const fresh = lost.filter(({ wasRenamed }) => wasRenamed).map((table) => ({ migration: name, table: table.name }));
+  const damage = [...earlier, ...fresh].filter(({ table }) => findDependents(db, table).length > 0);
+
+  const suspects = findSuspects(db, sql, effects);
+  const origins = suspects.length > 0 ? possibleOrigins(suspects, changes) : [];
+  if (origins.some((table) => !counted.has(table))) {
+    run.toCount.set(name, new Set([...counted, ...origins]));
+    throw new CountFirst();
+  }
+  const fault = findNewFault(db, sql, changes, suspects, baseline);
+  if (fault) {
+    const cause = damage.find(
+      ({ migration, table }) => migration === name && fault.endsWith(` in ${displayName(table)}`),
     );
+    if (cause) throw refusalOf(db, cause, name);
+    throw new MigrationError('MIGRATION_FOREIGN_KEYS', `${name}: rolled back, as it breaks a foreign key: ${fault}`, [
+      name,
+    ]);
   }
+
+  const warnings = findLosses(db, atRisk, changes);
+  for (const { view, fault } of views.after(changes)) {
+    if (!damage.some(({ table }) => isAboutTable(fault, table)))
+      warnings.push(`the view ${displayName(view)} is broken: ${fault}`);
+  }
+  for (const table of lost.filter(({ wasRenamed }) => !wasRenamed)) {
+    for (const { type, description } of findDependents(db, table.name)) {
+      if (type !== 'view') warnings.push(`${description} refers to ${displayName(table.name)}, which is gone`);
+    }
+  }
+  applied.names.push(name);
+  applied.warnings.push(...warnings.map((warning) => `${name}: ${warning}`));
+  return damage;
+}
+
+/** `first` is the earliest migration of the transaction. */
+function refusalOf(db: Database, { migration, table }: Damage, first: string): MigrationError {
+  const dependents = findDependents(db, table);
+  const breaksKey = dependents.some(({ type }) => type === 'table');
+  const subject = dependents.map(({ description }) => description).join(', ');
+  const fault = `${subject} now ${dependents.length > 1 ? 'refer' : 'refers'} to ${displayName(table)}, which is gone`;
+  const extent = first === migration ? 'rolled back' : `rolled back, with all from ${first}`;
+  return new MigrationError(
+    breaksKey ? 'MIGRATION_FOREIGN_KEYS' : 'MIGRATION_DEPENDENTS',
+    `${migration}: ${extent}, as ${breaksKey ? 'it breaks a foreign key: ' : ''}${fault}. Rename the new table, not the old one`,
+    [migration],
+  );
 }

@@ -1,101 +1,106 @@
-import { type Database, type Environment, SqliteError } from '../../index.js';
-import { HISTORY_TABLE, isHistoryTable } from '../bookkeeping/history-format.js';
-import { countAdopted } from './adopt.js';
-import { apply, inTransaction, withoutForeignKeys } from './apply.js';
-import { checkHistory, readHistory, record } from './history.js';
-import { MigrationError } from './migration-error.js';
+import { type Database, SqliteError } from '../../index.js';
+import type { IgnoredTable } from '../bookkeeping/ignored-tables.js';
+import { type Applied, applyNext, CountFirst } from './apply.js';
+import { record } from './history.js';
 import { loadMigrations, type Migration, type MigrationSource, namesOf } from './migrations.js';
-import { checkScript } from './script-check.js';
+import { checkOptions, type MigrateOptions } from './options.js';
+import { type Plan, planFor } from './plan.js';
+import { checkScript } from './run-script.js';
+import { inTransaction, stampOf, withoutForeignKeys } from './transaction.js';
+import { ViewWatch } from './view-watch.js';
 
 export { MigrationError, type MigrationErrorCode } from './migration-error.js';
-export type { Migration, MigrationSource };
-
-/** The environment is for `adopt`, which replays the migrations in memory. */
-export interface MigrateOptions extends Environment {
-  /** Make every check that needs no migration to run, and report what would be done. */
-  dryRun?: boolean;
-  /** Take over a database that has tables but no history. A name says which migration was the last it had. */
-  adopt?: boolean | string;
-  /** Called after each commit. */
-  onProgress?(step: 'adopted' | 'applied', name: string): void;
-}
+export type { IgnoredTable, MigrateOptions, Migration, MigrationSource };
 
 /** What this call did. Another process may have done the rest. */
 export interface MigrateResult {
   /** Recorded without being run. */
   adopted: readonly string[];
   applied: readonly string[];
-}
-
-interface Plan {
-  adopted: Migration[];
-  pending: Migration[];
+  /** Other tools' tables, which were left as they are when the history was begun. Absent if there are none. */
+  ignored?: readonly IgnoredTable[];
+  /** What went through but may not have been meant, such as a rebuild that lost an index. Absent if there are none. */
+  warnings?: readonly string[];
 }
 
 /** Applies the migrations that `db` has not had, each in a transaction with its record. */
 export function migrate(db: Database, source: MigrationSource, options: MigrateOptions = {}): MigrateResult {
   checkOptions(options);
-  const migrations = loadMigrations(source);
-  const { adopt } = options;
-  if (typeof adopt === 'string' && !migrations.some(({ name }) => name === adopt)) {
-    throw new MigrationError('ADOPT_NO_MATCH', `there is no migration named ${adopt}`, [adopt]);
-  }
+  const arrange = loadMigrations(source);
   if (db.inTransaction()) throw new SqliteError('migrate cannot run inside a transaction', 'SQLITE_MISUSE');
-  const makePlan = () => planFor(db, migrations, options);
+  const look = () => ({ plan: planFor(db, arrange, options), stamp: stampOf(db) });
 
   // This first look takes no write lock, so a database that is up to date costs its other users nothing.
-  const { adopted, pending } = inTransaction(db, 'BEGIN', makePlan);
-  for (const migration of pending) checkScript(migration);
-  if (options.dryRun || adopted.length + pending.length === 0) return resultOf(namesOf(adopted), namesOf(pending));
+  const first = inTransaction(db, 'BEGIN', look);
+  const { adopted, pending, ignored } = first.plan;
+  for (const step of pending) checkScript(db, step);
 
-  const done = { adopted: [] as string[], applied: [] as string[] };
-  withoutForeignKeys(db, () => {
-    for (;;) {
-      // Planned again under the lock, since another process may have got there first.
-      const [step, committed] = inTransaction(db, 'BEGIN IMMEDIATE', () => takeStep(db, makePlan()));
-      if (committed.length === 0) return;
-      for (const name of namesOf(committed)) {
-        done[step].push(name);
-        options.onProgress?.(step, name);
-      }
+  const done = { adopted: [] as string[], applied: [] as string[], warnings: [] as string[] };
+  const warn = (warnings: readonly string[]) => {
+    for (const warning of warnings) {
+      done.warnings.push(warning);
+      options.onWarning?.(warning);
     }
-  });
-  return resultOf(done.adopted, done.applied);
-}
-
-function takeStep(db: Database, { adopted, pending: [next] }: Plan): [keyof MigrateResult, Migration[]] {
-  for (const migration of adopted) record(db, migration);
-  if (adopted.length > 0 || !next) return ['adopted', adopted];
-  checkScript(next);
-  apply(db, next);
-  return ['applied', [next]];
-}
-
-function planFor(db: Database, migrations: Migration[], options: MigrateOptions): Plan {
-  const history = readHistory(db);
-  checkHistory(history, migrations);
-  if (migrations.length === 0)
-    throw new MigrationError('MIGRATION_MISSING', 'there are no migrations: no .sql file was found');
-  if (history.size > 0 || db.schema().tables.every(isHistoryTable))
-    return { adopted: [], pending: migrations.slice(history.size) };
-  if (!options.adopt) {
-    throw new MigrationError(
-      'HISTORY_MISSING',
-      `the database has tables, but no history in ${HISTORY_TABLE}. Use --adopt, or the adopt option, to find which migrations it has had`,
-    );
+  };
+  warn(first.plan.warnings);
+  if (options.dryRun) Object.assign(done, { adopted: namesOf(adopted), applied: namesOf(pending) });
+  else if (adopted.length + pending.length > 0) {
+    withoutForeignKeys(db, () => {
+      for (const { step, names, warnings } of commitEach(db, first, look)) {
+        for (const name of names) {
+          done[step].push(name);
+          options.onProgress?.(step, name);
+        }
+        warn(warnings);
+      }
+    });
   }
-  const count = countAdopted(db.schema(), migrations, options.adopt, options);
-  return { adopted: migrations.slice(0, count), pending: migrations.slice(count) };
+  const { freeze } = Object;
+  return freeze({
+    adopted: freeze(done.adopted),
+    applied: freeze(done.applied),
+    ...(ignored.length > 0 && { ignored }),
+    ...(done.warnings.length > 0 && { warnings: freeze(done.warnings) }),
+  });
 }
 
-function checkOptions(options: MigrateOptions): void {
-  if (typeof options !== 'object' || options === null) throw new TypeError('the options must be an object');
-  const { dryRun = false, adopt = false } = options;
-  if (typeof dryRun !== 'boolean') throw new TypeError('dryRun must be a boolean');
-  if (typeof adopt !== 'boolean' && typeof adopt !== 'string')
-    throw new TypeError("adopt must be a boolean or a migration's name");
+interface Look {
+  plan: Plan;
+  /** Of the database for which the plan holds. */
+  stamp: string;
 }
 
-function resultOf(adopted: string[], applied: string[]): MigrateResult {
-  return Object.freeze({ adopted: Object.freeze(adopted), applied: Object.freeze(applied) });
+interface Commit extends Applied {
+  step: 'adopted' | 'applied';
+}
+
+function* commitEach(db: Database, first: Look, look: () => Look): Generator<Commit> {
+  const toCount = new Map<string, Set<string>>();
+  const begin = (state: Look) => ({ ...state, next: 0, views: new ViewWatch(db) });
+  let state = begin(first);
+  const takeStep = (): Commit => {
+    // Another process may have got there first.
+    if (stampOf(db) !== state.stamp) state = begin(look());
+    const { history, pending } = state.plan;
+    const adopted = state.plan.adopted.splice(0);
+    for (const { file } of adopted) record(db, history, file);
+    const commit: Commit =
+      adopted.length > 0 || state.next === pending.length
+        ? { step: 'adopted', names: namesOf(adopted), warnings: [] }
+        : { step: 'applied', ...applyNext({ db, history, views: state.views, toCount }, pending, state.next) };
+    if (commit.step === 'applied') state.next += commit.names.length;
+    state.stamp = stampOf(db);
+    return commit;
+  };
+  do {
+    let commit: Commit;
+    try {
+      commit = inTransaction(db, 'BEGIN IMMEDIATE', takeStep);
+    } catch (error) {
+      if (!(error instanceof CountFirst)) throw error;
+      state.stamp = '';
+      continue;
+    }
+    yield commit;
+  } while (state.next < state.plan.pending.length);
 }

@@ -7,6 +7,7 @@ export type MigrationErrorCode =
   | 'MIGRATION_MISSING'
   | 'MIGRATION_OUT_OF_ORDER'
   | 'MIGRATION_FOREIGN_KEYS'
+  | 'MIGRATION_DEPENDENTS'
   | 'HISTORY_MISSING'
   | 'HISTORY_FOREIGN'
   | 'ADOPT_NO_MATCH'
@@ -30,4 +31,9 @@ export class MigrationError extends SqliteError {
     this.migrations = migrations;
     this.differences = differences;
   }
+}
+
+/** Keeps the place in the file that `error` points at. */
+export function asInvalid({ message, sql, offset }: SqliteError, migrations: readonly string[]): MigrationError {
+  return Object.assign(new MigrationError('MIGRATION_INVALID', message, migrations), { sql, offset });
 }

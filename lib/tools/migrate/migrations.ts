@@ -1,9 +1,13 @@
 import { createHash } from 'node:crypto';
-import { basename, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, dirname } from 'node:path';
+import { pathIfUrl } from '../../base/arguments.js';
 import { normalizeText } from '../project/decode.js';
-import { compareNaturally, listSqlFiles, readSqlFile } from '../project/sql-files.js';
-import { MigrationError } from './migration-error.js';
+import { fileAt, type Layout, type ProjectFile, scriptOf } from '../project/layout.js';
+import { arrangeFolders, isFolderMigration } from '../project/migration-folders.js';
+import { numberOf } from '../project/numbered-files.js';
+import { ProjectError, refuse } from '../project/project-error.js';
+import { type Arrange, arrangeFiles, readFolder } from '../project/read-folder.js';
+import { asInvalid } from './migration-error.js';
 
 export interface Migration {
   /** Has a number in it, such as `012_add_email.sql`. */
@@ -11,68 +15,83 @@ export interface Migration {
   sql: string;
 }
 
-/** A folder of `.sql` files, or a list of migrations or of their files' paths. */
+/** A folder of migrations, or a list of migrations or of their files' paths. */
 export type MigrationSource = string | URL | readonly (Migration | string)[];
 
-export function namesOf(migrations: readonly Migration[]): string[] {
-  return migrations.map(({ name }) => name);
+export function namesOf(files: readonly { name: string }[]): string[] {
+  return files.map(({ name }) => name);
 }
 
-export function checksumOf({ sql }: Migration): string {
-  return createHash('sha256').update(sql).digest('hex');
+/** Of the whole file, with any down section. */
+export function checksumOf(file: ProjectFile): string {
+  return createHash('sha256').update(file.text()).digest('hex');
 }
 
-/** In the order in which they run. */
-export function loadMigrations(source: MigrationSource): Migration[] {
-  const folder = source instanceof URL ? fileURLToPath(source) : source;
-  const entries: unknown = typeof folder === 'string' ? filesIn(folder) : folder;
+export function loadMigrations(source: MigrationSource): Arrange {
+  const folder = pathIfUrl(source);
+  const arrange = refusing(() => (typeof folder === 'string' ? readFolder(folder, '') : readList(folder)));
+  return (applied) => refusing(() => checkLayout(arrange(applied), applied));
+}
+
+/** What to run for a file. Only one that is still to be run is asked, so no doubt about an applied one stops a run. */
+export function upScriptOf(file: ProjectFile, { kind }: Layout): Migration & { warnings: string[] } {
+  return { name: file.name, ...refusing(() => scriptOf(file, kind)) };
+}
+
+function refusing<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof ProjectError ? asInvalid(error, error.files) : error;
+  }
+}
+
+function readList(entries: unknown): Arrange {
   if (!Array.isArray(entries)) throw new TypeError('the migrations must be a folder or an array');
-  const migrations = Array.from(entries, toMigration).sort((first, second) =>
-    compareNaturally(first.name, second.name),
-  );
-  checkNames(migrations);
-  return migrations;
+  const files = Array.from(entries, toFile);
+  const names = new Set<string>();
+  for (const file of files) {
+    if (names.has(file.name)) refuse(file, 'is given twice');
+    names.add(file.name);
+  }
+  const hasFolders =
+    files.some(isFolderMigration) && files.every(({ name }) => /^[^/]+\/(migration|up|down)\.sql$/.test(name));
+  return (applied) => (hasFolders ? arrangeFolders(files, false) : arrangeFiles(files, applied));
 }
 
-function toMigration(entry: Partial<Migration> | string | null): Migration {
-  if (typeof entry === 'string') return readMigration(entry);
+function toFile(entry: Partial<Migration> | string | null): ProjectFile {
+  if (typeof entry === 'string') {
+    const base = basename(entry);
+    const name = /^(migration|up|down)\.sql$/.test(base) ? `${basename(dirname(entry))}/${base}` : base;
+    const file = fileAt(entry, name, name);
+    return /\.sql$/i.test(name) ? file : refuse(file, 'is not a .sql file');
+  }
   const { name, sql } = entry ?? {};
   if (typeof name !== 'string' || typeof sql !== 'string')
     throw new TypeError('a migration must be { name, sql }, or the path of a file');
-  return { name, sql: normalizeText(sql) };
+  const text = normalizeText(sql);
+  return { name, label: name, text: () => text };
 }
 
-function readMigration(path: string): Migration {
-  const name = basename(path);
-  // Before it is read: reading a live database would drop the locks of every other driver in the process.
-  if (!/\.sql$/i.test(name)) refuse(name, 'is not a .sql file');
-  return { name, sql: readSqlFile(path).text };
+function checkLayout(layout: Layout, applied: ReadonlySet<string>): Layout {
+  const repeated = [...layout.before, ...layout.after].find(({ name }) => !applied.has(name));
+  if (repeated) {
+    const remedy = 'Give it a number in its place in the order, or move it away';
+    refuse(repeated, `is a repeatable file or a hook, and migrate runs only numbered files, once each. ${remedy}`);
+  }
+  if (layout.kind === 'files') checkNumbers(layout.migrations);
+  return layout;
 }
 
-function refuse(name: string, fault: string): never {
-  throw new MigrationError('MIGRATION_INVALID', `${name} ${fault}`, [name]);
-}
-
-function filesIn(folder: string): string[] {
-  const paths = listSqlFiles(folder, { recursive: true }).map((path) => relative(folder, path));
-  const nested = paths.find((path) => /^\d/.test(path) && path !== basename(path));
-  if (nested) refuse(nested, 'would be skipped, as only the folder itself is read: move it up, or away');
-  return paths.filter((path) => path === basename(path)).map((name) => join(folder, name));
-}
-
-/** Two files may share a number, unless one looks like a copy of the other or its undoing. */
-function checkNames(migrations: readonly Migration[]): void {
-  const byNumber = new Map<string, Migration[]>();
-  for (const migration of migrations) {
-    const number = /\d+(?:[._-]\d+)*/.exec(migration.name)?.[0];
-    if (!number) refuse(migration.name, 'has no number to give its order: rename it, or move it away');
+/** Two files may share a number, unless one is a copy of the other. */
+function checkNumbers(files: readonly ProjectFile[]): void {
+  const byNumber = new Map<string, ProjectFile[]>();
+  for (const file of files) {
+    const number = numberOf(file.name) ?? refuse(file, 'has no number to give its order: rename it, or move it away');
     const others = byNumber.get(number) ?? [];
-    byNumber.set(number, [...others, migration]);
-    for (const { name, sql } of others) {
-      if (name === migration.name) refuse(name, 'is given twice');
-      if (sql === migration.sql) refuse(migration.name, `has the same number and text as ${name}: remove the copy`);
-      const undoing = [name, migration.name].find((each) => /[._-](down|undo|rollback)[._-]/i.test(each));
-      if (undoing) refuse(undoing, 'would run too, and looks like it undoes another: end its name in .down.sql');
-    }
+    const original = others.find((other) => other.text() === file.text());
+    if (original) refuse(file, `has the same number and text as ${original.name}: remove the copy`);
+    others.push(file);
+    byNumber.set(number, others);
   }
 }

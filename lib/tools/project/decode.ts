@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { SqliteError, tokenize } from '../../index.js';
+import { SqliteError } from '../../index.js';
+import { findInCode } from './comments.js';
 import { errorInFile } from './file-errors.js';
 
 const COMMENT_QUOTE_OR_CR = /--[^\r\n]*|\/\*.*?\*\/|'[^']*'|"[^"]*"|\r/gs;
@@ -39,10 +40,8 @@ export function decodeSql(bytes: Buffer, path: string): string {
 
 /** SQL that was pasted from a web page can look right, and make a column called "  name". */
 function checkSpaces(sql: string, path: string): string {
-  const token =
-    FALSE_SPACE.test(sql) && tokenize(sql).find(({ text, value }) => text === value && FALSE_SPACE.test(text));
-  if (!token) return sql;
-  const offset = token.start + token.text.search(FALSE_SPACE);
+  const offset = FALSE_SPACE.test(sql) ? findInCode(sql, FALSE_SPACE) : -1;
+  if (offset < 0) return sql;
   const fault = 'this is a non-breaking or other special space, which SQLite reads as part of a name: use a plain one';
   throw errorInFile(path, new SqliteError(fault, 'SQLITE_FORMAT', { sql, offset }));
 }

@@ -7,8 +7,11 @@ export interface Position {
 }
 
 export function positionOf(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split('\n');
-  return { line: lines.length, column: [...(lines.at(-1) ?? '')].length + 1 };
+  const before = text.slice(0, offset);
+  let line = 1;
+  for (let end = before.indexOf('\n'); end >= 0; end = before.indexOf('\n', end + 1)) line++;
+  const last = before.slice(before.lastIndexOf('\n') + 1);
+  return { line, column: last.replace(/[\u{10000}-\u{10ffff}]/gu, ' ').length + 1 };
 }
 
 /** An error about a file of SQL, whose message starts with where in it: `path:line:column: `. */

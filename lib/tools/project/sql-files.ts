@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { SqliteError } from '../../index.js';
+import { isDatabaseInDisguise } from './database-probe.js';
 import { decodeSql } from './decode.js';
 import { accessing } from './file-errors.js';
 
@@ -9,6 +11,8 @@ export interface SqlFile {
 }
 
 export function readSqlFile(path: string): SqlFile {
+  if (isDatabaseInDisguise(path))
+    throw new SqliteError(`cannot read ${path}: it is a database, not SQL`, 'SQLITE_FORMAT');
   const bytes = accessing(path, () => readFileSync(path));
   return { path, text: decodeSql(bytes, path) };
 }
@@ -48,6 +52,6 @@ function compareParts(first: string, second: string): number {
   return compare(rank(first), rank(second));
 }
 
-function compare<Key>(first: Key, second: Key): number {
+export function compare<Key>(first: Key, second: Key): number {
   return first < second ? -1 : first > second ? 1 : 0;
 }

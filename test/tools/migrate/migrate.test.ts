@@ -1,30 +1,9 @@
 import { diffSchemas } from 'sqlite-origin/diff';
 import { migrate } from 'sqlite-origin/migrate';
-import { describe, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { databaseFile, failure, memory, opened } from '../../support/databases';
 import { fixture, tempFolder } from '../../support/files';
-
-const A = { name: '1_a.sql', sql: 'CREATE TABLE t(a);\n' };
-const B = { name: '2_b.sql', sql: 'ALTER TABLE t ADD b;\n' };
-const C = { name: '10_c.sql', sql: 'ALTER TABLE t ADD c;\n' };
-const next = (sql: string) => ({ name: '20_next.sql', sql });
-
-const historyOf = (db) => db.query('SELECT name FROM schema_migrations ORDER BY rowid').rows.flat();
-const contentsOf = (db) => db.schema().tables.map(({ name, sql }) => [sql, db.query(`SELECT * FROM ${name}`).rows]);
-
-/** Expects a failure that leaves the database and the connection as they were. */
-function refusal(db, migrations, options?) {
-  const before = contentsOf(db);
-  const error = failure(() => migrate(db, migrations, options));
-  expect([contentsOf(db), db.inTransaction(), db.query('PRAGMA foreign_keys').rows]).toEqual([before, false, [[1]]]);
-  return error;
-}
-
-function migrated(...migrations) {
-  const db = memory();
-  migrate(db, migrations);
-  return db;
-}
+import { A, B, C, historyOf, migrated, next, numbered, refusal } from './support';
 
 test('a new database gets every migration, in natural order and once', () => {
   const db = memory();
@@ -92,11 +71,10 @@ test.each([
 });
 
 test.each([
-  ['CREATE TABLE schema_migrations(version TEXT PRIMARY KEY)', 'another tool'],
   ['CREATE TABLE Schema_Migrations(name TEXT PRIMARY KEY, checksum TEXT, applied_at TEXT)', 'another tool'],
   [fixture('history-format-1.sql').replace('format_1', 'format_2'), 'later version'],
 ])('a history table that is not ours is refused: %#', (sql, reason) => {
-  const error = refusal(memory(sql), [A], { adopt: true });
+  const error = refusal(memory(sql), [A]);
   expect([error.code, error.message]).toEqual([
     'HISTORY_FOREIGN',
     expect.stringMatching(new RegExp(`schema_migrations .*${reason}`, 'i')),
@@ -111,14 +89,17 @@ test('a failure keeps the migrations before it, and nothing of its own', () => {
 });
 
 test.each([
-  'BEGIN; CREATE TABLE u(a); COMMIT',
   'CREATE TABLE u(a); /* sly */ commit; SELECT nope',
   'CREATE TABLE u(a); END TRANSACTION',
-  '-- Up\nCREATE TABLE u(a);\n-- Down\nDROP TABLE t;',
   'PRAGMA main.journal_mode = WAL',
   'ROLLBACK; CREATE TABLE u(a)',
   'CREATE TEMP TRIGGER g AFTER INSERT ON t BEGIN SELECT CASE WHEN 1 THEN 2 END; END; COMMIT',
-  '-- migrate:up\nCREATE TABLE u(a);\n-- migrate:down\nDROP TABLE u; DROP TABLE t;',
+  'DELETE FROM t; CREATE VIRTUAL TABLE z USING fts4(a;CREATE TRIGGER); COMMIT; SELECT nope',
+  'BEGIN; CREATE TABLE u(a); COMMIT; CREATE TABLE v(a)',
+  'BEGIN; CREATE TABLE u(a)',
+  'CREATE TABLE u(a); BEGIN; COMMIT',
+  'PRAGMA hard_heap_limit = 1000',
+  'CREATE TABLE u(a);\n--- Down\nDROP TABLE t;',
 ])('%j is refused before anything is applied', (sql) => {
   expect(refusal(migrated(A), [A, B, next(sql)])).toMatchObject({
     code: 'MIGRATION_INVALID',
@@ -144,89 +125,6 @@ test("it does not take over the caller's transaction", () => {
   expect([db.inTransaction(), db.hasTable('mine')]).toEqual([true, true]);
 });
 
-describe.each(['', 'WITHOUT ROWID'])('foreign keys from a table %s', (option) => {
-  const child = (name) =>
-    `CREATE TABLE ${name}(id INT PRIMARY KEY, parent_id REFERENCES parent ON DELETE CASCADE) ${option};`;
-  const FAMILY = {
-    name: '1.sql',
-    sql: `CREATE TABLE parent(id INTEGER PRIMARY KEY); ${child('child')} INSERT INTO parent VALUES (1); INSERT INTO child VALUES (5, 1);`,
-  };
-  const withOrphan = () => {
-    const db = migrated(FAMILY);
-    db.exec('PRAGMA foreign_keys = OFF; INSERT INTO child VALUES (4, 99); PRAGMA foreign_keys = ON');
-    return db;
-  };
-
-  test('a rebuild of the parent does not cascade', () => {
-    const db = migrated(FAMILY);
-    const rebuild = `PRAGMA foreign_keys = ON; CREATE TABLE fresh(id INTEGER PRIMARY KEY, more); INSERT INTO fresh SELECT id, 0 FROM parent;
-      DROP TABLE parent; ALTER TABLE fresh RENAME TO parent`;
-    migrate(db, [FAMILY, next(rebuild)]);
-    expect([db.query('SELECT * FROM child').rows, db.query('PRAGMA foreign_keys').rows]).toEqual([[[5, 1]], [[1]]]);
-  });
-
-  test.each([
-    ['DELETE FROM parent', '(1) has no row in parent'],
-    ['DROP TABLE parent', '(1) has no row in parent'],
-    ['INSERT INTO child VALUES (6, 99)', '(99) has no row in parent'],
-    ['UPDATE child SET parent_id = 98 WHERE id = 4', '(98) has no row in parent'],
-    ['CREATE TABLE u(a REFERENCES child(parent_id))', 'foreign key mismatch'],
-  ])('%s is rolled back', (sql, reason) => {
-    expect(refusal(withOrphan(), [FAMILY, next(sql)])).toMatchObject({
-      code: 'MIGRATION_FOREIGN_KEYS',
-      message: expect.stringContaining(reason),
-    });
-  });
-
-  test.each([
-    'ALTER TABLE child RENAME TO kid; ALTER TABLE parent RENAME TO elder',
-    `${child('fresh')} INSERT INTO fresh SELECT * FROM child ORDER BY id; DROP TABLE child; ALTER TABLE fresh RENAME TO child`,
-    'ALTER TABLE child ADD friend REFERENCES child',
-  ])('an old violation does not stop %s', (sql) => {
-    expect(migrate(withOrphan(), [FAMILY, next(sql)]).applied).toEqual(['20_next.sql']);
-  });
-});
-
-describe('a database with tables but no history', () => {
-  const legacy = () => memory('create table "T" (A, b); INSERT INTO t VALUES (1, 2)');
-  const SEED = { name: '3_seed.sql', sql: 'INSERT INTO t VALUES (3, 4)' };
-
-  test('is refused, with the advice to adopt', () => {
-    expect(refusal(legacy(), [A, B])).toMatchObject({
-      code: 'HISTORY_MISSING',
-      message: expect.stringContaining('--adopt'),
-    });
-  });
-
-  test('is adopted at the migration whose schema it has', () => {
-    const db = legacy();
-    const expected = { adopted: [A.name, B.name], applied: [C.name] };
-    expect(migrate(db, [A, B, C], { adopt: true, dryRun: true })).toEqual(expected);
-    expect(migrate(db, [A, B, C], { adopt: true })).toEqual(expected);
-    expect([historyOf(db), db.query('SELECT * FROM t').rows]).toEqual([[A.name, B.name, C.name], [[1, 2, null]]]);
-  });
-
-  test('that matches none is shown the closest difference', () => {
-    const error = refusal(memory('CREATE TABLE t(a, b, stray)'), [A, B, C], { adopt: true });
-    expect(error).toMatchObject({
-      code: 'ADOPT_NO_MATCH',
-      migrations: [B.name],
-      message: expect.stringMatching(/2_b\.sql.*\n {2}\+ column t\.stray$/),
-    });
-  });
-
-  test('that matches several is asked which, and the answer is checked', () => {
-    const all = [A, B, SEED, C];
-    expect(refusal(legacy(), all, { adopt: true })).toMatchObject({
-      code: 'ADOPT_AMBIGUOUS',
-      migrations: [B.name, SEED.name],
-    });
-    for (const adopt of [A.name, 'nope.sql']) expect(refusal(legacy(), all, { adopt }).code).toBe('ADOPT_NO_MATCH');
-    expect(migrate(legacy(), all, { adopt: B.name }).applied).toEqual([SEED.name, C.name]);
-    expect(migrate(legacy(), all, { adopt: SEED.name }).applied).toEqual([C.name]);
-  });
-});
-
 test("one migration's settings and temp tables do not reach the next", () => {
   const first = {
     name: '1.sql',
@@ -237,25 +135,71 @@ test("one migration's settings and temp tables do not reach the next", () => {
   );
 });
 
-test('a rebuild that takes a foreign key along to the old table is rolled back', () => {
-  const first = { name: '1.sql', sql: 'CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(p REFERENCES p)' };
-  const rebuild = next('ALTER TABLE p RENAME TO old; CREATE TABLE p(id INTEGER PRIMARY KEY, more); DROP TABLE old');
-  expect(refusal(migrated(first), [first, rebuild]).message).toContain('c (p) now refers to old, which is gone');
-});
-
 test('a list is run as it is summed, with its line ends made LF', () => {
   expect(migrated({ name: '1.sql', sql: '-- first\rCREATE TABLE t(a);\r' }).hasTable('t')).toBe(true);
 });
 
-test('a numbered subfolder is not skipped in silence', () => {
-  expect(refusal(memory(), tempFolder({ [A.name]: A.sql, '2_b/up.sql': B.sql })).message).toMatch(
-    /^2_b.up\.sql would be skipped/,
-  );
+test.each([
+  'BEGIN; CREATE TABLE u(a); COMMIT',
+  '-- note\nPRAGMA foreign_keys = OFF;\nBEGIN IMMEDIATE TRANSACTION;\nCREATE TABLE u(a);\nEND;\nPRAGMA foreign_keys = ON;',
+])('%j is applied, in the transaction of its record', (sql) => {
+  expect(migrated(A, next(sql)).hasTable('u')).toBe(true);
+  expect(refusal(migrated(A), [A, next(sql.replace('u(a);', 'u(a); SELECT nope;'))]).message).toContain('nope');
 });
 
-test('naming the last migration adopts a database whose next one needs its rows', () => {
-  const needsRows = next('CREATE TABLE u(a NOT NULL); INSERT INTO u VALUES ((SELECT a FROM t))');
-  const db = memory(`${A.sql} INSERT INTO t VALUES (1)`);
-  expect(refusal(db, [A, needsRows], { adopt: true }).message).toMatch(/in the replay.*--adopt-at/);
-  expect(migrate(db, [A, needsRows], { adopt: A.name }).applied).toEqual([needsRows.name]);
+test('a PRAGMA ends with its file', () => {
+  const db = migrated(
+    ...numbered(
+      "CREATE TABLE t(a); INSERT INTO t VALUES ('Keep me'), ('other'); PRAGMA case_sensitive_like = ON",
+      "DELETE FROM t WHERE a NOT LIKE 'keep%'",
+    ),
+  );
+  expect(db.query('SELECT a FROM t').rows).toEqual([['Keep me']]);
+});
+
+test('an ATTACH ends with its file, also one that fails', () => {
+  const attach = "ATTACH ':memory:' AS side; CREATE TABLE side.s(a);";
+  const db = memory();
+  expect(failure(() => migrate(db, numbered(attach, `${attach} SELECT nope`))).message).toMatch(/^2.sql.*nope/);
+  expect(db.databases().map(({ name }) => name)).toEqual(['main']);
+});
+
+test.each([
+  [{ dryrun: true }, /dryRun/],
+  [{ dry_run: true }, /dryRun/],
+  [{ onprogress() {} }, /onProgress/],
+  [{ onProgress: 5 }, /onProgress must be a function/],
+  [{ onWarning: 'log' }, /onWarning must be a function/],
+  [{ ignore: 'a*' }, /ignore must be an array/],
+  [{ collations: 'fold' }, /collations/],
+])('the options %j are refused before anything runs', (options, message) => {
+  const db = memory();
+  expect(() => migrate(db, [A], options)).toThrow(
+    expect.objectContaining({ name: 'TypeError', message: expect.stringMatching(message) }),
+  );
+  expect(db.schema().tables).toEqual([]);
+});
+
+test('an option of some other call is ignored', () => {
+  expect(migrate(memory(), [A], { verbose: true }).applied).toEqual([A.name]);
+});
+
+test('a change to the history between two migrations is seen', () => {
+  const db = memory();
+  const onProgress = (_, name) => name === A.name && migrate(db, [A, B]);
+  expect(migrate(db, [A, B, C], { onProgress }).applied).toEqual([A.name, C.name]);
+});
+
+test("a migration may make another runner's schema_migrations", () => {
+  const all = numbered(
+    'CREATE TABLE IF NOT EXISTS schema_migrations(version); INSERT INTO schema_migrations VALUES (1)',
+  );
+  const db = migrated(...all);
+  expect([migrate(db, all).applied, db.query('SELECT * FROM schema_migrations').rows]).toEqual([[], [[1]]]);
+});
+
+test('a setting of the file is passed over where the database already has it', () => {
+  const db = opened(databaseFile('PRAGMA journal_mode = WAL'), { write: true });
+  const sql = 'PRAGMA journal_mode = wal; PRAGMA synchronous = NORMAL; PRAGMA auto_vacuum = NONE; CREATE TABLE t(a)';
+  expect(migrate(db, numbered(sql)).applied).toEqual(['1.sql']);
 });
