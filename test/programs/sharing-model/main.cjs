@@ -12,8 +12,8 @@ const [firstSeed, lastSeed, root = join(__dirname, '../../..')] = process.argv.s
 const library = require(resolve(root));
 const { addon } = require(resolve(root, 'dist/binding/index.js'));
 
-const STEPS_PER_SEED = 200;
-const STEPS_PER_HABIT = 25;
+const ROUNDS_PER_SEED = 4;
+const STEPS_PER_ROUND = 8;
 const outside = outsideProcess();
 const totals = { steps: 0, busy: 0, taken: {} };
 
@@ -69,11 +69,12 @@ async function openFiles(actor, files, note) {
   for (const database of actor.databases) await actor.connection.exec(`PRAGMA ${database}.synchronous = OFF`);
 }
 
-async function takeStep(actor, { files, pick, id, trace }) {
+/** Returns the name of the step. A connection that is closed can only open. */
+async function takeStep(actor, step, { files, pick, id, trace }) {
   const note = (text) => trace.push(`${id}. ${actor.name}: ${text}`);
   if (!actor.databases) return openFiles(actor, files, note);
   if (isIdle(actor)) actor.columnsAtFirstRead = {};
-  const name = pick(actor.habits.filter((each) => STEPS[each].when?.(actor) ?? true));
+  const name = step ?? pick(actor.habits.filter((each) => STEPS[each].when?.(actor) ?? true));
   const database = pick(actor.databases);
   const turn = { actor, database, content: files[database].content, id, pick, note };
   // An older build may lack this call.
@@ -87,6 +88,27 @@ async function takeStep(actor, { files, pick, id, trace }) {
   };
   await STEPS[name].take(turn);
   totals.taken[name] = (totals.taken[name] ?? 0) + 1;
+  return name;
+}
+
+async function tryStep({ actor, step }, scene) {
+  totals.steps++;
+  try {
+    return await takeStep(actor, step, scene);
+  } catch (error) {
+    if (!/database is locked$/.test(error.message)) throw error;
+    scene.trace.push(`${scene.trace.pop()} (busy)`);
+    totals.busy++;
+    if (actor.transaction && !(await actor.connection.inTransaction())) actor.transaction = undefined;
+    return 'busy';
+  }
+}
+
+/** Faults gather where locks change hands. So a change of locks ends a turn, and whoever is in the way often leaves. */
+function whatNext(actor, outcome, actors, pick) {
+  const other = pick(actors.filter((each) => each !== actor));
+  if (outcome === 'busy') return { actor: other, step: other.databases && pick(['close', undefined]) };
+  return { actor: STEPS[outcome]?.changesLocks ? other : pick([actor, actor, other]) };
 }
 
 async function play(seed, folder, trace) {
@@ -95,19 +117,18 @@ async function play(seed, folder, trace) {
   const files = {};
   for (const name of pick([['main'], ['main'], ['main', 'far']]))
     files[name] = createFile(join(folder, `${name}.db`), pick(['DELETE', 'DELETE', 'WAL']));
+  let id = 0;
+  const attempt = (move) => tryStep(move, { files, pick, id: ++id, trace });
   try {
-    let actor;
-    for (let id = 1; id <= STEPS_PER_SEED; id++, totals.steps++) {
-      if (id % STEPS_PER_HABIT === 1) for (const each of actors) each.habits = habitsOf(pick);
-      if (!actor || pick([true, false, false])) actor = pick(actors);
-      try {
-        await takeStep(actor, { files, pick, id, trace });
-      } catch (error) {
-        if (!/database is locked$/.test(error.message)) throw error;
-        trace.push(`${trace.pop()} (busy)`);
-        totals.busy++;
-        if (actor.transaction && !(await actor.connection.inTransaction())) actor.transaction = undefined;
-      }
+    for (const actor of actors) await attempt({ actor });
+    for (let round = 0; round < ROUNDS_PER_SEED; round++) {
+      for (const actor of actors) actor.habits = habitsOf(pick);
+      let next = { actor: pick(actors) };
+      for (let count = 0; count < STEPS_PER_ROUND; count++)
+        next = whatNext(next.actor, await attempt(next), actors, pick);
+      // Connections that no longer agree on the file would go unnoticed unless each used it before it closed.
+      for (const step of ['insert', 'insert', 'read'])
+        for (const actor of actors) await attempt({ actor, step: actor.readOnly ? 'read' : step });
     }
   } finally {
     for (const actor of actors) if (actor.databases) await actor.connection.close();
@@ -124,7 +145,7 @@ async function main() {
       await play(seed, folder, trace);
     } catch (error) {
       if (failures.length === 0) console.error(`Seed ${seed}:\n${trace.join('\n')}\n`, error);
-      failures.push({ seed, step: trace.length, error: error.message.split('\n')[0] });
+      failures.push({ seed, step: Number.parseInt(trace.at(-1), 10), error: error.message.split('\n')[0] });
     }
     rmSync(folder, { recursive: true });
   }

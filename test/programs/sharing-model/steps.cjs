@@ -79,10 +79,18 @@ const STEPS = {
     },
   },
   lockingMode: {
+    when: canWrite,
+    take: ({ database, pick, run }) => run(`PRAGMA ${database}.locking_mode = ${pick(['EXCLUSIVE', 'NORMAL'])}`),
+  },
+  // Exclusive mode takes effect with the next write.
+  writeExclusively: {
     changesLocks: true,
     when: canWrite,
-    take: ({ database, pick, run }) =>
-      run(`PRAGMA ${database}.locking_mode = ${pick(['EXCLUSIVE', 'EXCLUSIVE', 'NORMAL'])}`),
+    async take(turn) {
+      await STEPS.read.take(turn);
+      await turn.run(`PRAGMA ${turn.database}.locking_mode = EXCLUSIVE`);
+      await STEPS.insert.take(turn);
+    },
   },
   checkpoint: {
     when: (actor) => canWrite(actor) && isIdle(actor),
