@@ -1,21 +1,22 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/files';
 import { cli, runScript } from './support/processes';
 
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+
 function blocksIn(language: string) {
   const fence = new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms');
-  return PAGES.flatMap((page) =>
-    [...readFileSync(join(ROOT, page), 'utf8').matchAll(fence)].map(([, code], index) => ({ page, index, code })),
-  );
+  return PAGES.flatMap((page) => [...read(page).matchAll(fence)].map(([, code], index) => ({ page, index, code })));
 }
 
 test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ code }) => {
@@ -27,4 +28,36 @@ test.each(blocksIn('js'))('example $index in $page gives what its comments say',
 test.each(blocksIn('console'))('command $index in $page prints what is shown', ({ code }) => {
   const [command, ...output] = code.split('\n');
   expect(cli(command.split(' ').slice(2), { cwd: ROOT }).stdout).toBe(output.join('\n'));
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const anchorsOf = (path: string) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const prose = read(page).replace(/^```.*?^```|`[^`\n]*`/gms, '');
+  const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the API page lists every field of every record, and every method and option', () => {
+  const page = read('docs/api.md');
+  const types = readdirSync(join(ROOT, 'lib/types')).map((name) =>
+    read(`lib/types/${name}`).replace(/\/\*.*?\*\//gs, ''),
+  );
+  const interfaces = [...types.join('').matchAll(/^export interface (\w+).*?\{$(.*?)^\}/gms)];
+  expect(interfaces.length).toBeGreaterThan(20);
+  const missing = interfaces.flatMap(([, name, body]) => {
+    const isRecord = !/^(Database|Mirror|Scope|Environment|\w+Options)$/.test(name);
+    const text = isRecord ? (new RegExp(`^\\| \`${name}\` \\|.*?\\n(\\n|$(?!.))`, 'ms').exec(page)?.[0] ?? '') : page;
+    const fields = [...body.matchAll(isRecord ? /(\w+)\??:/g : /^ {2}(\w+)/gm)].map(([, field]) => field);
+    return fields.filter((field) => !new RegExp(`[\`. ]${field}[\`(:]`).test(text)).map((field) => `${name}.${field}`);
+  });
+  expect(missing).toEqual([]);
 });

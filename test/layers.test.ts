@@ -7,6 +7,7 @@ import { ROOT } from './support/files';
 /** Each may use only those before it. A file belongs to the longest that its path starts with. */
 const LAYERS = {
   native: [
+    'windows/',
     'sqlite/',
     ...['records', 'engine', 'rules', 'freshness', 'keys', 'query', 'access', 'catalog'].map(
       (name) => `analysis/${name}/`,
