@@ -28,6 +28,7 @@ describe.runIf(isLinux)('standard output', () => {
   test.each([
     ['cli --help > /dev/full', 1, 'no space left on device'],
     ['ulimit -f 1; cli schema a.sql --json > out', 1, 'file too large'],
+    ['ulimit -f 1; cli types a.sql --tables > out', 1, 'file too large'],
     ['ulimit -f 1; cli diff a.sql b.sql > out', 2, 'file too large'],
   ])('that is cut short fails: %s', (script, status, reason) => {
     expect(run(script)).toMatchObject({ status, stderr: `error: cannot write all of the output: ${reason}\n` });

@@ -20,9 +20,7 @@ function loadInJsdom() {
     modules.set(path, exports);
     const nodeRequire = createRequire(path);
     const require = (name: string) =>
-      /^\..*\.js$/.test(name) && !name.endsWith('binding/index.js')
-        ? load(nodeRequire.resolve(name))
-        : nodeRequire(name);
+      /^\..*\.js$/.test(name) && !name.includes('/binding/') ? load(nodeRequire.resolve(name)) : nodeRequire(name);
     const parsingContext = dom.getInternalVMContext();
     compileFunction(readFileSync(path, 'utf8'), ['exports', 'require'], { parsingContext })(exports, require);
     return exports;
