@@ -5,6 +5,7 @@ import { connect } from '../connection/connect.js';
 import type { Connection } from '../connection/connection.js';
 import { OpenDatabase } from '../connection/database.js';
 import { sealedOptions } from '../connection/options.js';
+import type { Access } from '../types/access.js';
 import type { Mirror, Scope } from '../types/database.js';
 import type { Environment } from '../types/options.js';
 import type { Schema, Table } from '../types/schema.js';
@@ -50,6 +51,13 @@ class MirroredDatabase extends OpenDatabase implements Mirror {
     this.#query = query;
     this.#environment = environment;
     this.#copy = copy;
+  }
+
+  override access(sql: string): Access {
+    const access = super.access(sql);
+    // A write may reach a table through a foreign key, from either end, and a stand-in has no keys.
+    const isInDoubt = access.writes.length > 0 && this.#copy.foreign.size > 0;
+    return isInDoubt ? Object.freeze({ ...access, complete: false }) : access;
   }
 
   override schema(options?: Scope & { internal?: boolean }): Schema {

@@ -163,7 +163,7 @@ describe('syntax that only the source has', () => {
     const client = closedAfterTest(createClient({ url: ':memory:' }));
     await client.executeMultiple(`CREATE TABLE Event (at) RANDOM ROWID; CREATE INDEX event_at ON event (at);
       CREATE TRIGGER noted AFTER INSERT ON EVENT BEGIN SELECT 1; END; CREATE VIEW recent AS SELECT * FROM event;
-      CREATE TABLE film (title TEXT, event REFERENCES event, taste F32_BLOB(2));
+      CREATE TABLE film (title TEXT, taste F32_BLOB(2)); CREATE TABLE ticket (event REFERENCES event);
       CREATE INDEX film_taste ON film (libsql_vector_idx(taste))`);
     const copy = await mirrored(async (sql) => (await client.execute(sql)).rows);
     const cause = /its definition cannot be mirrored: near "ROWID": syntax error|unknown table option: RANDOM/;
@@ -184,11 +184,20 @@ describe('syntax that only the source has', () => {
       'DELETE FROM event',
     ])
       expect(failure(() => copy.describe(sql)).message).toMatch(cause);
+    expect(namesOf(copy.describe('INSERT INTO ticket VALUES (?) RETURNING event'))).toEqual(['event']);
     expect(copy.describe('SELECT title FROM film').columns[0].types).toEqual(['text']);
 
     await client.executeMultiple('DROP TABLE event; CREATE TABLE event (at)');
     await copy.refresh();
     expect(copy.table('event').problem).toBe(null);
+  });
+
+  test('leaves in doubt what a write reaches through its foreign keys', async () => {
+    const copy = await mirrored(() => [
+      tableRow('CREATE TABLE t(id INTEGER PRIMARY KEY)'),
+      { name: 'child', sql: 'CREATE TABLE child(t REFERENCES t ON DELETE CASCADE) RANDOM ROWID' },
+    ]);
+    expect(['DELETE FROM t', 'SELECT id FROM t'].map((sql) => copy.access(sql).complete)).toEqual([false, true]);
   });
 
   test("in an index is its table's problem", async () => {
