@@ -1,4 +1,4 @@
-// The calls that binding/scripts/patches/budget.mjs inserts into SQLite. Both C and C++ include this.
+// The calls that binding/scripts/patches/budget*.mjs insert into SQLite. Both C and C++ include this.
 #pragma once
 
 #ifdef __cplusplus

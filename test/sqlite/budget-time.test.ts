@@ -110,3 +110,9 @@ test('a statement may use a CTE beside more than a thousand tables', () => {
 test.each([0, -1, 1.5, NaN, '100', null])('compileTimeoutMs cannot be %s', (compileTimeoutMs) => {
   expect(() => fromSchema('', { compileTimeoutMs } as never)).toThrow(/^compileTimeoutMs must be/);
 });
+
+test('reading a definition that runs out of time leaves the transaction open', () => {
+  const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)', SHORT);
+  expect(failure(() => db.tokenizeDefinition(`CREATE VIEW slow AS ${STALL}`))).toMatchObject(timedOut(50));
+  expect(db.query('SELECT a FROM t').rows).toEqual([[1]]);
+});

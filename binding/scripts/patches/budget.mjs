@@ -11,19 +11,6 @@ static int originMustStop(void){
 const START = ' originOnCompileStart(db, db->init.busy);';
 
 /**
- * A running statement that compiles another, as pragma_table_info does, would take the stopped compile for a lack of
- * memory, and roll back the user's whole transaction. This makes it an ordinary error.
- */
-const AFTER_PREPARE = `
-  if( rc==SQLITE_NOMEM && !hadFailed && db->nVdbeExec>0 && !db->pParse && !db->init.busy && originRanOut() ){
-    int nVdbeExec = db->nVdbeExec;
-    db->nVdbeExec = 0;
-    sqlite3OomClear(db);
-    db->nVdbeExec = nVdbeExec;
-    sqlite3Error(db, rc = SQLITE_TOOBIG);
-  }`;
-
-/**
  * The passes that can recurse deeply or run for long without allocating, and what each returns when it must stop.
  * SQLite then believes that an allocation has failed, and throws the statement away.
  */
@@ -51,12 +38,6 @@ export const patches = [
     after: '    return dbMallocRawFinish(db, n);\n  }',
     insert: ' if( originRefusesAllocation() ) return sqlite3OomFault(db);',
   },
-  {
-    after:
-      '  if( !sqlite3SafetyCheckOk(db)||zSql==0 ){\n    return SQLITE_MISUSE_BKPT;\n  }\n  sqlite3_mutex_enter(db->mutex);',
-    insert: ' const u8 hadFailed = db->mallocFailed;',
-  },
-  { after: '  assert( rc!=SQLITE_ERROR_RETRY );\n  rc = sqlite3ApiExit(db, rc);', insert: AFTER_PREPARE },
   // SQLite's own guard against CTEs that multiply refuses any CTE in a statement that reads a thousand tables, which
   // drivers before 3.54 accept. The time limit does its job.
   { after: '    if( pParse->nTab>=db->aLimit[SQLITE_LIMIT_EXPR_DEPTH]', insert: ' && 0' },
