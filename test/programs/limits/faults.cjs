@@ -24,8 +24,8 @@ const SCHEMA = `${TABLES} CREATE VIRTUAL TABLE notes USING fts5(body); INSERT IN
 const OPTIONS = { functions: { slug: { types: ['text'] } }, collations: ['natural'] };
 
 const READ = `WITH c(n) AS (VALUES (1), (2.5) UNION SELECT goals FROM totals)
-  SELECT t.*, n, rank() OVER (ORDER BY n), (SELECT max(goals) FROM player WHERE team = id), CAST(j.value AS TEXT)
-  FROM team t JOIN c ON n >= id LEFT JOIN json_each('[1]') j WHERE t.name IN (SELECT name FROM totals) AND id <> ?`;
+  SELECT t.*, n, rank() OVER (ORDER BY n), (SELECT max(goals) FROM player WHERE team = t.id), CAST(j.value AS TEXT)
+  FROM team t JOIN c ON n >= t.id LEFT JOIN json_each('[1]') j WHERE t.name IN (SELECT name FROM totals) AND t.id <> ?`;
 const WRITE = 'UPDATE team SET name = name || ? WHERE id < 9 RETURNING id, size ORDER BY id LIMIT 1';
 const UPSERT = `INSERT INTO player SELECT ?, id, ? FROM totals JOIN team USING (name) WHERE true
   ON CONFLICT DO UPDATE SET goals = excluded.goals + ? RETURNING *`;
