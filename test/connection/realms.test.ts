@@ -1,7 +1,7 @@
 // Under jest, the package runs in a realm of its own, whose globals may be jsdom's.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction, runInNewContext } from 'node:vm';
 import { JSDOM } from 'jsdom';
@@ -13,19 +13,13 @@ function loadInJsdom() {
   const dom = new JSDOM('', { runScripts: 'outside-only' });
   onTestFinished(() => dom.window.close());
   dom.window.process = process;
-  const modules = new Map();
-  const load = (path: string) => {
-    if (modules.has(path)) return modules.get(path);
-    const exports = {};
-    modules.set(path, exports);
-    const nodeRequire = createRequire(path);
-    const require = (name: string) =>
-      /^\..*\.js$/.test(name) && !name.includes('/binding/') ? load(nodeRequire.resolve(name)) : nodeRequire(name);
-    const parsingContext = dom.getInternalVMContext();
-    compileFunction(readFileSync(path, 'utf8'), ['exports', 'require'], { parsingContext })(exports, require);
-    return exports;
-  };
-  return { window: dom.window, library: load(join(ROOT, 'dist/lib/index.js')) };
+  // The core is bundled into this one file.
+  const path = join(ROOT, 'dist/lib/index.js');
+  const module = { exports: {} as typeof import('sqlite-origin') };
+  const scope = { module, require: createRequire(path), __dirname: dirname(path), __filename: path };
+  const parsingContext = dom.getInternalVMContext();
+  compileFunction(readFileSync(path, 'utf8'), Object.keys(scope), { parsingContext })(...Object.values(scope));
+  return { window: dom.window, library: module.exports };
 }
 
 test("in jsdom, either kind of URL opens, and closing needs none of Node's globals", () => {
