@@ -7,8 +7,10 @@ import { SqliteError } from '../base/sqlite-error.js';
 import { isNativeError, toPublicError, type Witness } from '../errors/native-errors.js';
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
+import type { Access } from '../types/access.js';
 import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
+import { readAccess } from '../wire/access.js';
 import { DescriptorReader } from '../wire/descriptors.js';
 import { readDatabases, readSchema } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
@@ -25,6 +27,13 @@ function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor)
   return weight;
 }
 
+interface KeptAccess {
+  access: Access;
+  weight: number;
+}
+
+const weighAccess = (key: string, { weight }: KeptAccess): number => RECORD_WEIGHT + 2 * key.length + weight;
+
 export interface Started extends Omit<QueryResult, 'rows'> {
   cursor: Cursor;
 }
@@ -35,6 +44,8 @@ export class Connection {
   readonly #reader = new DescriptorReader();
   readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
+  readonly #accesses = new BoundedCache(CACHE_CAPACITY, weighAccess);
+  readonly #accessesByPacked = new BoundedCache(CACHE_CAPACITY, weighAccess);
   readonly #schemas = new Map<string, Schema>();
   readonly #cursors = new Set<Cursor>();
   readonly #witness: Witness = {
@@ -92,6 +103,10 @@ export class Connection {
     } catch (error) {
       throw toPublicError(error, typeof sql === 'string' ? sql : null, this.#witness);
     }
+  }
+
+  access(sql: string): Access {
+    return this.ask(() => this.#accesses.get(sql) ?? this.#accesses.set(sql, this.#findAccess(sql)), sql).access;
   }
 
   start(sql: string, values: unknown): Started {
@@ -156,7 +171,18 @@ export class Connection {
   #forget(): void {
     this.#descriptors.clear();
     this.#lookups.clear();
+    this.#accesses.clear();
+    this.#accessesByPacked.clear();
     this.#schemas.clear();
+  }
+
+  /** Statements that differ only in their values have the same answer, which is then unpacked just once. */
+  #findAccess(sql: string): KeptAccess {
+    const packed = this.native.access(sql);
+    return (
+      this.#accessesByPacked.get(packed) ??
+      this.#accessesByPacked.set(packed, { access: Unpacker.read(packed, readAccess), weight: 8 * packed.length })
+    );
   }
 
   #compile(sql: string, skipSettings: boolean): ResultDescriptor {

@@ -17,7 +17,6 @@ import type {
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
 import type { ScriptEffects } from '../types/script-effects.js';
 import type { Token } from '../types/token.js';
-import { readAccess } from '../wire/access.js';
 import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
 import { readScriptEffects } from '../wire/script-effects.js';
 import { readDatabases, readTable } from '../wire/tables.js';
@@ -48,7 +47,7 @@ export class OpenDatabase implements Database {
   }
 
   access(sql: string): Access {
-    return this.#connection.lookUp(`a${checkSql(sql)}`, (native) => native.access(sql), readAccess, sql);
+    return this.#connection.access(checkSql(sql));
   }
 
   columns(sql: string): readonly RawColumn[] {
