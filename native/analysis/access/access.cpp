@@ -42,6 +42,30 @@ bool touchesNoRows(int firstToken) {
   }
 }
 
+// Throws if SQLite refuses the statement.
+void compileFor(tracing::Capture& capture, Connection& connection, const std::string& sql) {
+  try {
+    compileOne(connection, sql, Policy::Settings::kRefuse);
+    capture.resumeTriggersAndKeys();
+  } catch (const Error& error) {
+    if (error.code != "SQLITE_ERROR") throw;
+    // It may write to a view, which takes a trigger.
+    capture.resumeTriggersAndKeys();
+    compileOne(connection, sql, Policy::Settings::kRefuse);
+  }
+}
+
+// The second is whether it met something in the schema that SQLite would refuse.
+std::pair<Access, bool> follow(sqlite3* db, tracing::Capture& capture) {
+  if (!capture.statement.kind) throw std::logic_error("a statement was compiled without being captured");
+  tracing::Trace trace(db);
+  for (const std::string& function : capture.functions) trace.found.call(function.c_str());
+  tracing::TableReads tables(trace);
+  tracing::Writes(trace, tables).traceStatement(capture.statement);
+  trace.resolver.checkMemory();
+  return {trace.found.publish(db), trace.found.isFaulty()};
+}
+
 }  // namespace
 
 // SQLite compiles the statement first, so that one it refuses gives its error. A copy is then followed, and
@@ -54,18 +78,12 @@ Access findAccess(Connection& connection, const std::string& sql) {
     access.complete = touchesNoRows(firstToken);
     return access;
   }
-  sqlite3* db = connection.handle();
-  tracing::Capture capture(db);
-  compileOne(connection, sql, Policy::Settings::kRefuse);
-  if (!capture.statement.kind) throw std::logic_error("a statement was compiled without being captured");
-
-  const budget::Compile budget;
-  tracing::Trace trace(db);
-  for (const std::string& function : capture.functions) trace.found.call(function.c_str());
-  tracing::TableReads tables(trace);
-  tracing::Writes(trace, tables).traceStatement(capture.statement);
-  trace.resolver.checkMemory();
-  return trace.found.publish(db);
+  tracing::Capture capture(connection.handle());
+  compileFor(capture, connection, sql);
+  auto [access, isFaulty] = follow(connection.handle(), capture);
+  // For SQLite's own error, if this connection's settings let it get as far as the fault.
+  if (isFaulty) compileOne(connection, sql, Policy::Settings::kRefuse);
+  return std::move(access);
 }
 
 }  // namespace origin

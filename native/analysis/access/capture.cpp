@@ -22,6 +22,8 @@ Step* beginStatement(Parse* parse, int kind) {
 }
 
 Step* beginWrite(Parse* parse, int kind, const SrcList* target, int onConflict) {
+  // A module that connects meanwhile may prepare writes of its own, and keep them.
+  if (currentCapture && parse->pOuterParse && !parse->pToplevel) currentCapture->resumeTriggersAndKeys();
   Step* step = beginStatement(parse, kind);
   if (!step) return nullptr;
   step->onConflict = onConflict;
@@ -43,9 +45,17 @@ int captureCall(Walker* walker, Expr* expr) noexcept {
 
 }  // namespace
 
-Capture::Capture(sqlite3* db) : statement(db) { currentCapture = this; }
+// Changing the flags directly leaves the connection's other statements as they are.
+Capture::Capture(sqlite3* db)
+    : statement(db), suspendedFlags(db->flags & (SQLITE_EnableTrigger | SQLITE_ForeignKeys)) {
+  db->flags &= ~suspendedFlags;
+  currentCapture = this;
+}
 
-Capture::~Capture() { currentCapture = nullptr; }
+Capture::~Capture() {
+  resumeTriggersAndKeys();
+  currentCapture = nullptr;
+}
 
 }  // namespace origin::tracing
 

@@ -12,7 +12,12 @@ struct Capture {
   explicit Capture(sqlite3* db);
   ~Capture();
 
+  // Triggers and foreign keys are followed afterwards, and compiling them too would double the cost. They are
+  // suspended from the start until this is called.
+  void resumeTriggersAndKeys() { statement.db->flags |= suspendedFlags; }
+
   Step statement;
+  u64 suspendedFlags;
   // The calls in the rows of a long VALUES, which are gone by the time that the statement is whole.
   std::set<std::string, std::less<>> functions;
 };

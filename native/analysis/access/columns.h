@@ -1,6 +1,7 @@
 // The columns of a stored table, and the expressions that its schema has over them.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "analysis/access/trees.h"
@@ -10,32 +11,41 @@ namespace origin::tracing {
 // A rowid and its INTEGER PRIMARY KEY are one member.
 class ColumnSet {
  public:
-  explicit ColumnSet(const Table* table) : rowid_(table->iPKey < 0 ? table->nCol : table->iPKey) {
-    members_.resize(table->nCol + 1);
+  explicit ColumnSet(const Table* table)
+      : count_(table->nCol), rowid_(table->iPKey < 0 ? count_ : table->iPKey) {
+    if (count_ >= kBits) rest_.resize(count_ / kBits);
   }
 
-  bool has(int column) const { return members_[slotOf(column)]; }
+  bool has(int column) const {
+    const int slot = slotOf(column);
+    return ((slot < kBits ? first_ : rest_[slot / kBits - 1]) >> (slot % kBits)) & 1;
+  }
   // False if it was there already.
   bool add(int column) {
     if (has(column)) return false;
-    members_[slotOf(column)] = true;
+    const int slot = slotOf(column);
+    (slot < kBits ? first_ : rest_[slot / kBits - 1]) |= uint64_t{1} << (slot % kBits);
     return true;
   }
 
   // In the table's order, then an undeclared rowid.
   template <typename Action>
   void forEach(Action action) const {
-    const int last = static_cast<int>(members_.size()) - 1;
-    for (int slot = 0; slot <= last; slot++) {
-      if (members_[slot]) action(slot == last ? kRowid : slot);
+    for (int slot = 0; slot <= count_; slot++) {
+      if (has(slot)) action(slot == count_ ? kRowid : slot);
     }
   }
 
  private:
+  static constexpr int kBits = 64;
+
   int slotOf(int column) const { return column == kRowid ? rowid_ : column; }
 
+  int count_;
   int rowid_;
-  std::vector<bool> members_;
+  // So that most tables need no allocation.
+  uint64_t first_ = 0;
+  std::vector<uint64_t> rest_;
 };
 
 inline bool isGenerated(const Table* table, int column) {

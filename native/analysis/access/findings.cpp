@@ -14,7 +14,10 @@ const char* databaseOf(sqlite3* db, const Table* table) {
 
 std::vector<std::string> namesOf(const Table* table, const ColumnSet& columns) {
   std::vector<std::string> names;
-  columns.forEach([&](int column) { names.emplace_back(nameOfColumn(table, column)); });
+  columns.forEach([&](int column) {
+    names.reserve(4);
+    names.emplace_back(nameOfColumn(table, column));
+  });
   return names;
 }
 
@@ -45,6 +48,7 @@ Access Findings::publish(sqlite3* db) const {
   for (const auto& [table, columns] : reads_) {
     access.reads.push_back({databaseOf(db, table), table->zName, namesOf(table, columns)});
   }
+  access.writes.reserve(writes_.size());
   for (const auto& [key, columns] : writes_) {
     const auto [table, action, cause] = key;
     access.writes.push_back({databaseOf(db, table), table->zName, action, namesOf(table, columns), cause});
@@ -56,7 +60,7 @@ Access Findings::publish(sqlite3* db) const {
   });
   sortBy(access.views, [](const ViewUse& view) { return std::tie(view.database, view.name); });
   access.functions.assign(functions_.begin(), functions_.end());
-  access.complete = complete_;
+  access.complete = complete_ && !isFaulty_;
   return access;
 }
 

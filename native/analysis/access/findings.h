@@ -28,6 +28,9 @@ class Findings {
   void callsIn(const Expr* schemaExpr);
   bool calls(const char* lowerCaseName) const { return functions_.count(lowerCaseName); }
   void markIncomplete() { complete_ = false; }
+  // Notes something in the schema that SQLite would refuse to compile.
+  void markFaulty() { isFaulty_ = true; }
+  bool isFaulty() const { return isFaulty_; }
 
   Access publish(sqlite3* db) const;
 
@@ -37,6 +40,7 @@ class Findings {
   std::set<const Table*> views_;
   std::set<std::string, std::less<>> functions_;
   bool complete_ = true;
+  bool isFaulty_ = false;
 };
 
 }  // namespace origin::tracing

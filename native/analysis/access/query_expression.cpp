@@ -112,10 +112,18 @@ bool QueryReads::visitFullTextUse(const Expr* node) {
   Table* table = countOf(arguments) && !ExprHasProperty(node, EP_WinFunc)
                      ? fullTextTableOf(arguments->a[0].pExpr)
                      : nullptr;
+  if (countOf(arguments) == 1 && sameName(node->u.zToken, "optimize")) noteOptimize(table);
   if (!table) return false;
   tables_.auxiliaryCall(table, node);
   for (int index = 1; index < arguments->nExpr; index++) need(arguments->a[index].pExpr);
   return true;
+}
+
+// FTS3's optimize() rewrites the index from within a SELECT. `table` is null if a subquery hands it over.
+void QueryReads::noteOptimize(Table* table) {
+  if (!table) return trace_.found.markIncomplete();
+  const Cause cause = onTriggerColumn ? Cause::kTrigger : Cause::kStatement;
+  tables_.moduleOf(table).addStoredColumnsTo(trace_.found.write(table, Action::kUpdate, cause));
 }
 
 }  // namespace origin::tracing

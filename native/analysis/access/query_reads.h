@@ -3,8 +3,7 @@
 #include <functional>
 #include <map>
 #include <optional>
-#include <unordered_map>
-#include <unordered_set>
+#include <set>
 #include <vector>
 
 #include "analysis/access/trace.h"
@@ -28,7 +27,7 @@ class QueryReads {
     kAnyRow,
   };
 
-  QueryReads(Trace& trace, TableReads& tables) : trace_(trace), tables_(tables) {}
+  QueryReads(Trace& trace, TableReads& tables) : trace_(trace), tables_(tables) { toVisit_.reserve(32); }
 
   // Which rows there are, but none of their values.
   void needRows(const Select* select, Use use = Use::kRows) { open(select, use, false); }
@@ -72,6 +71,7 @@ class QueryReads {
   void visit(const Expr* node);
   void visitColumn(const Expr* column);
   bool visitFullTextUse(const Expr* node);
+  void noteOptimize(Table* table);
   Table* virtualTableOf(const Expr* expr) const;
 
   // query_unused.cpp
@@ -84,8 +84,8 @@ class QueryReads {
 
   Trace& trace_;
   TableReads& tables_;
-  std::unordered_map<const Select*, Relation> relations_;
-  std::unordered_set<const Select*> armsWithBareColumns_;
+  std::map<const Select*, Relation> relations_;
+  std::set<const Select*> armsWithBareColumns_;
   std::map<const Expr*, bool> generatedMayFail_;
   // By cursor number.
   std::vector<const SrcItem*> items_;

@@ -38,7 +38,8 @@ ExprList* keyOfRow(Parse* parse, const Table* table) {
 }  // namespace
 
 // Connecting a virtual table runs SQL, which would free the schema if it found that it had changed.
-Resolver::Resolver(sqlite3* db, Findings& found) : db_(db), found_(found), parse_(db) {
+Resolver::Resolver(sqlite3* db, Findings& found)
+    : db_(db), found_(found), parse_(db), authorizer_(db->xAuth, nullptr) {
   db_->nSchemaLock++;
   // So that sqlite3FkLocateIndex does not take a mismatched key for an error.
   parse()->disableTriggers = 1;
@@ -138,7 +139,7 @@ bool Resolver::succeeded() {
   current->nErr = 0;
   current->rc = SQLITE_OK;
   current->pWith = nullptr;
-  found_.markIncomplete();
+  found_.markFaulty();
   return false;
 }
 

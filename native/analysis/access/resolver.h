@@ -5,13 +5,14 @@
 #include "analysis/access/findings.h"
 #include "analysis/access/step.h"
 #include "analysis/engine/schema_access.h"
+#include "sqlite/scoped.h"
 
 namespace origin::tracing {
 
 // Has SQLite resolve the names in our copies of statements, each put as a SELECT. No code is generated, so
 // none of SQLite's rewrites hides what was written. The trees last as long as this does.
 //
-// A call that meets a fault in the SQL gives null or false, and marks the findings incomplete: it can only be
+// A call that meets a fault in the SQL gives null or false, and marks the findings faulty: it can only be
 // in a trigger or a content table that the compile did not reach. Any other failure throws.
 class Resolver {
  public:
@@ -54,6 +55,8 @@ class Resolver {
   sqlite3* db_;
   Findings& found_;
   ScratchParse parse_;
+  // It has nothing to say about reads, and would be asked about each column.
+  ScopedValue<sqlite3_xauth> authorizer_;
 };
 
 }  // namespace origin::tracing

@@ -59,16 +59,16 @@ void TableReads::auxiliaryCall(Table* table, const Expr* call) {
   const VirtualTable& module = moduleOf(table);
   const char* name = call->u.zToken;
   if (isOneOf(name, {"bm25", "matchinfo", "offsets"})) return searchable(table);
-  if (module.kind == kFts3Module && sameName(name, "optimize")) {
-    ColumnSet& rewritten = trace_.found.write(table, Action::kUpdate, Cause::kStatement);
-    for (const int stored : module.storedColumns()) rewritten.add(stored);
-  }
+  if (!isOneOf(name, {"highlight", "snippet"})) return everything(table);
   const ExprList* arguments = call->x.pList;
-  const Expr* shown = arguments->nExpr > 1 ? arguments->a[1].pExpr : nullptr;
-  const bool showsOneColumn = module.kind == kFts5Module && isOneOf(name, {"highlight", "snippet"}) &&
-                              shown && ExprHasProperty(shown, EP_IntValue) &&
-                              shown->u.iValue < module.indexableColumns;
-  showsOneColumn ? column(table, shown->u.iValue) : everything(table);
+  const Expr* shown = module.kind == kFts5Module && arguments->nExpr > 1 ? arguments->a[1].pExpr : nullptr;
+  const bool isKnown =
+      shown && ExprHasProperty(shown, EP_IntValue) && shown->u.iValue < module.indexableColumns;
+  isKnown ? column(table, shown->u.iValue) : allText(table);
+}
+
+void TableReads::allText(Table* table) {
+  for (int text = 0; text < moduleOf(table).indexableColumns; text++) column(table, text);
 }
 
 void TableReads::openVirtual(Source& source) {
@@ -121,8 +121,9 @@ void TableReads::virtualColumn(Source& source, int column) {
   const VirtualTable& module = *source.module;
   if (module.kind == kComputedModule) return;
   if (column == kRowid) column = module.keyColumn();
-  // The handle can be passed to any auxiliary function, and `rank` can be set to any of them.
-  if (!module.isStored(column)) return everything(module.table);
+  if (module.isHandle(column)) return everything(module.table);
+  // FTS5's `rank` can be set to any auxiliary function, such as highlight() of an unindexed column.
+  if (!module.isStored(column)) return allText(module.table);
   trace_.found.read(module.table).add(column);
   if (!module.content || !source.fetched.insert(column).second || !source.content) return;
   const std::vector<int> stored = module.storedColumns();

@@ -50,6 +50,7 @@ class TableReads {
   void openVirtual(Source& source);
   void openContent(Source& source);
   void openVocabulary(const VirtualTable& vocabulary);
+  void allText(Table* fullTextTable);
   void virtualColumn(Source& source, int column);
 
   Trace& trace_;

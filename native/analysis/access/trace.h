@@ -13,7 +13,7 @@ namespace origin::tracing {
 // or foreign keys could be long or could loop.
 class Trace {
  public:
-  explicit Trace(sqlite3* db) : db(db), resolver(db, found) {}
+  explicit Trace(sqlite3* db) : db(db), resolver(db, found) { tasks_.reserve(16); }
 
   void later(std::function<void()> task) { tasks_.push_back(std::move(task)); }
 

@@ -49,6 +49,10 @@ std::vector<int> VirtualTable::storedColumns() const {
   return columns;
 }
 
+void VirtualTable::addStoredColumnsTo(ColumnSet& columns) const {
+  for (const int column : storedColumns()) columns.add(column);
+}
+
 std::string VirtualTable::contentTable() const {
   return kind == kFts5Module ? unquoted(tokenize(content).back()) : content;
 }

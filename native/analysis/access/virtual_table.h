@@ -21,6 +21,7 @@ struct VirtualTable : OriginModule {
   std::optional<int> languageColumn() const;
   // The columns that hold data, with the key.
   std::vector<int> storedColumns() const;
+  void addStoredColumnsTo(ColumnSet& columns) const;
   bool isStored(int column) const;
   std::string contentTable() const;
   // The function that an FTS4 option such as `compress=` names.

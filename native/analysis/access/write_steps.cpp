@@ -59,6 +59,7 @@ Write* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause caus
       if (!(table->aCol[column].colFlags & COLFLAG_NOINSERT)) give(write, column, position++);
     }
   }
+  if (position != write.rows->pEList->nExpr) trace_.found.markFaulty();
   return &write;
 }
 
@@ -122,13 +123,13 @@ void Writes::assign(Write& write, const ExprList* assignments) {
 
 void Writes::giveByName(Write& write, const char* name, int position) {
   const int column = sqlite3ColumnIndex(write.table, name);
-  if (column < 0 && !(sqlite3IsRowid(name) && HasRowid(write.table))) return trace_.found.markIncomplete();
+  if (column < 0 && !(sqlite3IsRowid(name) && HasRowid(write.table))) return trace_.found.markFaulty();
   give(write, column < 0 ? kRowid : column, position);
 }
 
 void Writes::give(Write& write, int column, int position) {
   const Table* table = write.table;
-  if (position >= write.rows->pEList->nExpr) return trace_.found.markIncomplete();
+  if (position >= write.rows->pEList->nExpr || isGenerated(table, column)) return trace_.found.markFaulty();
   // A view passes on only the values that its triggers use.
   if (!IsView(table) || column == kRowid) write.query->needResult(write.rows, position);
   write.positions.emplace_back(column, position);

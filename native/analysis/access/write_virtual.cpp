@@ -60,8 +60,7 @@ bool Writes::runCommand(const Write& insert, const VirtualTable& module) {
     }
     // The rest rewrite the shadow tables, or change a setting such as how rows are ranked.
     if (!command || !mayBe({"rebuild", "delete", "delete-all", "integrity-check"})) {
-      ColumnSet& columns = trace_.found.write(table, Action::kUpdate, insert.cause);
-      for (const int stored : module.storedColumns()) columns.add(stored);
+      module.addStoredColumnsTo(trace_.found.write(table, Action::kUpdate, insert.cause));
     }
     return command;
   }

@@ -39,6 +39,7 @@ void Writes::settle(Write& write) {
     record(write);
   }
   for (const Trigger* trigger : triggersOf(write)) fire(write, trigger);
+  if (IsView(table) && write.triggers.empty()) trace_.found.markFaulty();
 }
 
 void Writes::record(const Write& write) {
@@ -48,7 +49,7 @@ void Writes::record(const Write& write) {
   if (owner || table->tnum == 1) trace_.found.markIncomplete();
   ColumnSet& columns = trace_.found.write(owner ? owner : table, write.action, write.cause);
   if (write.action == Action::kUpdate && owner) {
-    for (const int column : tables_.moduleOf(owner).storedColumns()) columns.add(column);
+    tables_.moduleOf(owner).addStoredColumnsTo(columns);
   } else if (write.action == Action::kUpdate) {
     write.changed.forEach([&](int column) { columns.add(column); });
   }

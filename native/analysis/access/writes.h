@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <list>
 #include <map>
 #include <set>
 #include <string>
@@ -121,7 +121,7 @@ class Writes {
 
   Trace& trace_;
   TableReads& tables_;
-  std::deque<Write> writes_;
+  std::list<Write> writes_;
   std::map<const Trigger*, FiredTrigger> triggers_;
   std::set<std::pair<const FKey*, bool>> keyActions_;
   std::map<const Table*, Write*> replacements_;

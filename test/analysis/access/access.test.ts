@@ -127,3 +127,34 @@ test('subqueries that each use a column twice are followed once each', () => {
   );
   expect(readsOf(memory(SCHEMA).access(`SELECT a FROM (${nested})`))).toBe('child(name)');
 });
+
+test.each(['SELECT nope(old.name)', 'DELETE FROM nowhere', 'INSERT INTO parent VALUES (1, 2)', 'DELETE FROM plain'])(
+  'a trigger that cannot be compiled fails as it does in describe: %s',
+  (step) => {
+    const db = memory(`${SCHEMA} CREATE VIEW plain AS SELECT 1;
+      CREATE TRIGGER broken AFTER DELETE ON child BEGIN ${step}; END`);
+    const { code, message } = failure(() => db.describe('DELETE FROM parent'));
+    expect(failure(() => db.access('DELETE FROM parent'))).toMatchObject({ code, message });
+  },
+);
+
+test('triggers and foreign keys still act afterwards, even after an error', () => {
+  const db = memory(`${SCHEMA} CREATE TABLE log(name);
+    CREATE TRIGGER gone AFTER DELETE ON child BEGIN INSERT INTO log VALUES (old.name); END;
+    INSERT INTO parent VALUES (1); INSERT INTO child VALUES (1, 'Ann')`);
+  db.access('DELETE FROM parent');
+  failure(() => db.access('DELETE FROM parent WHERE nope'));
+  db.exec('DELETE FROM parent');
+  expect(db.query('SELECT name FROM log').rows).toEqual([['Ann']]);
+});
+
+test('a foreign key that matches no unique key is passed over, since it allows the write only where keys are off', () => {
+  const db = memory(`${SCHEMA} CREATE TABLE odd(name REFERENCES child(name), other REFERENCES nowhere)`);
+  expect(db.access('INSERT INTO odd VALUES (1, 2)')).toMatchObject({ reads: [], complete: true });
+});
+
+test('columns past the 64th are told apart', () => {
+  const db = memory(`CREATE TABLE wide(${times(128, (n) => `c${n}`)}); CREATE VIEW v AS SELECT * FROM wide LIMIT 1`);
+  expect(readsOf(db.access('SELECT c0, c63, c64, c127 FROM v'))).toBe('wide(c0 c63 c64 c127)');
+  expect(writesOf(db.access('UPDATE wide SET c65 = 1, rowid = 2'))).toBe('update wide(c65 rowid)');
+});

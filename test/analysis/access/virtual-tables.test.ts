@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { memory } from '../../support/databases';
+import { databaseFile, memory, opened } from '../../support/databases';
 import { readsOf, testCases } from './support';
 
 const SCHEMA = `
@@ -26,9 +26,9 @@ testCases('reads', SCHEMA, [
   ["SELECT 1 FROM f('x')", 'f(a b)'],
   ['SELECT 1 FROM f WHERE a MATCH ?', 'f(a)'],
   ["SELECT highlight(f, 2, '', '') FROM f WHERE a MATCH 'x'", 'f(a url)'],
-  ["SELECT snippet(f, -1, '', '', '', 9) FROM f WHERE a MATCH 'x'", 'f(a b url rowid)'],
+  ["SELECT snippet(f, -1, '', '', '', 9) FROM f WHERE a MATCH 'x'", 'f(a b url)'],
   ["SELECT bm25(f) FROM f WHERE a MATCH 'x'", 'f(a b)'],
-  ["SELECT rank FROM f WHERE a MATCH 'x'", 'f(a b url rowid)'],
+  ["SELECT rank FROM f WHERE a MATCH 'x'", 'f(a b url)'],
   ["SELECT 1 FROM old WHERE a MATCH 'x'", 'old(a)'],
   ["SELECT 1 FROM old WHERE a MATCH 'b:x'", 'old(a b)'],
   ['SELECT 1 FROM (SELECT a FROM old) WHERE a MATCH ?', 'old(a b)'],
@@ -61,6 +61,7 @@ testCases('writes', SCHEMA, [
   ["INSERT INTO e(e) VALUES ('rebuild')", 'doc(id title body) e(title body rowid)', 'insert e, delete e'],
   ['INSERT INTO bare(bare) VALUES (?)', 'bare(a rowid)', 'insert bare, update bare(a rowid), delete bare'],
   ['DELETE FROM e WHERE rowid = 1', 'doc(id title body) e(title body rowid)', 'delete e'],
+  ['SELECT optimize(old) FROM old LIMIT 1', 'old(a b url docid)', 'update old(a b url docid)'],
   ['UPDATE r SET x0 = 1', 'r(x1)', 'update r(x0)'],
   ['REPLACE INTO r(id) VALUES (1)', 'r(id)', 'insert r, delete r by replace'],
 ]);
@@ -83,10 +84,23 @@ test('a full-text table that is its own content ends', () => {
 test.each([
   ['', 'SELECT name FROM dbstat'],
   ['', "SELECT name FROM pragma_table_info('doc')"],
+  ['', 'SELECT optimize(handle) FROM (SELECT old AS handle FROM old)'],
   ['', "SELECT rtreecheck('r')"],
   ['CREATE VIRTUAL TABLE lost USING fts5(a, content=nowhere)', 'SELECT a FROM lost'],
   ['CREATE VIRTUAL TABLE lost USING fts5vocab(nowhere, row)', 'SELECT term FROM lost'],
   ['CREATE TABLE note(id REFERENCES f_content ON DELETE CASCADE)', 'DELETE FROM f'],
 ])('it cannot see all: %s %s', (more, sql) => {
   expect(memory(SCHEMA + more).access(sql).complete).toBe(false);
+});
+
+test('an R*Tree that is first used by access still sets off the foreign keys on its shadow tables', () => {
+  const path = databaseFile(`
+    CREATE VIRTUAL TABLE r USING rtree(id, x0, x1);
+    CREATE TABLE note(id REFERENCES r_rowid ON DELETE CASCADE);
+    INSERT INTO r VALUES (1, 0, 0);
+    INSERT INTO note VALUES (1)`);
+  const db = opened(path, { write: true });
+  db.access('SELECT id FROM r');
+  db.exec('DELETE FROM r');
+  expect(db.query('SELECT id FROM note').rows).toEqual([]);
 });
