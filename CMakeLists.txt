@@ -118,7 +118,7 @@ elseif(MINGW)
 elseif(APPLE)
   # headerpad: zig leaves no room for a signature's load command on x64, so `codesign` would write it over the code.
   target_link_options(sqlite_origin PRIVATE
-    "LINKER:-undefined,dynamic_lookup" "LINKER:-dead_strip" "LINKER:-headerpad,0x1000")
+    "LINKER:-undefined,dynamic_lookup" "LINKER:-dead_strip" "LINKER:-x" "LINKER:-headerpad,0x1000")
 else()
   # nodelete: parked files must outlive the worker that happened to load the addon.
   target_link_options(sqlite_origin PRIVATE

@@ -41,6 +41,9 @@ function readElf(path) {
   };
 }
 
+/** zig's linker for macOS cannot hide its own two symbols, nor C++'s `new` and `delete`. */
+const ALWAYS_EXPORTED = /^(__dso_handle$|_mh_dylib_header$|_Z(n[wa]|d[la]))/;
+
 /** @param {string} path @returns {BinaryFacts} */
 function readMachO(path) {
   const all = outputOf(['llvm-objdump', '--macho', '--private-headers', '--exports-trie', path]);
@@ -50,7 +53,7 @@ function readMachO(path) {
     machine: all(/^MH_MAGIC_64 +(\S+)/gm).join(),
     libraries: all(/cmd LC_LOAD\w*_DYLIB\n.*\n +name (\S+)/g),
     oldestSystem: `macOS ${all(/^ +minos (\S+)/gm).join()}`,
-    exports: all(/^0x[\dA-F]+ +_(\S+)/gim),
+    exports: all(/^0x[\dA-F]+ +_(\S+)/gim).filter((name) => !ALWAYS_EXPORTED.test(name)),
     fromHost: symbols(/external _(\S+) \(dynamically looked up\)/g),
     stripped: symbols(/(sqlite3VdbeExec)/g).length === 0,
     // dyld never unloads a library that has thread-local variables.

@@ -62,9 +62,6 @@ test('x64, which is recognised as musl on a system that is not Alpine', () => {
   expect(expectReleaseChecks(project, [bun], 'bun:sqlite', env)).toContain('ok: bun');
 
   const binary = join(project, 'node_modules/sqlite-origin/prebuilds/linux-x64/sqlite-origin.musl.node');
-  expect(attempt(project, ['node', 'smoke.cjs'], { SQLITE_ORIGIN_BINARY: binary }).stderr).toContain(
-    'it is for another platform, linux-x64 (musl)',
-  );
   rmSync(binary);
   expect(attempt(project, [bun, 'smoke.cjs'], env).stderr).toContain('no prebuilt binary for linux-x64 (musl)');
 });

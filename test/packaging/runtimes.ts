@@ -50,6 +50,11 @@ export function releaseTarball(...targets: string[]): string {
   return pack(ROOT);
 }
 
+export function expectSameAnswers(project: string, runtime: string[], env = {}): void {
+  run(project, ['node', 'answers.cjs', 'record', join(ROOT, 'test/fixtures')]);
+  expect(run(project, [...runtime, 'answers.cjs'], { ...OFFLINE, ...env })).toMatch(/^ok/);
+}
+
 /**
  * Runs the programs that the release workflow runs on each platform.
  * @param driver The runtime's own SQLite, if it has one.
@@ -58,8 +63,7 @@ export function releaseTarball(...targets: string[]): string {
 export function expectReleaseChecks(project: string, runtime: string[], driver?: string, env = {}): string {
   const check = (...args: string[]) => run(project, [...runtime, ...args], { ...OFFLINE, ...env });
   const smoke = check('smoke.cjs', ...(driver ? [driver] : []));
-  run(project, ['node', 'answers.cjs', 'record', join(ROOT, 'test/fixtures')]);
-  expect(check('answers.cjs')).toMatch(/^ok/);
+  expectSameAnswers(project, runtime, env);
   expect(check('stack.cjs')).toMatch(/^ok/);
   if (driver) expect(check('sharing.cjs', driver)).toMatch(/^ok/);
   return smoke;

@@ -3,7 +3,7 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync,
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/files';
-import { expectReleaseChecks, installDebianPackages, program, releaseTarball } from './runtimes';
+import { expectReleaseChecks, expectSameAnswers, installDebianPackages, program, releaseTarball } from './runtimes';
 import { attempt, installed, run } from './support';
 
 const WINE = {
@@ -36,8 +36,9 @@ test('in a host that is not named node.exe', () => {
   expect(run(project, [...underWine('My App.exe'), 'smoke.cjs', 'node:sqlite'], WINE)).toContain('win32-x64');
 });
 
-test('on Bun', () => {
-  expect(expectReleaseChecks(project, underWine(program('bunWindows')), 'bun:sqlite', WINE)).toContain('ok: bun');
+// Under Wine, Bun itself can neither start a worker nor remove a folder, which the other checks do.
+test('on Bun, it gives the same answers', () => {
+  expectSameAnswers(project, underWine(program('bunWindows')), WINE);
 });
 
 /** A copy of the checkout whose node_modules are those of Windows. They are kept until the lock file changes. */
