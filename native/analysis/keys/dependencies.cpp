@@ -14,14 +14,14 @@ Dependencies::Dependencies(Parse* parse, Select* root, bool inserts)
 
 RowCount Dependencies::count() {
   if (result_.count.most <= 1) return result_.count;
-  conclude();
+  if (!graph_.holds(result_.sameRow)) conclude();
   if (!graph_.holds(result_.sameRow) || convertsInPlace()) return result_.count;
   return {std::min(result_.count.least, 1.0), 1};
 }
 
 bool Dependencies::readsOneRowOfFirstTable() {
   conclude();
-  return graph_.holds(graph_.instances().at(0).sameRow) && !convertsInPlace();
+  return graph_.holds(graph_.instances()[0].sameRow) && !convertsInPlace();
 }
 
 bool Dependencies::convertsInPlace() {

@@ -97,7 +97,7 @@ class Dependencies {
   Select* root_;
   Graph graph_;
   Expressions expressions_;
-  std::vector<FilterTerm> terms_;
+  ShortList<FilterTerm, 8> terms_;
   // Filled in for the first partial index.
   std::unordered_map<std::string, Claim> termsBySpelling_;
   // The columns through which the recursive arm that is being read refers to its own CTE.

@@ -1,6 +1,7 @@
 // UNION, EXCEPT and INTERSECT, and recursive CTEs.
 #include "analysis/keys/dependencies.h"
 #include "analysis/keys/united_columns.h"
+#include "sqlite/budget.h"
 #include "sqlite/scoped.h"
 
 namespace origin::keys {
@@ -65,6 +66,7 @@ Rows Dependencies::unitedArms(const std::vector<const Select*>& arms, size_t cou
   }
   // Each pass that changes anything knows less of some column, so this ends.
   for (bool changed = !recursiveArms.empty(); changed;) {
+    budget::checkStack();
     changed = false;
     for (const RecursiveArm& arm : recursiveArms) changed |= columns.addArm(arm.columns, arm.own);
   }

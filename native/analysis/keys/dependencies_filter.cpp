@@ -5,8 +5,7 @@
 namespace origin::keys {
 
 void Dependencies::addTerm(const Expr* term, const Filter& filter) {
-  if (terms_.empty()) terms_.reserve(8);
-  terms_.push_back({term, filter});
+  terms_.add({term, filter});
   switch (term->op) {
     case TK_EQ:
     case TK_IS: return addEquality(term->pLeft, term->pRight, term->op == TK_EQ, filter);

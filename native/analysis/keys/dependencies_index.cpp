@@ -83,7 +83,7 @@ Claim Dependencies::satisfies(const Expr* predicate, const Place& place) {
 }
 
 Claim Dependencies::filtersSay(const std::string& spelling) {
-  for (const auto& [term, filter] : std::exchange(terms_, {})) {
+  for (const auto& [term, filter] : terms_) {
     // A term is true only where its side is present, so it says nothing of a value outside that side.
     const std::vector<ValueId>& inputs = expressions_.inputsOf(term, filter.place);
     const auto isInside = [&, &filter = filter](ValueId input) { return isConstrained(input, filter); };
@@ -91,6 +91,7 @@ Claim Dependencies::filtersSay(const std::string& spelling) {
     const auto entry = termsBySpelling_.try_emplace(spellingOfTerm(term, filter.place), graph_.add()).first;
     graph_.imply({inForce(filter)}, entry->second);
   }
+  terms_.clear();
   const auto found = termsBySpelling_.find(spelling);
   return spelling.empty() || found == termsBySpelling_.end() ? graph_.add() : found->second;
 }

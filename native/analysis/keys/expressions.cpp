@@ -1,5 +1,7 @@
 #include "analysis/keys/expressions.h"
 
+#include <stdexcept>
+
 #include "analysis/engine/search.h"
 #include "analysis/keys/comparisons.h"
 #include "analysis/rules/function_table.h"
@@ -15,15 +17,18 @@ bool isLiteralOrParameter(const Expr* expr) {
 }  // namespace
 
 Expressions::Expressions(Parse* parse, Graph& graph, bool inserts)
-    : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab) {}
+    : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
 
-Expressions::Binding& Expressions::bindingOf(int cursor) { return bindings_.at(cursor); }
+Expressions::Binding& Expressions::bindingOf(int cursor) {
+  if (static_cast<size_t>(cursor) >= bindings_.size()) throw std::logic_error("a cursor is out of range");
+  return bindings_[cursor];
+}
 
 void Expressions::bindTable(int cursor, InstanceId instance) { bindingOf(cursor) = {instance}; }
 
 void Expressions::bindSubquery(int cursor, const std::vector<ValueId>& columns) {
   bindingOf(cursor) = {kNone, static_cast<int>(subqueryColumns_.size())};
-  subqueryColumns_.insert(subqueryColumns_.end(), columns.begin(), columns.end());
+  for (const ValueId column : columns) subqueryColumns_.add(column);
 }
 
 // kNone for a column of a scalar subquery's own FROM clause.

@@ -71,8 +71,8 @@ class Expressions {
   bool inserts_;
   Claim subqueriesAreConstant_ = kNone;
   // By cursor.
-  std::vector<Binding> bindings_;
-  std::vector<ValueId> subqueryColumns_;
+  ShortList<Binding, 16> bindings_;
+  ShortList<ValueId, 32> subqueryColumns_;
   std::unordered_map<std::string, ValueId> spelled_;
   Reading reading_;
 };

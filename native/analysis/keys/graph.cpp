@@ -5,22 +5,10 @@
 
 namespace origin::keys {
 
-Graph::Graph() {
-  constexpr size_t kFew = 8;
-  constexpr size_t kUsualValues = 24;
-  constexpr size_t kUsualSlots = 128;
-  sides_.reserve(kFew);
-  instances_.reserve(kFew);
-  values_.reserve(kUsualValues);
-  slots_.reserve(kUsualSlots);
-  sides_.push_back({kNone, kProved, kProved});
-}
-
 SideId Graph::addSide(SideId parent) {
   const Side added{parent, add(), add()};
   imply({added.present}, added.agreed);
-  sides_.push_back(added);
-  return static_cast<SideId>(sides_.size()) - 1;
+  return sides_.add(added);
 }
 
 bool Graph::isWithin(SideId inner, SideId outer) const {
@@ -30,9 +18,9 @@ bool Graph::isWithin(SideId inner, SideId outer) const {
 }
 
 InstanceId Graph::addInstance(const Table* table, SideId side) {
-  instances_.push_back({table, side, add(), static_cast<int>(slots_.size())});
-  slots_.resize(slots_.size() + 1 + table->nCol, kNone);
-  return static_cast<InstanceId>(instances_.size()) - 1;
+  const int firstSlot = static_cast<int>(slots_.size());
+  slots_.append(1 + table->nCol, kNone);
+  return instances_.add({table, side, add(), firstSlot});
 }
 
 int Graph::slotOf(InstanceId id, int index) const {
@@ -59,15 +47,13 @@ ValueId Graph::column(InstanceId id, int index) {
   if (!isErratic) imply({sameRow}, identical);
   if (equal != identical) imply({identical}, equal);
   if (isId) imply({sides_[side].agreed, equal}, sameRow);
-  values_.push_back({side, identical, equal, notNull, affinity, isErratic, id, index});
-  return slot = static_cast<ValueId>(values_.size()) - 1;
+  return slot = values_.add({side, identical, equal, notNull, affinity, isErratic, id, index});
 }
 
 ValueId Graph::addValue(SideId side, char affinity, bool isErratic) {
   const Value added{side, add(), add(), add(), affinity, isErratic};
   imply({added.identical}, added.equal);
-  values_.push_back(added);
-  return static_cast<ValueId>(values_.size()) - 1;
+  return values_.add(added);
 }
 
 Claim Graph::equalUnder(ValueId id, const char* collation) {
@@ -81,15 +67,13 @@ Claim Graph::equalUnder(ValueId id, const char* collation) {
   }
   const Claim equal = add();
   imply({value.equal}, equal);
-  collated_.push_back({collation, equal, value.firstCollated});
-  value.firstCollated = static_cast<int>(collated_.size()) - 1;
+  value.firstCollated = collated_.add({collation, equal, value.firstCollated});
   return equal;
 }
 
 void Graph::addLink(ValueId from, Link link) {
   link.next = values_[from].firstLink;
-  values_[from].firstLink = static_cast<int>(links_.size());
-  links_.push_back(link);
+  values_[from].firstLink = links_.add(link);
 }
 
 }  // namespace origin::keys

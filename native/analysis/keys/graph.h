@@ -3,8 +3,6 @@
 // statement gives at most one. A group stands for the input row that its bare columns are read from.
 #pragma once
 
-#include <vector>
-
 #include "analysis/engine/internals.h"
 #include "analysis/keys/implications.h"
 
@@ -63,14 +61,14 @@ struct Link {
 
 class Graph : public Implications {
  public:
-  Graph();
+  Graph() { sides_.add({kNone, kProved, kProved}); }
 
   SideId addSide(SideId parent);
   const Side& side(SideId id) const { return sides_[id]; }
   bool isWithin(SideId inner, SideId outer) const;
 
   InstanceId addInstance(const Table* table, SideId side);
-  const std::vector<Instance>& instances() const { return instances_; }
+  const ShortList<Instance, 6>& instances() const { return instances_; }
   ValueId column(InstanceId instance, int index);
   // kNone unless the statement uses that column.
   ValueId findColumn(InstanceId instance, int index) const;
@@ -93,13 +91,13 @@ class Graph : public Implications {
 
   int slotOf(InstanceId instance, int index) const;
 
-  std::vector<Side> sides_;
-  std::vector<Instance> instances_;
+  ShortList<Side, 6> sides_;
+  ShortList<Instance, 6> instances_;
   // For each instance, the values of its rowid and columns.
-  std::vector<ValueId> slots_;
-  std::vector<Value> values_;
-  std::vector<Collated> collated_;
-  std::vector<Link> links_;
+  ShortList<ValueId, 64> slots_;
+  ShortList<Value, 24> values_;
+  ShortList<Collated, 4> collated_;
+  ShortList<Link, 8> links_;
 };
 
 }  // namespace origin::keys

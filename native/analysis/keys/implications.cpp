@@ -2,13 +2,6 @@
 
 namespace origin::keys {
 
-Implications::Implications() {
-  constexpr size_t kUsualCount = 60;
-  claims_.reserve(kUsualCount);
-  uses_.reserve(kUsualCount);
-  claims_.push_back({true});
-}
-
 void Implications::prove(Claim claim) {
   if (holds(claim)) return;
   claims_[claim].holds = true;
@@ -25,14 +18,14 @@ void Implications::prove(Claim claim) {
   }
 }
 
-void Implications::imply(const Claim* first, const Claim* last, Claim conclusion) {
+void Implications::imply(std::initializer_list<Claim> premises, Claim conclusion) {
   if (holds(conclusion)) return;
   const int rule = static_cast<int>(uses_.size());
   int missing = 0;
-  for (const Claim* premise = first; premise != last; premise++) {
-    if (holds(*premise)) continue;
-    uses_.push_back({claims_[*premise].firstUse, rule, 0, conclusion});
-    claims_[*premise].firstUse = rule + missing++;
+  for (const Claim premise : premises) {
+    if (holds(premise)) continue;
+    uses_.add({claims_[premise].firstUse, rule, 0, conclusion});
+    claims_[premise].firstUse = rule + missing++;
   }
   if (missing == 0) return prove(conclusion);
   uses_[rule].missing = missing;

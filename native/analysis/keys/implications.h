@@ -1,7 +1,8 @@
 #pragma once
 
 #include <initializer_list>
-#include <vector>
+
+#include "analysis/keys/short_list.h"
 
 namespace origin::keys {
 
@@ -15,20 +16,12 @@ constexpr int kNone = -1;
 // proved, so rules can come in any order, and the work is linear in their size.
 class Implications {
  public:
-  Implications();
+  Implications() { claims_.add({true}); }
 
-  Claim add() {
-    claims_.emplace_back();
-    return static_cast<Claim>(claims_.size()) - 1;
-  }
+  Claim add() { return claims_.add({}); }
   bool holds(Claim claim) const { return claims_[claim].holds; }
   void prove(Claim claim);
-  void imply(std::initializer_list<Claim> premises, Claim conclusion) {
-    imply(premises.begin(), premises.end(), conclusion);
-  }
-  void imply(const std::vector<Claim>& premises, Claim conclusion) {
-    imply(premises.data(), premises.data() + premises.size(), conclusion);
-  }
+  void imply(std::initializer_list<Claim> premises, Claim conclusion);
   // A claim that holds once both of these do.
   Claim both(Claim first, Claim second);
 
@@ -46,10 +39,8 @@ class Implications {
     Claim conclusion;
   };
 
-  void imply(const Claim* first, const Claim* last, Claim conclusion);
-
-  std::vector<State> claims_;
-  std::vector<Use> uses_;
+  ShortList<State, 64> claims_;
+  ShortList<Use, 48> uses_;
 };
 
 }  // namespace origin::keys

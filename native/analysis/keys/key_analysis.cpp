@@ -82,12 +82,11 @@ void KeyAnalysis::complete(Descriptor& descriptor) {
   if (findings_->failure) std::rethrow_exception(findings_->failure);
   if (descriptor.columns.empty()) return;
   descriptor.cardinality = keys::cardinalityOf(findings_->count);
-  const auto& [keys, keyOfColumn] = findings_->rowKeys;
-  if (keyOfColumn.size() != descriptor.columns.size()) return;
-  for (size_t index = 0; index < keyOfColumn.size(); index++) {
+  keys::RowKeys& rowKeys = findings_->rowKeys;
+  if (rowKeys.size() != descriptor.columns.size()) return;
+  for (size_t index = 0; index < rowKeys.size(); index++) {
     ResultColumn& column = descriptor.columns[index];
-    if (keyOfColumn[index] != keys::kNone && column.origin.id != kNoColumn)
-      column.rowKey = keys[keyOfColumn[index]];
+    if (!rowKeys[index].empty() && column.origin.id != kNoColumn) column.rowKey = std::move(rowKeys[index]);
   }
 }
 
@@ -148,6 +147,6 @@ void originKeysOnFinish(Parse* parse) {
     if (!write.table) return;
     findings.count = write.rows;
     if (write.action != TK_INSERT || keys::maySkipRow(write, parse)) findings.count.least = 0;
-    if (!keys::leavesKeysValid(write, parse)) findings.rowKeys = {};
+    if (!keys::leavesKeysValid(write, parse)) findings.rowKeys.clear();
   });
 }

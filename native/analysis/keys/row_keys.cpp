@@ -45,7 +45,7 @@ auto rankOf(const Index* index) {
 class KeyFinder {
  public:
   explicit KeyFinder(Dependencies& dependencies)
-      : dependencies_(dependencies), graph_(dependencies.graph()), marks_(graph_.valueCount()) {
+      : dependencies_(dependencies), graph_(dependencies.graph()), marks_(graph_.valueCount(), {}) {
     const std::vector<ValueId>& columns = dependencies.columns();
     for (int position = static_cast<int>(columns.size()); position-- > 0;) {
       if (columns[position] != kNone) marks_[columns[position]].position = position;
@@ -123,33 +123,33 @@ class KeyFinder {
 
   Dependencies& dependencies_;
   const Graph& graph_;
-  std::vector<Mark> marks_;
+  ShortList<Mark, 24> marks_;
   std::optional<bool> convertsInPlace_;
 };
 
 }  // namespace
 
 RowKeys findRowKeys(Dependencies& dependencies) {
-  constexpr int kNotSought = -2;
   const Graph& graph = dependencies.graph();
   KeyFinder finder(dependencies);
-  RowKeys found;
-  found.keyOfColumn.reserve(dependencies.columns().size());
-  std::vector<int> keyOfInstance(graph.instances().size(), kNotSought);
-  for (const ValueId column : dependencies.columns()) {
-    if (column == kNone || graph.value(column).instance == kNone || graph.value(column).isErratic) {
-      found.keyOfColumn.push_back(kNone);
+  RowKeys keys;
+  ShortList<int, 8> firstColumnOf(graph.instances().size(), kNone);
+  const std::vector<ValueId>& columns = dependencies.columns();
+  for (size_t index = 0; index < columns.size(); index++) {
+    const Value* value = columns[index] == kNone ? nullptr : &graph.value(columns[index]);
+    if (!value || value->instance == kNone || value->isErratic) continue;
+    int& first = firstColumnOf[value->instance];
+    if (first != kNone) {
+      if (!keys.empty()) keys[index] = keys[first];
       continue;
     }
-    const InstanceId instance = graph.value(column).instance;
-    if (keyOfInstance[instance] == kNotSought) {
-      std::vector<KeyPart> key = finder.keyOf(instance);
-      keyOfInstance[instance] = key.empty() ? kNone : static_cast<int>(found.keys.size());
-      if (!key.empty()) found.keys.push_back(std::move(key));
-    }
-    found.keyOfColumn.push_back(keyOfInstance[instance]);
+    first = static_cast<int>(index);
+    std::vector<KeyPart> key = finder.keyOf(value->instance);
+    if (key.empty()) continue;
+    keys.resize(columns.size());
+    keys[index] = std::move(key);
   }
-  return found;
+  return keys;
 }
 
 }  // namespace origin::keys

@@ -7,12 +7,8 @@
 
 namespace origin::keys {
 
-struct RowKeys {
-  // One for each table instance that has a key in the result.
-  std::vector<std::vector<KeyPart>> keys;
-  // For each result column, an index into `keys`, or kNone.
-  std::vector<int> keyOfColumn;
-};
+// One for each result column, empty for a column with no key. The whole list is empty if none has one.
+using RowKeys = std::vector<std::vector<KeyPart>>;
 
 RowKeys findRowKeys(Dependencies& dependencies);
 
