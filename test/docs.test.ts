@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './support/files';
+import { ROOT, tempPath } from './support/files';
 import { cli, runScript } from './support/processes';
 
 const PAGES = [
@@ -19,10 +19,17 @@ function blocksIn(language: string) {
   return PAGES.flatMap((page) => [...read(page).matchAll(fence)].map(([, code], index) => ({ page, index, code })));
 }
 
-test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ code }) => {
+test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ page, code }) => {
   const checked = code.replace(/^(?!const )(\S.*); \/\/ (.*)$/gm, "require('node:assert').deepStrictEqual($1, $2);");
   expect(checked).toContain('deepStrictEqual');
-  expect(runScript(checked)).toMatchObject({ status: 0, stderr: '' });
+  // The README makes a file, with a driver that takes minutes to compile and whose calls there are node:sqlite's too.
+  const runnable =
+    page === 'README.md'
+      ? checked
+          .replaceAll("'app.db'", JSON.stringify(tempPath()))
+          .replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
+      : checked;
+  expect(runScript(runnable)).toMatchObject({ status: 0, stderr: '' });
 });
 
 test.each(blocksIn('console'))('command $index in $page prints what is shown', ({ code }) => {
