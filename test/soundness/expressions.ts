@@ -11,7 +11,10 @@ export interface Context {
 
 const LITERALS = ['1', '0', '-2', '2.0', '0.5', "'a'", "'3'", "''", 'NULL', "x'41'", 'TRUE', "datetime('now')"];
 
-// In a pattern, # is any expression and @ a condition. Results that could grow past 64 bits are cut down,
+const PLAIN_LITERALS = ['1', '0', '2', '1.0', '0.5', "'a'", "'A'", "'1'", "'2.0'", "''"];
+
+// In a pattern, # is any expression, @ a condition, ^ a column and ` a plain literal. Each ! is one and the same
+// expression. Results that could grow past 64 bits are cut down,
 // because overflow and infinity are the documented exceptions.
 const CONDITIONS = [
   ...['=', '<>', '<', '>=', 'IS', 'IS NOT', 'LIKE', 'NOT GLOB'].map((operator) => `# ${operator} #`),
@@ -19,6 +22,7 @@ const CONDITIONS = [
     (test) => `# ${test}`,
   ),
   ...['NOT @', '@ AND @', '@ OR @', '@ AND @', '@ OR @', 'NOT (@ OR @)', '@ IS NOT TRUE', 'likely(@)', '#'],
+  ...['^ = `', '` = ^', '^ <> `', '^ IN (`, `, `)', '^ NOT IN (`, `)', '^ IS `', '^ COLLATE BINARY = `', '^ > 0'],
   ...['# IN (#, #)', '# NOT IN (#)', '# BETWEEN # AND #', '# NOT BETWEEN # AND #'],
   ...['(#, #) = (#, #)', '(#, #) <> (#, #)', '(#, #) < (#, #)', '(#, #) NOT IN (VALUES (1, 2), (3, 4))'],
 ];
@@ -81,7 +85,27 @@ const VALUES = [
     'json_array(typeof(#))',
     "json_quote('' || #) ->> '$'",
   ],
-  ...['nullif(random() & 1, 0)', '@'],
+  ...['nullif(random() & 1, 0)', '@', 'nullif(#, `)', 'iif(@, `, `)', 'coalesce(^, `)', 'sqrt(`)', 'ln(` + `)'],
+];
+/** Whether each can be NULL depends on what its guard proves. Some of the guards are too weak. */
+const DIVISIONS = [
+  ...[
+    '! <> 0',
+    '! > 0',
+    '0 > !',
+    '! >= 0',
+    '!',
+    'NOT ! = 0',
+    '! BETWEEN 1 AND 9',
+    '! IS NOT 0',
+    'coalesce(!, 0)',
+  ].flatMap((guard) => [`iif(${guard}, 7 / !, 0)`, `CASE WHEN ${guard} THEN 7 % ! ELSE 0 END`]),
+  ...['! = 0', '! <= 0', '! < 0', '! IS NULL OR ! = 0', 'ifnull(!, 0) = 0'].flatMap((guard) =>
+    ['!', '(! * 1.0)', 'CAST(! AS INT)', 'abs(!)'].map(
+      (divisor) => `CASE WHEN ${guard} THEN 0 ELSE 7 / ${divisor} END`,
+    ),
+  ),
+  ...['CASE ! WHEN 0 THEN 0 ELSE 7 / ! END', '7 / coalesce(nullif(!, 0), 1)', '7 / max(!, 1)', '7 / iif(! = 0, 1, !)'],
 ];
 const AGGREGATES = [
   'count(*)',
@@ -124,7 +148,11 @@ export class Expressions {
       const { sql, reads } = context.subquery(1, context.columns);
       return { sql: `(${sql})`, reads: reads[0] };
     }
-    return this.#fill(choose.pick(VALUES), depth);
+    return choose.percent(5) ? this.division(depth) : this.#fill(choose.pick(VALUES), depth);
+  }
+
+  division(depth: number): Term {
+    return this.#fill(this.choose.pick(DIVISIONS), depth);
   }
 
   condition(depth: number): Term {
@@ -139,8 +167,16 @@ export class Expressions {
 
   #fill(pattern: string, depth: number): Term {
     const parts: Term[] = [];
-    const sql = pattern.replace(/[#@]/g, (hole) => {
-      parts.push(hole === '#' ? this.value(depth - 1) : this.condition(depth - 1));
+    let repeated: Term;
+    const fillers = {
+      '#': () => this.value(depth - 1),
+      '@': () => this.condition(depth - 1),
+      '^': () => this.value(0),
+      '`': () => ({ sql: this.choose.pick(PLAIN_LITERALS), reads: [] }),
+      '!': () => (repeated ??= this.value(depth - 1)),
+    };
+    const sql = pattern.replace(/[#@^`!]/g, (hole) => {
+      parts.push(fillers[hole]());
       return `(${parts.at(-1).sql})`;
     });
     // SQLite's parser drops the other side of AND and OR when one is constant, and then nothing reads it.

@@ -30,9 +30,31 @@ const LOOSE_TYPES = [
   'DECIMAL(8,2)',
   'DATETIME',
   'VARCHAR(9) COLLATE NOCASE',
+  'TEXT COLLATE RTRIM',
   '',
 ];
 const GENERATED = ['AS (length(a))', 'TEXT AS (typeof(b)) STORED', 'INTEGER AS (a IS NULL)', 'REAL AS (length(b) * 2)'];
+
+// In a pattern, # is the column, @ another column, * a list of values and ? one value.
+const CHECKS = [
+  ...['# IN (*)', '# IN (*)', '# IN (*)', '# IS NULL OR # IN (*)', '# = ? OR ? = # OR # IS ? OR # IN (*)', '# <> ?'],
+  ...['# IN (*, NULL)', '# NOT IN (?, ?)', 'NOT (# NOT IN (*) AND # <> ?)', '# IN (*) OR @ IS NULL', '# IN (*, @)'],
+  ...['# COLLATE NOCASE IN (*)', '# COLLATE BINARY IN (*)', '# = ? COLLATE NOCASE OR # IN (*)', '+# IN (*)'],
+  '(# IN (*) AND @ IS NOT NULL) OR (# IN (*) AND @ IS NULL)',
+];
+
+function generateCheck(choose: Choices, table: string, columns: GeneratedTable['writable']): string {
+  const { name, type } = choose.pick(columns);
+  const value = () =>
+    choose.pick(valuesFitting(choose.percent(20) ? '' : type, markOf(table, name)).filter((each) => each[0] !== 'x'));
+  const fill = {
+    '#': () => name,
+    '@': () => choose.pick(columns).name,
+    '?': value,
+    '*': () => choose.some(3, 8, value),
+  };
+  return `CHECK (${choose.pick(CHECKS).replace(/[#@?*]/g, (hole) => fill[hole]())})`;
+}
 
 export function generateTable(choose: Choices, name: string): GeneratedTable {
   const strict = choose.percent(25);
@@ -49,6 +71,8 @@ export function generateTable(choose: Choices, name: string): GeneratedTable {
     names.push('g');
   }
   if (key !== 'none') parts.push('PRIMARY KEY (a)');
+  const checkable = writable.filter(({ type }) => type !== 'BLOB');
+  if (checkable.length > 0) parts.push(...choose.some(0, 3, () => generateCheck(choose, name, checkable)));
   const options = [strict && 'STRICT', key === 'without rowid' && 'WITHOUT ROWID'].filter(Boolean);
   const index = choose.percent(40) ? `CREATE INDEX ${name}_i ON ${name}(${choose.pick(['b', 'c, b', 'd DESC'])});` : '';
   return {
@@ -69,10 +93,11 @@ export function columnsMarkedIn(text: string): string[] {
   );
 }
 
-export function generateValue(choose: Choices, type: string, mark: string): string {
+function valuesFitting(type: string, mark: string): readonly string[] {
   const integer = ['1', '0', '2', '-3'];
   const real = ['1.0', '0.0', '0.5', '-2.5'];
   const text = [`'${mark}'`, `'${mark}'`, "''", "'1'", "'2.0'", "'2024-02-30'", `'{"a":[1,"${mark}"]}'`];
+  text.push("'a'", "'A'", "'a '");
   const blob = ["x''", "x'31'", "x'00ff'"];
   const fitting = [
     [/INT|BOOL/, integer],
@@ -83,7 +108,11 @@ export function generateValue(choose: Choices, type: string, mark: string): stri
     [/DATE/, [...integer, ...real, ...text]],
     [/^/, [...integer, ...real, ...text, ...blob]],
   ] as const;
-  return choose.percent(25) ? 'NULL' : choose.pick(fitting.find(([pattern]) => pattern.test(type))[1]);
+  return fitting.find(([pattern]) => pattern.test(type))[1];
+}
+
+export function generateValue(choose: Choices, type: string, mark: string): string {
+  return choose.percent(25) ? 'NULL' : choose.pick(valuesFitting(type, mark));
 }
 
 export function generateRow(choose: Choices, table: GeneratedTable, wellTyped: boolean): string {

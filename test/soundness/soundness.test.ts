@@ -1,54 +1,18 @@
 // Runs generated queries on generated data, and looks for a row that contradicts a descriptor.
 // SOUNDNESS_QUERIES sets how many to run, and SOUNDNESS_SEED which.
 import fc from 'fast-check';
-import { type Database, fromSchema, type ResultDescriptor, SqliteError } from 'sqlite-origin';
+import type { Database, ResultDescriptor, Value } from 'sqlite-origin';
 import { expect, test } from 'vitest';
 import { Choices, numbers } from './choices';
-import { contradictions } from './contradictions';
-import { Queries, type Query, relationOf } from './queries';
-import { columnsMarkedIn, type GeneratedTable, generateRow, generateTable, MOST_ROWS, type Relation } from './schemas';
+import { contradictions, unlistedValues } from './contradictions';
+import { Queries, type Query } from './queries';
+import { columnsMarkedIn, generateRow } from './schemas';
+import { generateWorld, unlessRefused, type World } from './worlds';
 
 const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 8000);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
 const QUERIES_PER_DATABASE = 20;
 const ROW_LIMIT = 300;
-
-interface World {
-  db: Database;
-  script: string;
-  tables: GeneratedTable[];
-  relations: Relation[];
-  wellTyped: boolean;
-}
-
-/** The generator also makes some SQL that SQLite refuses, and some that fails as it runs. */
-function unlessRefused<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof SqliteError && /^SQLITE_(ERROR|CONSTRAINT|MISMATCH)/.test(error.code)) return undefined;
-    throw error;
-  }
-}
-
-function generateWorld(choose: Choices, wellTyped: boolean): World {
-  const db = fromSchema('');
-  let script = '';
-  const run = (sql: string) =>
-    unlessRefused(() => {
-      db.exec(sql);
-      script += `${sql};\n`;
-    });
-  const tables = ['t0', 't1', 't2'].map((name) => generateTable(choose, name));
-  for (const table of tables) {
-    run(table.ddl);
-    choose.some(0, MOST_ROWS, () => run(`INSERT INTO ${table.sql} VALUES ${generateRow(choose, table, wellTyped)}`));
-  }
-  const view = new Queries(choose, tables).select(1, 3);
-  run(`CREATE VIEW v AS ${view.sql}`);
-  const relations = unlessRefused(() => db.describe('SELECT * FROM v')) ? [...tables, relationOf('v', view)] : tables;
-  return { db, script, tables, relations, wellTyped };
-}
 
 function generateWrite(choose: Choices, { tables, relations, wellTyped }: World): Query {
   const table = choose.pick(tables);
@@ -71,6 +35,20 @@ function generateWrite(choose: Choices, { tables, relations, wellTyped }: World)
   };
 }
 
+/** A guarded division alone, so that its floor is not met by other columns that are never NULL. */
+function generateDivision(choose: Choices, { relations }: World): Query {
+  const relation = choose.pick(relations);
+  const columns = relation.columns.map(({ name, reads }) => ({ sql: name, reads }));
+  const aggregates = choose.percent(30);
+  const { sql, reads } = new Queries(choose, relations).expressions(0, { columns, aggregates }).division(2);
+  return { sql: `SELECT ${sql} FROM ${relation.sql}`, reads: [reads], rows: relation.rows };
+}
+
+function generateSelect(choose: Choices, { relations }: World): Query {
+  const query = new Queries(choose, relations).select(choose.below(4), 1 + choose.below(4));
+  return choose.percent(15) ? { ...query, sql: query.sql.replaceAll('(-2)', '(?1)') } : query;
+}
+
 /** JavaScript cannot tell 1 from 1.0, and a write cannot be observed, so each value comes with its typeof. */
 function runWrite(db: Database, sql: string) {
   db.exec('BEGIN');
@@ -88,10 +66,10 @@ function runWrite(db: Database, sql: string) {
   }
 }
 
-function runRead(db: Database, sql: string) {
+function runRead(db: Database, sql: string, bound: Value[]) {
   const rows = [];
-  for (const row of db.iterate(sql)) if (rows.push(row) === ROW_LIMIT) break;
-  return { rows, seen: db.observe(sql, [], { limit: ROW_LIMIT }) };
+  for (const row of db.iterate(sql, bound)) if (rows.push(row) === ROW_LIMIT) break;
+  return { rows, seen: db.observe(sql, bound, { limit: ROW_LIMIT }) };
 }
 
 function lineageFaults(db: Database, described: ResultDescriptor, query: Query, rows): string[] {
@@ -114,14 +92,15 @@ test.each([
   ['ill-typed', false],
 ])('no row of %s data contradicts a descriptor', { timeout: 0 }, (label, wellTyped) => {
   const tally = { queries: 0, refused: 0, withRows: 0, columns: 0, neverNull: 0, narrow: 0, guaranteed: 0 };
+  const claims = { listed: 0, listedOfStored: 0, divisions: 0, safeDivisions: 0 };
   const check = (world: World, choose: Choices): string[] => {
     const { db } = world;
     const isWrite = choose.percent(8);
-    const query = isWrite
-      ? generateWrite(choose, world)
-      : new Queries(choose, world.relations).select(choose.below(4), 1 + choose.below(4));
+    const isDivision = !isWrite && choose.percent(5);
+    const query = (isWrite ? generateWrite : isDivision ? generateDivision : generateSelect)(choose, world);
     const described = unlessRefused(() => db.describe(query.sql));
-    const result = described && unlessRefused(() => (isWrite ? runWrite : runRead)(db, query.sql));
+    const bound = described?.parameters.map(() => choose.pick([null, 0, 1, 'a']));
+    const result = described && unlessRefused(() => (isWrite ? runWrite : runRead)(db, query.sql, bound));
     tally[result ? 'queries' : 'refused']++;
     if (!result) return [];
     if (result.rows.length > 0) tally.withRows++;
@@ -130,16 +109,21 @@ test.each([
       if (!column.nullable) tally.neverNull++;
       if (column.types.length <= 2) tally.narrow++;
       if (column.types.length <= 2 && column.typesGuaranteed) tally.guaranteed++;
+      if (column.values?.length) claims.listed++;
+      if (column.values?.length && column.origin) claims.listedOfStored++;
+      if (isDivision) claims.divisions++;
+      if (isDivision && !column.nullable) claims.safeDivisions++;
     }
     const faults = [
       ...contradictions(described, result.seen, wellTyped),
+      ...unlistedValues(described, result.rows),
       ...lineageFaults(db, described, query, result.rows),
     ];
     return faults.map((fault) => `${fault}\n${world.script}${query.sql};`);
   };
 
   const queries = fc.array(numbers(400), { minLength: 1, maxLength: 2 * QUERIES_PER_DATABASE, size: 'max' });
-  const property = fc.property(numbers(500), queries, (worldNumbers, queryNumbers) => {
+  const property = fc.property(numbers(1200), queries, (worldNumbers, queryNumbers) => {
     const world = generateWorld(new Choices(worldNumbers), wellTyped);
     try {
       const [fault] = queryNumbers.flatMap((each) => check(world, new Choices(each)));
@@ -151,7 +135,7 @@ test.each([
   const numRuns = QUERY_COUNT / QUERIES_PER_DATABASE / 2;
   const { failed, errorInstance } = fc.check(property, { seed: SEED + Number(wellTyped), numRuns, unbiased: true });
   if (failed) throw errorInstance;
-  if (process.env.SOUNDNESS_QUERIES) console.log(label, tally);
+  if (process.env.SOUNDNESS_QUERIES) console.log(label, tally, claims);
 
   // Vague answers, refused queries and empty results would all pass the check above.
   expect(tally.refused / tally.queries).toBeLessThan(0.15);
@@ -159,4 +143,7 @@ test.each([
   expect(tally.neverNull / tally.columns).toBeGreaterThan(0.4);
   expect(tally.narrow / tally.columns).toBeGreaterThan(0.7);
   expect(tally.guaranteed / tally.columns).toBeGreaterThan(0.35);
+  expect(claims.listed / tally.columns).toBeGreaterThan(0.12);
+  expect(claims.listedOfStored / tally.columns).toBeGreaterThan(0.03);
+  expect(claims.safeDivisions / claims.divisions).toBeGreaterThan(0.25);
 });

@@ -23,7 +23,7 @@ export const patches = [
   },
   {
     after: '  if( nChangeFrom==0 && sqlite3ResolveExprNames(&sNC, pWhere) ){\n    goto update_cleanup;\n  }',
-    insert: ' if( nChangeFrom==0 ) originOnChange(pParse, pTabList, pChanges, pWhere, pUpsert);',
+    insert: ' if( nChangeFrom==0 && pUpsert==0 ) originOnChange(pParse, pTabList, pChanges, pWhere);',
   },
   {
     after: '  dest.iSDParm2 = (pPk ? pPk->nKeyCol : -1);',
@@ -31,6 +31,8 @@ export const patches = [
   },
   {
     after: '  if( sqlite3ResolveExprNames(&sNC, pWhere) ){\n    goto delete_from_cleanup;\n  }',
-    insert: ' originOnChange(pParse, pTabList, 0, pWhere, 0);',
+    insert: ' originOnChange(pParse, pTabList, 0, pWhere);',
   },
+  { after: '      pNx->iIdxCur = iIdxCur;', insert: ' if( pNx->isDoUpdate ) originOnUpsert(pParse, pNx);' },
+  { after: '  sqlite3SelectDestInit(&dest, SRT_EphemTab, iCur);', insert: ' originOnViewRows(pParse, pSel);' },
 ];

@@ -6,6 +6,7 @@
 #include "analysis/query/scope_stack.h"
 #include "analysis/query/table_columns.h"
 #include "analysis/query/written_values.h"
+#include "analysis/rules/call_rules.h"
 #include "analysis/rules/functions.h"
 #include "analysis/rules/quirks.h"
 
@@ -23,12 +24,15 @@ class Analyzer {
   void onValuesRow(const Subquery* values, const ExprList* row);
   void onInsertRow(Table* table, const IdList* columns, const ExprList* row);
   void onInsertSelect(Table* table, const IdList* columns, Select* select);
-  void onChange(const SrcList* target, const ExprList* assignments, const Expr* where, const Upsert* upsert);
+  void onChange(const SrcList* target, const ExprList* assignments, const Expr* where);
+  void onUpsert(Upsert* upsert);
+  void onViewRows(Select* rows);
   void onUpdateFrom(Table* table, const ExprList* assignments, Select* select);
   // After the compile, when the tree is gone. `descriptor` already has the C API's names.
   void complete(Descriptor& descriptor);
 
   Fact tableColumn(Table* table, int index) { return columns_.factOf(table, index); }
+  ValueList listOf(ValueSet values) { return sets_.list(values); }
 
  private:
   // analyzer_select.cpp
@@ -45,33 +49,45 @@ class Analyzer {
   Relation rowsOf(const SrcItem& source);
   Relation unexpandedView(const Table* view);
   void traceTableArguments(const Scope& scope);
-  void visitWhere(const Expr* where);
-  void findArgumentColumns(const Expr* operand, std::vector<FlowGraph::Set>& receivers);
+  void passArgument(const Fact& column, FlowGraph::Set sources);
 
   // analyzer_column.cpp
   Fact columnReference(const Expr* column);
+  Fact uncheckedColumn(const Fact& asRead, const Table* table, int index);
   Fact excludedColumn(const Expr* column);
   Fact generatedColumn(Table* table, const Expr* definition);
 
   // analyzer_expression.cpp
   Fact value(const Expr* expr);
+  Fact valueByKind(const Expr* expr);
   std::vector<Fact> values(const ExprList* list);
   std::vector<Fact> rowValue(const Expr* expr);
+  Fact literal(const Expr* expr);
+  Fact parameter(const Expr* expr);
+  Fact existence(const Expr* exists);
+  Relation subqueryColumns(const Select* subquery);
   std::vector<Fact> scalarSubquery(const Expr* expr);
-  Fact computed(TypeSet types, const Fact& first, const Fact& second = Fact::of(kNoType, false));
   void merge(Fact& into, const Fact& alternative);
+  static void passOn(Fact& result, const Fact& given);
+
+  // analyzer_operator.cpp
+  void addOperand(Fact& result, const Fact& operand, Types suitable);
   Fact unary(const Expr* expr);
+  Fact cast(const Fact& operand, char affinity);
+  Fact logic(const Expr* expr);
   Fact binary(const Expr* expr);
-  void addOperand(Fact& result, const Fact& operand);
-  bool isSafeDivisor(const Expr* divisor, int op);
+  bool isSafeDivisor(const Expr* divisor, const Fact& fact, int op);
 
   // analyzer_condition.cpp
+  Fact truthValue();
+  Fact condition(const Expr* expr);
   Fact comparison(const Expr* expr);
   Fact membership(const Expr* expr);
-  void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, NullUse nullUse);
-  Fact branches(const Expr* operand, const ExprList* conditionsAndResults);
-  // Filters are not sources, so they matter only for the parameters and conversions in them.
-  bool filtersMatter() const { return parse_->nVar || sawSharedRegisters_; }
+  void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, const Expr* test);
+  void noteCompared(const Fact& value, const Fact& other, bool isEquality);
+  Fact branches(const Expr* expr);
+  // Filters are not sources, so they matter only for the parameters, conversions and table arguments in them.
+  bool filtersMatter() const { return parse_->nVar || sawSharedRegisters_ || sawVirtualTable_; }
   void visitFilter(const Expr* expr);
   void visitFilter(const ExprList* list);
 
@@ -81,12 +97,16 @@ class Analyzer {
   Fact manyRowCall(const Expr* call, const FunctionRule* rule);
   Fact resultOfCall(const Expr* call, const FunctionRule* rule, const std::vector<Fact>& arguments,
                     bool mayHaveNoRows);
+  Fact resultOfRule(const Call& call);
+  void noteArguments(Fact& result, const Expr* call, const FunctionRule* rule,
+                     const std::vector<Fact>& arguments);
   Fact coalesce(const ExprList* arguments);
   void addSources(Fact& fact, const std::vector<Fact>& inputs);
 
   Parse* parse_;
   Functions functions_;
   FlowGraph graph_;
+  ValueSets sets_;
   TableColumns columns_;
   ScopeStack scopes_;
   ParameterUses uses_;
@@ -103,6 +123,10 @@ class Analyzer {
   // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite computes the columns of a
   // flattened subquery from NULLs, even where those are declared impossible.
   bool mayComputeFromNulls_ = false;
+  // Only there is it worth asking what the enclosing conditions say about zero.
+  bool isInDivisor_ = false;
+  // What suits an operand of ||.
+  Types concatenated_ = kText;
 
   std::vector<ResultColumn> resultColumns_;
 };

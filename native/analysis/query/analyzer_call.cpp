@@ -1,10 +1,15 @@
 // Calls of scalar, aggregate and window functions.
 #include "analysis/query/analyzer.h"
+#include "analysis/rules/arguments.h"
 #include "analysis/rules/call_rules.h"
+#include "analysis/rules/evaluation.h"
+#include "analysis/rules/value_rules.h"
 #include "sqlite/scoped.h"
 
 namespace origin {
 namespace {
+
+bool hasOneType(Types types) { return (types & (types - 1)) == 0; }
 
 // https://sqlite.org/windowfunctions.html#frame_specifications
 bool frameHoldsCurrentRow(const Window* window) {
@@ -12,6 +17,7 @@ bool frameHoldsCurrentRow(const Window* window) {
          window->eExclude != TK_GROUP;
 }
 
+// SQLite leaves the functions behind MATCH and REGEXP to the application, which can replace the others too.
 bool matchesText(const Expr* call) { return isOneOf(call->u.zToken, {"like", "glob", "match", "regexp"}); }
 
 }  // namespace
@@ -25,15 +31,22 @@ Fact Analyzer::call(const Expr* call) {
 }
 
 Fact Analyzer::scalarCall(const Expr* call, const FunctionRule* rule) {
-  if (rule && rule->yields == Yields::kBranch) return branches(nullptr, call->x.pList);
+  if (rule && rule->yields == Yields::kBranch) return branches(call);
   if (rule && rule->yields == Yields::kCoalesce) return coalesce(call->x.pList);
+  // In date('now', ? || ' days') the parameter is as likely to be a number.
+  const ScopedValue<Types> joined(concatenated_, rule && takesMoment(*rule) ? kNumeric | kText : kText);
   const std::vector<Fact> arguments = values(call->x.pList);
-  if (parse_->nVar && matchesText(call)) {
-    for (const Fact& argument : arguments) uses_.add(argument, kText, NullUse::kPointless);
-  }
   Fact fact = resultOfCall(call, rule, arguments, false);
   // likely() and its kin compile to their argument.
-  fact.sharesRegister = ExprHasProperty(call, EP_Unlikely) && arguments.front().sharesRegister;
+  if (ExprHasProperty(call, EP_Unlikely)) {
+    fact.sharesRegister = arguments.front().sharesRegister;
+    fact.receivers = arguments.front().receivers;
+  }
+  if (!rule || (!fact.nullable && hasOneType(fact.types.possible))) return fact;
+  if (const auto evaluated = evaluate(parse_->db, call, functions_)) {
+    fact.types = TypeSet::exactly(fact.types.possible & evaluated->type);
+    fact.nullable = false;
+  }
   return fact;
 }
 
@@ -54,15 +67,16 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   if (mayAggregateItsOrder(call)) merge(arguments.front(), order.front());
   Fact fact = resultOfCall(call, rule, arguments, !hasRows || (window && window->pFilter));
   addSources(fact, order);
+  fact.sources = graph_.unite(fact.sources, scopes_.rowSourcesOf(call));
   if (!window) return fact;
 
-  if (window->pFilter) addSources(fact, {value(window->pFilter)});
+  if (window->pFilter) addSources(fact, {condition(window->pFilter)});
   addSources(fact, values(window->pPartition));
   addSources(fact, values(window->pOrderBy));
   for (const Expr* bound : {window->pStart, window->pEnd}) {
     // SQLite does not resolve the bounds of a frame along with the rest.
     if (!bound || bound->op != TK_VARIABLE) continue;
-    uses_.add(value(bound), window->eFrmType == TK_RANGE ? kNumeric : kInteger, NullUse::kRefused);
+    uses_.expect(value(bound), window->eFrmType == TK_RANGE ? kNumeric : kInteger, NullUse::kRefused);
   }
   return fact;
 }
@@ -71,31 +85,77 @@ Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const st
                             bool mayHaveNoRows) {
   Fact fact;
   if (rule) {
-    const Call applied{*rule, call->x.pList, arguments, mayHaveNoRows};
-    fact.types = applied.types();
-    fact.nullable = applied.nullable();
+    fact = resultOfRule({*rule, call->u.zToken, call->x.pList, arguments, mayHaveNoRows});
   } else if (const Signature* signature = functions_.signatureOf(call)) {
     fact.types.expected = signature->types;
     fact.nullable = signature->nullable;
   }
   addSources(fact, arguments);
+  if (parse_->nVar) noteArguments(fact, call, rule, arguments);
   return fact;
+}
+
+Fact Analyzer::resultOfRule(const Call& call) {
+  Fact fact{call.types(), call.nullable()};
+  if (call.rule.yields == Yields::kTruth) fact.values = sets_.truth();
+  if (call.passesOn(0)) {
+    Fact given = Fact::noValue(false);
+    for (size_t index = 0; index < call.arguments.size(); index++) {
+      if (call.passesOn(index)) merge(given, call.arguments[index]);
+    }
+    passOn(fact, given);
+    fact.parameters.isConditional = true;
+    uses_.likenToAlternatives(fact);
+  }
+  if (call.rule.yields == Yields::kFirstUnlessSecond) {
+    const Expr* second = call.expressions->a[1].pExpr;
+    if (constantOf(second)) fact.values = sets_.subtract(fact.values, call.arguments[1].values);
+  }
+  fact.isNonZero |= call.isNonZero();
+  return fact;
+}
+
+void Analyzer::noteArguments(Fact& result, const Expr* call, const FunctionRule* rule,
+                             const std::vector<Fact>& arguments) {
+  const int count = static_cast<int>(arguments.size());
+  const int strictCount = rule && !readsManyRows(call) ? strictArgumentCount(*rule, count) : 0;
+  for (int index = 0; index < count; index++) {
+    const Fact& given = arguments[index];
+    const bool isText = !rule && matchesText(call);
+    const Argument wanted =
+        rule ? argumentOf(*rule, call->x.pList, index) : Argument{isText ? kText : kAnyType, isText};
+    if (rule && rule->yields == Yields::kFirstUnlessSecond) {
+      noteCompared(given, arguments[1 - index], true);
+    } else {
+      uses_.expect(given, wanted.types, NullUse::kUnknown);
+    }
+    if (index < strictCount)
+      result.parameters.asNull = graph_.unite(result.parameters.asNull, given.parameters.asNull);
+    if (wanted.isRequired) uses_.onNull(given, NullUse::kPointless);
+    // An aggregate passes over the NULLs of some rows, which is no reason to make them all NULL.
+    if (!readsManyRows(call))
+      uses_.onNull(given, index < strictCount ? NullUse::kSpreads : NullUse::kAllowed);
+  }
 }
 
 Fact Analyzer::coalesce(const ExprList* list) {
   std::vector<Fact> arguments = values(list);
-  Fact result = Fact::of(kNoType, true);
+  Fact result = Fact::noValue(true);
   for (Fact& argument : arguments) {
-    if (&argument != &arguments.back()) {
-      argument.optionalParameters = graph_.unite(argument.optionalParameters, argument.parameters);
-      argument.parameters = argument.operandParameters = FlowGraph::kEmpty;
-    }
+    const bool isLast = &argument == &arguments.back();
+    uses_.onNull(argument, isLast ? NullUse::kSpreads : NullUse::kHandled);
+    if (!isLast) argument.parameters.asNull = FlowGraph::kEmpty;
     const bool isReached = result.nullable;
-    if (!isReached && !mayComputeFromNulls_) argument.types = TypeSet::exactly(kNoType);
+    if (!isReached && !mayComputeFromNulls_) {
+      argument.types = TypeSet::exactly(kNoType);
+      argument.values = ValueSet::empty();
+    }
     merge(result, argument);
     result.nullable = isReached && argument.nullable;
   }
   result.nullable = result.nullable && !scopes_.someColumnIsNonNull(list);
+  result.parameters.isConditional = true;
+  uses_.likenToAlternatives(result);
   return result;
 }
 

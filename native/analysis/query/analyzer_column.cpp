@@ -29,29 +29,29 @@ Fact Analyzer::columnReference(const Expr* column) {
   Fact fact = scopes_.columnOfItem(*item, column->iColumn);
   fact.from = nameInFrom(*item, fact);
   fact.sources = graph_.unite(fact.sources, item->argumentSources);
+  fact.sharesRegister |= scope->sharesRegisters;
+  fact.isColumn = true;
+  if (!scope->restrictions.empty() && fact.isStored && columns_.isOfOrdinaryTable(fact.origin)) {
+    fact.values = restricted(fact.values, item->cursor, column->iColumn, scope->restrictions, sets_);
+  }
 
-  if (isMarkedReal(item->table, column->iColumn) &&
-      !(scope->goesStraightOut && scope == scopes_.innermost())) {
+  const bool isInnermost = scope == scopes_.innermost();
+  if (isMarkedReal(item->table, column->iColumn) && !(scope->goesStraightOut && isInnermost)) {
     fact.types |= TypeSet::exactly(kInteger);
   }
-  fact.sharesRegister |= scope->sharesRegisters;
-
-  // For a view or virtual table, RETURNING gives the values as the statement wrote them, unchecked.
-  const bool isWritten = parse_->bReturning && scopes_.result && item->source == &scopes_.result->pSrc->a[0];
-  if (isWritten && !IsOrdinaryTable(item->table)) {
-    fact.types = {};
-    fact.nullable = true;
-    if (IsView(item->table)) fact.origin = fact.declaredLike = kNoColumn;
-    return fact;
+  if (parse_->bReturning && scopes_.result && item->source == &scopes_.result->pSrc->a[0]) {
+    if (!IsOrdinaryTable(item->table)) return uncheckedColumn(fact, item->table, column->iColumn);
+    fact.isMarkedReal = isMarkedRealWhenWritten(item->table, column->iColumn);
+    if (fact.isMarkedReal && !isInnermost) fact.types |= TypeSet::exactly(kInteger);
   }
 
-  const auto isKnown = [&, scope = scope](const NonNull& claim) { return scopes_.isKnown(*scope, claim); };
+  const auto isKnown = [&, scope = scope](const Claim& claim) { return scopes_.isKnown(*scope, claim); };
   const bool present =
-      (item->alwaysPresent && !scope->mayLackRow) || isKnown({NonNull::Kind::kItem, item->cursor});
+      (item->alwaysPresent && !scope->mayLackRow) || isKnown({Claim::Kind::kItem, item->cursor});
   if (fact.nullable && present) {
     fact.nullable =
-        !isKnown({NonNull::Kind::kColumn, item->cursor, column->iColumn}) &&
-        !(fact.nullOnlyIfAbsent && isKnown({NonNull::Kind::kInnerItem, item->cursor, fact.optionalItem}));
+        !isKnown({Claim::Kind::kColumn, item->cursor, column->iColumn}) &&
+        !(fact.nullOnlyIfAbsent && isKnown({Claim::Kind::kInnerItem, item->cursor, fact.optionalItem}));
   } else if (!present) {
     if (fact.optionalItem == kNoCursor || !fact.nullable) {
       fact.optionalItem = item->cursor;
@@ -62,13 +62,26 @@ Fact Analyzer::columnReference(const Expr* column) {
   return fact;
 }
 
+// For a view or virtual table, RETURNING gives the values as the statement wrote them.
+Fact Analyzer::uncheckedColumn(const Fact& asRead, const Table* table, int index) {
+  Fact fact;
+  fact.sources = graph_.unite(asRead.sources, written_.sourcesOf(index));
+  fact.from = asRead.from;
+  if (IsView(table)) return fact;
+  fact.origin = asRead.origin;
+  fact.declaredLike = asRead.declaredLike;
+  return fact;
+}
+
 // In an upsert, SQLite resolves excluded.name to the register that holds it.
 Fact Analyzer::excludedColumn(const Expr* column) {
   if (!upsert_) return {};
   Table* table = upsert_->pUpsertSrc->a[0].pSTab;
   const int stored = column->iTable - upsert_->regData;
-  return columns_.factOf(table,
-                         stored < 0 ? kRowid : sqlite3StorageColumnToTable(table, static_cast<i16>(stored)));
+  Fact fact = columns_.factOf(
+      table, stored < 0 ? kRowid : sqlite3StorageColumnToTable(table, static_cast<i16>(stored)));
+  fact.isColumn = true;
+  return fact;
 }
 
 }  // namespace origin

@@ -1,36 +1,31 @@
 // Comparisons, IN and CASE.
-#include <algorithm>
-
 #include "analysis/query/analyzer.h"
 #include "analysis/query/narrowing.h"
 
 namespace origin {
-namespace {
 
-// The numbers of the parameters that a condition tests for NULL.
-std::vector<int> parametersTestedIn(const ExprList* branches) {
-  std::vector<int> numbers;
-  for (int index = 0; index + 1 < branches->nExpr; index += 2) {
-    const Expr* test = branches->a[index].pExpr;
-    if (test->op != TK_ISNULL && test->op != TK_NOTNULL) continue;
-    if (test->pLeft->op == TK_VARIABLE) numbers.push_back(test->pLeft->iColumn);
-  }
-  return numbers;
+Fact Analyzer::truthValue() {
+  Fact fact = Fact::of(kInteger, false);
+  fact.values = sets_.truth();
+  return fact;
 }
 
-}  // namespace
+Fact Analyzer::condition(const Expr* expr) {
+  const Fact fact = value(expr);
+  uses_.test(fact, NullUse::kPointless);
+  return fact;
+}
 
 Fact Analyzer::comparison(const Expr* expr) {
-  Fact result = Fact::of(kInteger, false);
+  Fact result = truthValue();
   const std::vector<Fact> left = rowValue(expr->pLeft);
   if (expr->op == TK_BETWEEN) {
-    compare(result, left, rowValue(expr->x.pList->a[0].pExpr), NullUse::kPointless);
-    compare(result, left, rowValue(expr->x.pList->a[1].pExpr), NullUse::kPointless);
+    compare(result, left, rowValue(expr->x.pList->a[0].pExpr), expr);
+    compare(result, left, rowValue(expr->x.pList->a[1].pExpr), expr);
     return result;
   }
-  const bool handlesNull = expr->op == TK_IS || expr->op == TK_ISNOT;
-  compare(result, left, rowValue(expr->pRight), handlesNull ? NullUse::kHandled : NullUse::kPointless);
-  result.nullable &= !handlesNull;
+  compare(result, left, rowValue(expr->pRight), expr);
+  result.nullable &= expr->op != TK_IS && expr->op != TK_ISNOT;
   return result;
 }
 
@@ -39,72 +34,82 @@ Fact Analyzer::membership(const Expr* expr) {
   conversions_.note(expr, left.front(), graph_);
   std::vector<Fact> candidates;
   if (ExprUseXSelect(expr)) {
-    candidates = select(expr->x.pSelect).columns;
+    candidates = subqueryColumns(expr->x.pSelect).columns;
   } else {
-    candidates.push_back(Fact::of(kNoType, false));
+    candidates.push_back(Fact::noValue(false));
     for (const Fact& candidate : values(expr->x.pList)) merge(candidates.front(), candidate);
+    uses_.likenToAlternatives(candidates.front());
   }
-  Fact result = Fact::of(kInteger, false);
-  compare(result, left, candidates, NullUse::kPointless);
+  Fact result = truthValue();
+  compare(result, left, candidates, expr);
   return result;
 }
 
+// `test` is the comparison, IN or CASE that compares them.
 void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right,
-                       NullUse nullUse) {
+                       const Expr* test) {
   for (const std::vector<Fact>* side : {&left, &right}) {
-    for (const Fact& part : *side) result = computed(result.types, result, part);
+    for (const Fact& part : *side) result.nullable |= part.nullable;
+    addSources(result, *side);
   }
+  const int op = test->op;
+  const bool handlesNull = op == TK_IS || op == TK_ISNOT;
+  const bool isEquality = handlesNull || op == TK_EQ || op == TK_NE || op == TK_IN || op == TK_CASE;
+  const auto note = [&](const Fact& value, const Fact& other) {
+    // Under another collation, more values are equal than the column has.
+    noteCompared(value, other, isEquality && !ExprHasProperty(test, EP_Collate));
+    uses_.onNull(value, handlesNull ? NullUse::kHandled : NullUse::kPointless);
+    if (isEquality) passArgument(value, result.sources);
+  };
   for (size_t index = 0; index < left.size() && index < right.size(); index++) {
-    uses_.add(left[index], right[index].types.expected, nullUse);
-    uses_.add(right[index], left[index].types.expected, nullUse);
+    note(left[index], right[index]);
+    note(right[index], left[index]);
   }
 }
 
+void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {
+  if (value.parameters.asValue == FlowGraph::kEmpty) return;
+  uses_.compare(value, other, columns_.publish(other.origin), isEquality);
+}
+
 // CASE and iif(): pairs of a condition and a result, then perhaps a last result.
-Fact Analyzer::branches(const Expr* operand, const ExprList* list) {
-  const Assumptions::Block wholeCase(scopes_.assumptions);
+Fact Analyzer::branches(const Expr* expr) {
+  const Expr* operand = expr->op == TK_CASE ? expr->pLeft : nullptr;
+  const ExprList* list = expr->x.pList;
   const std::vector<Fact> subject = operand ? rowValue(operand) : std::vector<Fact>{};
-  Fact result = Fact::of(kNoType, list->nExpr % 2 == 0);
+  Fact result = Fact::noValue(list->nExpr % 2 == 0);
   addSources(result, subject);
-  NonNulls claims;
+
+  const Assumptions::Block wholeCase(scopes_.assumptions);
+  Claims claims;
   Narrowing narrowing(scopes_, claims);
   const auto assumeClaims = [&] {
     scopes_.assumptions.add(claims);
     claims.clear();
   };
-  const std::vector<int> tested = parametersTestedIn(list);
-  const auto addBranch = [&](const Expr* expr) {
-    Fact branch = value(expr);
-    // CASE WHEN :x IS NULL THEN old ELSE :x END is coalesce(:x, old), written out.
-    if (expr->op == TK_VARIABLE && std::count(tested.begin(), tested.end(), expr->iColumn)) {
-      std::swap(branch.parameters, branch.optionalParameters);
-    }
-    // The test may be there to keep NULL out of this arithmetic.
-    if (!tested.empty()) branch.operandParameters = FlowGraph::kEmpty;
-    merge(result, branch);
-  };
   int index = 0;
   for (; index + 1 < list->nExpr; index += 2) {
-    const Expr* condition = list->a[index].pExpr;
-    Fact test = Fact::of(kInteger, false);
-    compare(test, subject, rowValue(condition), NullUse::kPointless);
+    const Expr* when = list->a[index].pExpr;
+    Fact test = operand ? Fact{} : condition(when);
+    if (operand) compare(test, subject, rowValue(when), expr);
     result.sources = graph_.unite(result.sources, test.sources);
-
     {
       const Assumptions::Block branch(scopes_.assumptions);
-      operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(condition);
+      operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(when);
       assumeClaims();
-      addBranch(list->a[index + 1].pExpr);
+      merge(result, value(list->a[index + 1].pExpr));
     }
-    if (!operand) narrowing.whenNotTrue(condition);
+    operand ? narrowing.whenUnequal(operand, when) : narrowing.whenNotTrue(when);
     assumeClaims();
   }
-  if (index < list->nExpr) addBranch(list->a[index].pExpr);
+  if (index < list->nExpr) merge(result, value(list->a[index].pExpr));
+  result.parameters.isConditional = true;
+  uses_.likenToAlternatives(result);
   return result;
 }
 
 void Analyzer::visitFilter(const Expr* expr) {
-  if (expr && filtersMatter()) value(expr);
+  if (expr && filtersMatter()) condition(expr);
 }
 
 void Analyzer::visitFilter(const ExprList* list) {

@@ -1,6 +1,6 @@
 // The items of a FROM clause.
 #include "analysis/query/analyzer.h"
-#include "sqlite/budget.h"
+#include "analysis/rules/virtual_tables.h"
 
 namespace origin {
 
@@ -10,8 +10,10 @@ std::vector<FromItem> Analyzer::fromItems(const SrcList* from) {
   for (int index = 0; index < from->nSrc; index++) {
     const SrcItem& source = from->a[index];
     FromItem item{source.iCursor, source.pSTab, &source, rowsOf(source)};
-    if (IsVirtual(item.table)) sawVirtualTable_ = true;
-    if (sawVirtualTable_) item.argumentSources = graph_.placeholder();
+    if (IsVirtual(item.table)) {
+      sawVirtualTable_ = true;
+      item.argumentSources = item.subquery.rowSources = graph_.placeholder();
+    }
     items.push_back(std::move(item));
   }
   return items;
@@ -19,7 +21,10 @@ std::vector<FromItem> Analyzer::fromItems(const SrcList* from) {
 
 Relation Analyzer::rowsOf(const SrcItem& source) {
   if (source.fg.viaCoroutine) return valueLists_.at(source.u4.pSubq->regReturn);
-  if (source.fg.isRecursive) return {recursions_.at(source.pSTab).columns, false};
+  if (source.fg.isRecursive) {
+    const Relation& known = recursions_.at(source.pSTab);
+    return {known.columns, false, known.rowSources};
+  }
   if (!source.fg.isSubquery) return IsView(source.pSTab) ? unexpandedView(source.pSTab) : Relation{};
   const Select* subquery = source.u4.pSubq->pSelect;
   return subquery->selFlags & SF_Recursive ? recursiveSelect(subquery, source.pSTab) : select(subquery);
@@ -39,43 +44,20 @@ Relation Analyzer::unexpandedView(const Table* view) {
 // What a table-valued function yields is made from its arguments, so their sources are its sources.
 void Analyzer::traceTableArguments(const Scope& scope) {
   for (const FromItem& item : scope.items) {
-    if (!item.source->fg.isTabFunc) continue;
+    if (!item.source->fg.isTabFunc || !IsVirtual(item.table)) continue;
+    int position = 0;
     for (const Fact& argument : values(item.source->u1.pFuncArg)) {
       graph_.extend(item.argumentSources, argument.sources);
-      if (IsVirtual(item.table) && sameName(item.table->u.vtab.azArg[0], "fts5"))
-        uses_.add(argument, kText, NullUse::kPointless);
+      uses_.expect(argument, typesOfTableArgument(item.table, position++), NullUse::kPointless);
     }
   }
 }
 
-// A filter can also pass an argument: json_each(x) can be written as json_each WHERE json = x.
-void Analyzer::visitWhere(const Expr* where) {
-  if (!where || !sawVirtualTable_) return visitFilter(where);
-  budget::checkStack();
-  const Expr* term = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(where));
-  if (term->op == TK_AND || term->op == TK_OR) {
-    visitWhere(term->pLeft);
-    return visitWhere(term->pRight);
-  }
-  std::vector<FlowGraph::Set> receivers;
-  if (term->op == TK_EQ || term->op == TK_IS || term->op == TK_IN) {
-    findArgumentColumns(term->pLeft, receivers);
-    findArgumentColumns(term->pRight, receivers);
-  }
-  if (receivers.empty()) return visitFilter(term);
-  const FlowGraph::Set sources = value(term).sources;
-  for (const FlowGraph::Set receiver : receivers) graph_.extend(receiver, sources);
-}
-
-void Analyzer::findArgumentColumns(const Expr* operand, std::vector<FlowGraph::Set>& receivers) {
-  if (!operand) return;
-  operand = withoutCollate(operand);
-  for (int part = 0; operand->op == TK_VECTOR && part < countOf(operand->x.pList); part++) {
-    findArgumentColumns(operand->x.pList->a[part].pExpr, receivers);
-  }
-  const FromItem* item = operand->op == TK_COLUMN ? scopes_.find(operand->iTable).item : nullptr;
-  if (item && scopes_.columnOfItem(*item, operand->iColumn).isArgument)
-    receivers.push_back(item->argumentSources);
+// json_each(x) can be written as json_each WHERE json = x. SQLite finds such a term through subqueries, views
+// and EXISTS, so any equality with the column counts, wherever it is written.
+void Analyzer::passArgument(const Fact& column, FlowGraph::Set sources) {
+  if (column.receivers == FlowGraph::kEmpty) return;
+  for (const int receiver : graph_.members(column.receivers)) graph_.extend(receiver, sources);
 }
 
 }  // namespace origin

@@ -22,7 +22,8 @@ std::vector<const Select*> armsBetween(const Select* before, const Select* last)
 
 bool isSameKnowledge(const Fact& first, const Fact& second) {
   return first.types == second.types && first.nullable == second.nullable && first.origin == second.origin &&
-         first.declaredLike == second.declaredLike && first.isStored == second.isStored;
+         first.declaredLike == second.declaredLike && first.isStored == second.isStored &&
+         first.isNonZero == second.isNonZero;
 }
 
 }  // namespace
@@ -39,6 +40,7 @@ Relation Analyzer::arms(const Select* last) {
   const std::vector<const Select*> all = armsBetween(nullptr, last);
   Relation compound = simpleSelect(all.front());
   std::for_each(all.begin() + 1, all.end(), [&](const Select* arm) { addArm(compound, arm); });
+  for (const Fact& column : compound.columns) uses_.likenToAlternatives(column);
   return compound;
 }
 
@@ -46,6 +48,7 @@ void Analyzer::addArm(Relation& compound, const Select* arm) {
   const Relation right = simpleSelect(arm);
   const bool givesRows = arm->op == TK_UNION || arm->op == TK_ALL;
   compound.alwaysHasRow = givesRows && (compound.alwaysHasRow || right.alwaysHasRow);
+  compound.rowSources = graph_.unite(compound.rowSources, right.rowSources);
   for (size_t index = 0; index < compound.columns.size(); index++) {
     Fact& column = compound.columns[index];
     const Fact& other = right.columns.at(index);
@@ -62,10 +65,12 @@ Relation Analyzer::simpleSelect(const Select* select) {
     const ScopedValue inherited(mayComputeFromNulls_, mayComputeFromNulls_ || isOneGroup);
     scope.items = fromItems(select->pSrc);
   }
+  for (const FromItem& item : scope.items)
+    scope.rowSources = graph_.unite(scope.rowSources, item.subquery.rowSources);
   const ScopeStack::Entered entered(scopes_, scope);
   narrowByFilters(scopes_, scope, select->pWhere);
   traceTableArguments(scope);
-  visitWhere(select->pWhere);
+  visitFilter(select->pWhere);
   visitFilter(select->pGroupBy);
 
   const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
@@ -78,14 +83,16 @@ Relation Analyzer::simpleSelect(const Select* select) {
       select == scopes_.result && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
-    visitWhere(select->pHaving);
-    NonNulls claims;
+    visitFilter(select->pHaving);
+    Claims claims;
     Narrowing(scopes_, claims).whenTrue(select->pHaving);
     scopes_.assumptions.add(claims);
   }
   // A compound's ORDER BY only names result columns.
   if (!select->pPrior) visitFilter(select->pOrderBy);
-  return {values(select->pEList), (isOneGroup || inputHasRow) && !select->pHaving};
+  // Last, so that a parameter in a filter gets all of its column's values.
+  restrictByFilters(scope, select->pWhere, sets_);
+  return {values(select->pEList), (isOneGroup || inputHasRow) && !select->pHaving, scope.rowSources};
 }
 
 Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
@@ -101,8 +108,9 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
   if (isFirstVisit) {
     for (Fact& column : known.columns) {
       column.sources = graph_.placeholder();
-      column.parameters = graph_.placeholder();
+      if (parse_->nVar) column.parameters = {graph_.placeholder(), graph_.placeholder()};
     }
+    known.rowSources = graph_.placeholder();
   }
   absorb(known, start);
   const size_t mark = uses_.mark();
@@ -126,9 +134,13 @@ bool Analyzer::absorb(Relation& known, const Relation& found) {
     const Fact& other = found.columns.at(index);
     merge(column, other);
     graph_.extend(column.sources = before.sources, other.sources);
-    graph_.extend(column.parameters = before.parameters, other.parameters);
-    changed |= !isSameKnowledge(column, before);
+    if (parse_->nVar) {
+      graph_.extend(column.parameters.asValue = before.parameters.asValue, other.parameters.asValue);
+      graph_.extend(column.parameters.asNull = before.parameters.asNull, other.parameters.asNull);
+    }
+    changed |= !isSameKnowledge(column, before) || sets_.hasGrown(before.values, column.values);
   }
+  graph_.extend(known.rowSources, found.rowSources);
   return changed;
 }
 
@@ -136,8 +148,8 @@ void Analyzer::applyLimit(Relation& relation, const Expr* limit) {
   if (!limit) return;
   const Expr* count = limit->pLeft;
   const Expr* offset = limit->pRight;
-  uses_.add(value(count), kInteger, NullUse::kRefused);
-  if (offset) uses_.add(value(offset), kInteger, NullUse::kRefused);
+  uses_.expect(value(count), kInteger, NullUse::kRefused);
+  if (offset) uses_.expect(value(offset), kInteger, NullUse::kRefused);
   // A negative LIMIT is no limit, and a negative OFFSET no offset.
   const bool keepsRow = std::abs(constantNumber(count).value_or(0)) >= 1;
   const bool skipsNone = !offset || constantNumber(offset).value_or(1) <= 0;

@@ -1,4 +1,5 @@
 // The entry points for each kind of statement, and the descriptor that comes of them.
+#include "analysis/engine/resolve_quietly.h"
 #include "analysis/query/analyzer.h"
 #include "sqlite/scoped.h"
 
@@ -7,27 +8,34 @@ namespace origin {
 Analyzer::Analyzer(Parse* parse, const Signatures& declared)
     : parse_(parse),
       functions_(parse->db, declared),
-      columns_(parse->db, graph_,
+      sets_(graph_),
+      columns_(parse->db, graph_, sets_,
                [this](Table* table, const Expr* sql) { return generatedColumn(table, sql); }),
-      scopes_(columns_, functions_),
-      written_(uses_) {}
+      scopes_(columns_, functions_, graph_, sets_),
+      uses_(graph_, sets_),
+      written_(columns_, uses_, graph_) {}
 
 void Analyzer::onResult(Select* result) {
   const ScopedValue current(scopes_.result, result);
-  const Relation rows = select(result);
+  Relation rows = select(result);
   resultColumns_.reserve(rows.columns.size());
-  for (const Fact& fact : rows.columns) {
+  for (int index = 0; index < countOf(result->pEList); index++) {
+    Fact& fact = rows.columns[index];
+    if (fact.isMarkedReal && sqlite3ExprAffinity(result->pEList->a[index].pExpr) != SQLITE_AFF_REAL) {
+      fact.types |= TypeSet::exactly(kInteger);
+    }
     ResultColumn& column = resultColumns_.emplace_back();
     column.origin = columns_.publish(fact.origin);
     column.declaredLike = columns_.publish(fact.declaredLike);
     if (fact.from) column.from = fact.from;
     const std::vector<ColumnId> sources = graph_.members(fact.sources);
-    const TypeSet types = conversions_.apply(fact.types, sources);
+    conversions_.apply(fact, sources);
     column.sources.reserve(sources.size());
     for (const ColumnId source : sources) column.sources.push_back(columns_.publish(source));
-    column.types = types.expected;
-    column.typesGuaranteed = types.possible == types.expected;
+    column.types = fact.types.expected;
+    column.typesGuaranteed = fact.types.possible == fact.types.expected;
     column.nullable = fact.nullable;
+    column.values = sets_.list(fact.values);
   }
 }
 
@@ -53,16 +61,42 @@ void Analyzer::onInsertSelect(Table* table, const IdList* columns, Select* rows)
   if (!parse_->nErr) written_.insert(table, columns, select(rows).columns);
 }
 
-void Analyzer::onChange(const SrcList* target, const ExprList* assignments, const Expr* where,
-                        const Upsert* upsert) {
+void Analyzer::onChange(const SrcList* target, const ExprList* assignments, const Expr* where) {
   Scope scope;
   scope.items = fromItems(target);
   const ScopeStack::Entered entered(scopes_, scope);
-  const ScopedValue current(upsert_, upsert);
   for (int index = 0; index < countOf(assignments); index++) {
     written_.update(target->a[0].pSTab, assignments->a[index].zEName, value(assignments->a[index].pExpr));
   }
   visitFilter(where);
+}
+
+// SQLite compiles a clause only where its conflict can arise, so this resolves a copy of each.
+void Analyzer::onUpsert(Upsert* upsert) {
+  sqlite3* db = parse_->db;
+  ExprList* assignments = sqlite3ExprListDup(db, upsert->pUpsertSet, 0);
+  Expr* where = sqlite3ExprDup(db, upsert->pUpsertWhere, 0);
+  const AtScopeEnd freeCopies([&] {
+    sqlite3ExprListDelete(db, assignments);
+    sqlite3ExprDelete(db, where);
+  });
+  NameContext names{};
+  names.pParse = parse_;
+  names.pSrcList = upsert->pUpsertSrc;
+  names.uNC.pUpsert = upsert;
+  names.ncFlags = NC_UUpsert;
+  const auto resolve = [&] {
+    if (!db->mallocFailed && !sqlite3ResolveExprListNames(&names, assignments))
+      sqlite3ResolveExprNames(&names, where);
+  };
+  if (!resolveQuietly(parse_, resolve)) return;
+  const ScopedValue<const Upsert*> current(upsert_, upsert);
+  onChange(upsert->pUpsertSrc, assignments, where);
+}
+
+void Analyzer::onViewRows(Select* rows) {
+  sqlite3SelectPrep(parse_, rows, nullptr);
+  if (!parse_->nErr && !parse_->db->mallocFailed) select(rows);
 }
 
 void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* rows) {
@@ -76,14 +110,14 @@ void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* r
 }
 
 void Analyzer::complete(Descriptor& descriptor) {
-  uses_.applyTo(descriptor.parameters, graph_);
+  uses_.applyTo(descriptor.parameters);
+  descriptor.tableColumns = columns_.takePublished();
   // A PRAGMA or EXPLAIN has columns that no SELECT accounts for.
   if (resultColumns_.size() != descriptor.columns.size()) return;
   for (size_t index = 0; index < resultColumns_.size(); index++) {
     resultColumns_[index].name = std::move(descriptor.columns[index].name);
   }
   descriptor.columns = std::move(resultColumns_);
-  descriptor.tableColumns = columns_.takePublished();
 }
 
 }  // namespace origin

@@ -19,30 +19,34 @@ class Assumptions {
     Block& operator=(const Block&) = delete;
 
    private:
-    NonNulls& claims_;
+    Claims& claims_;
     size_t size_;
   };
 
   // For an aggregate's arguments, which are computed for other rows than the one that the conditions tested.
   [[nodiscard]] ScopedValue<size_t> setAside() { return {firstValid_, claims_.size()}; }
 
-  void add(const NonNulls& claims) {
-    for (const NonNull& claim : claims) {
+  void add(const Claims& claims) {
+    for (const Claim& claim : claims) {
       if (!has(claim)) claims_.push_back(claim);
     }
   }
 
-  bool has(const NonNull& claim) const {
-    return any([&](const NonNull& other) { return other == claim; });
+  bool has(const Claim& claim) const {
+    return any([&](const Claim& other) { return other == claim; });
   }
 
   template <typename Test>
   bool any(Test test) const {
-    return std::any_of(claims_.begin() + firstValid_, claims_.end(), test);
+    const size_t count = std::min(claims_.size() - firstValid_, kMostRemembered);
+    return std::any_of(claims_.rbegin(), claims_.rbegin() + count, test);
   }
 
  private:
-  NonNulls claims_;
+  // Each arm of a CASE can add claims, so searching them all would take quadratic time.
+  static constexpr size_t kMostRemembered = 100;
+
+  Claims claims_;
   size_t firstValid_ = 0;
 };
 

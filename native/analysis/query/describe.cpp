@@ -29,6 +29,8 @@ template <typename Action>
 void notify(Parse* parse, Action action) noexcept {
   Listener* listener = listenerOf(parse);
   if (!listener || listener->failure || parse->nErr || parse->db->mallocFailed) return;
+  // The statement is never run, and finding the constants that repeat in it takes quadratic time.
+  parse->okConstFactor = 0;
   try {
     action(*listener->analyzer);
   } catch (...) {
@@ -36,10 +38,10 @@ void notify(Parse* parse, Action action) noexcept {
   }
 }
 
-// Only the parameters of a write need its tree.
+// The tree of a write matters for its parameters, and for the sources of what it returns.
 template <typename Action>
 void notifyOfWrite(Parse* parse, Action action) noexcept {
-  if (parse->nVar) notify(parse, action);
+  if (parse->nVar || parse->bReturning) notify(parse, action);
 }
 
 // A WITHOUT ROWID table cannot be read without its key's collation, and SQLite's message does not say so.
@@ -122,9 +124,16 @@ void originOnInsertSelect(Parse* parse, Table* table, IdList* columns, Select* s
   origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertSelect(table, columns, select); });
 }
 
-void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where, Upsert* upsert) {
-  origin::notifyOfWrite(parse,
-                        [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where, upsert); });
+void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where) {
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where); });
+}
+
+void originOnUpsert(Parse* parse, Upsert* upsert) {
+  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onUpsert(upsert); });
+}
+
+void originOnViewRows(Parse* parse, Select* select) {
+  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onViewRows(select); });
 }
 
 void originOnUpdateFrom(Parse* parse, Table* table, ExprList* assignments, Select* select) {

@@ -3,6 +3,7 @@
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/query/analyzer.h"
+#include "analysis/rules/checks.h"
 
 namespace origin {
 
@@ -10,11 +11,13 @@ void inferColumns(sqlite3* db, Table* table, const Signatures& declared, std::ve
   for (int index = 0; index < table->nCol; index++) {
     columns[index].definition.nullable = !isNeverNull(table, index);
   }
-  if (!(table->tabFlags & TF_HasGenerated)) return;
+  if (!(table->tabFlags & TF_HasGenerated) && !checksOf(table)) return;
   ScratchParse parse(db);
   Analyzer analyzer(parse.get(), declared);
   for (int index = 0; index < table->nCol; index++) {
-    columns[index].definition.nullable = analyzer.tableColumn(table, index).nullable;
+    const Fact fact = analyzer.tableColumn(table, index);
+    columns[index].definition.nullable = fact.nullable;
+    columns[index].definition.values = analyzer.listOf(fact.values);
   }
 }
 

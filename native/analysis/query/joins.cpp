@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/query/narrowing.h"
+#include "sqlite/budget.h"
 
 namespace origin {
 namespace {
@@ -14,7 +15,7 @@ size_t spreadPresence(Scope& scope) {
   std::vector<FromItem>& items = scope.items;
   size_t firstJoined = items.size() - 1;
   for (size_t index = 0; index < items.size(); index++) {
-    items[index].alwaysPresent = scope.proves({NonNull::Kind::kItem, items[index].cursor});
+    items[index].alwaysPresent = scope.proves({Claim::Kind::kItem, items[index].cursor});
     if (items[index].alwaysPresent) firstJoined = std::min(firstJoined, index);
   }
   while (firstJoined > 0 && !items[firstJoined].makesEarlierOptional()) firstJoined--;
@@ -30,6 +31,39 @@ bool holdsForEveryRow(const Scope& scope, const Expr* term, size_t firstJoined) 
     if (scope.items[index].cursor == term->w.iJoin) return scope.items[index].alwaysPresent;
   }
   return false;
+}
+
+// Whether a term holds for every row in which the item with this cursor is real.
+bool holdsWherePresent(const Scope& scope, const Expr* term, int cursor) {
+  const auto itemWith = [&](int wanted) {
+    return std::find_if(scope.items.begin(), scope.items.end(),
+                        [&](const FromItem& item) { return item.cursor == wanted; });
+  };
+  const auto item = itemWith(cursor);
+  if (item == scope.items.end()) return false;
+  if (!ExprHasProperty(term, EP_OuterON | EP_InnerON)) return true;
+  const auto joined = itemWith(term->w.iJoin);
+  if (joined == scope.items.end()) return false;
+  return item == joined ? !joined->makesEarlierOptional() : item < joined && !joined->isOptional();
+}
+
+void restrictByTerms(Scope& scope, const Expr* term, ValueSets& sets) {
+  budget::checkStack();
+  if (term->op == TK_AND) {
+    restrictByTerms(scope, term->pLeft, sets);
+    return restrictByTerms(scope, term->pRight, sets);
+  }
+  Restrictions& found = scope.restrictions;
+  const size_t start = found.size();
+  addRestrictions(term, found, sets);
+  const auto mayFail = [&](const Restriction& each) { return !holdsWherePresent(scope, term, each.cursor); };
+  found.erase(std::remove_if(found.begin() + start, found.end(), mayFail), found.end());
+  for (FromItem& item : scope.items) {
+    // A RIGHT JOIN scans the table again for the rows that had no match, and tests them one by one.
+    if (!IsVirtual(item.table) || item.makesEarlierOptional() || !holdsWherePresent(scope, term, item.cursor))
+      continue;
+    item.ranking = std::max(item.ranking, rankingOfTerm(term, *item.source));
+  }
 }
 
 std::vector<const Expr*> termsOf(const Expr* where) {
@@ -61,6 +95,11 @@ void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
     pending.erase(holding, pending.end());
     std::sort(scope.filtered.begin(), scope.filtered.end());
   }
+}
+
+void restrictByFilters(Scope& scope, const Expr* where, ValueSets& sets) {
+  for (FromItem& item : scope.items) item.ranking = rankingOfArguments(*item.source);
+  if (where) restrictByTerms(scope, where, sets);
 }
 
 }  // namespace origin

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/rules/call_rules.h"
+#include "analysis/rules/literals.h"
 #include "sqlite/budget.h"
 
 namespace origin {
@@ -11,6 +12,21 @@ namespace {
 bool isNonNullLiteral(const Expr* expr) {
   const int op = withoutCollate(expr)->op;
   return op == TK_INTEGER || op == TK_FLOAT || op == TK_STRING || op == TK_BLOB;
+}
+
+// Unset unless `op` is a comparison.
+std::optional<bool> compareNumbers(double left, int op, double right) {
+  switch (op) {
+    case TK_EQ:
+    case TK_IS: return left == right;
+    case TK_NE:
+    case TK_ISNOT: return left != right;
+    case TK_LT: return left < right;
+    case TK_LE: return left <= right;
+    case TK_GT: return left > right;
+    case TK_GE: return left >= right;
+    default: return std::nullopt;
+  }
 }
 
 }  // namespace
@@ -24,7 +40,7 @@ void Narrowing::whenEither(First first, Second second) {
   second();
   const auto others = found_.begin() + middle;
   std::sort(others, found_.end());
-  const auto onlyInFirst = [&](const NonNull& claim) {
+  const auto onlyInFirst = [&](const Claim& claim) {
     return !std::binary_search(others, found_.end(), claim);
   };
   found_.erase(std::remove_if(found_.begin() + start, others, onlyInFirst), found_.end());
@@ -36,6 +52,7 @@ void Narrowing::when(const Expr* condition, Outcome outcome) {
   const Expr* expr = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
   const Expr* left = expr->pLeft;
   const Expr* right = expr->pRight;
+  whenCompared(expr, outcome);
   switch (expr->op) {
     case TK_AND:
     case TK_OR:
@@ -70,7 +87,14 @@ void Narrowing::when(const Expr* condition, Outcome outcome) {
       if (!isTrue || sqlite3ExprIsVector(left)) break;
       whenNotNull(expr->x.pList->a[0].pExpr);
       whenNotNull(expr->x.pList->a[1].pExpr);
+      whenCompared(left, TK_GE, expr->x.pList->a[0].pExpr, outcome);
+      whenCompared(left, TK_LE, expr->x.pList->a[1].pExpr, outcome);
       break;
+    case TK_COLUMN:
+    case TK_VARIABLE:
+    case TK_FUNCTION:
+    case TK_AGG_FUNCTION:
+      if (isTrue) whenNotZero(expr, Claim::Kind::kNonZero);
   }
   whenNotNull(expr);
 }
@@ -86,12 +110,44 @@ void Narrowing::whenNotTrue(const Expr* condition) {
     case TK_TRUTH: return whenFalse(expr);
     case TK_NOT:
       if (expr->pLeft->op == TK_NOTNULL) whenFalse(expr);
+      return;
+    default: whenCompared(expr, Outcome::kFalse);
   }
+}
+
+void Narrowing::whenCompared(const Expr* comparison, Outcome outcome) {
+  if (!compareNumbers(0, comparison->op, 0).has_value()) return;
+  whenCompared(comparison->pLeft, comparison->op, comparison->pRight, outcome);
+  const std::optional<double> number = constantNumber(comparison->pLeft);
+  if (number && compareNumbers(*number, comparison->op, 0) != (outcome == Outcome::kTrue)) {
+    whenNotZero(comparison->pRight, Claim::Kind::kUnequalToZero);
+  }
+}
+
+// The operand is not zero if zero would have come out the other way.
+void Narrowing::whenCompared(const Expr* operand, int op, const Expr* constant, Outcome outcome) {
+  const std::optional<double> number = constantNumber(constant);
+  if (number && compareNumbers(0, op, *number) != (outcome == Outcome::kTrue)) {
+    whenNotZero(operand, Claim::Kind::kUnequalToZero);
+  }
+}
+
+void Narrowing::whenNotZero(const Expr* expr, Claim::Kind kind) {
+  found_.push_back(scopes_.claimAbout(expr, kind));
+  // coalesce(n, 0) is never NULL, and is zero for a NULL.
+  if (expr->op != TK_FUNCTION || countOf(expr->x.pList) != 2 ||
+      constantNumber(expr->x.pList->a[1].pExpr) != 0.0)
+    return;
+  const FunctionRule* rule = scopes_.functions().ruleOf(expr);
+  if (!rule || rule->yields != Yields::kCoalesce) return;
+  found_.push_back(scopes_.claimAbout(expr->x.pList->a[0].pExpr, kind));
+  whenNotNull(expr->x.pList->a[0].pExpr);
 }
 
 void Narrowing::whenNotNull(const Expr* expr) {
   budget::checkStack();
   switch (expr->op) {
+    case TK_VARIABLE: return found_.push_back({Claim::Kind::kParameter, kNoCursor, expr->iColumn});
     case TK_COLUMN: return scopes_.addClaimsOfColumn(expr, found_);
     case TK_FUNCTION:
     case TK_AGG_FUNCTION: return whenCallNotNull(expr);
@@ -134,7 +190,7 @@ void Narrowing::whenAllNotNull(const Expr* row) {
 }
 
 void Narrowing::whenCallNotNull(const Expr* call) {
-  found_.push_back(scopes_.claimOfCall(call));
+  found_.push_back(scopes_.claimAbout(call, Claim::Kind::kCall));
   const FunctionRule* rule = readsManyRows(call) ? nullptr : scopes_.functions().ruleOf(call);
   if (!rule) return;
   const ExprList* arguments = call->x.pList;

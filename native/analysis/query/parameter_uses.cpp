@@ -2,40 +2,119 @@
 
 #include <algorithm>
 
+#include "sqlite/budget.h"
+
 namespace origin {
 
-void ParameterUses::add(const Fact& value, Types types, NullUse nullUse) {
-  // A comparison with NULL says nothing of the type.
-  if (types == kNoType) types = kAnyType;
-  if (value.parameters != FlowGraph::kEmpty) uses_.push_back({value.parameters, types, nullUse});
-  if (value.optionalParameters != FlowGraph::kEmpty) {
-    uses_.push_back({value.optionalParameters, types, NullUse::kHandled});
+// The types that suit every use, or if none does, those that suit some.
+class TypeVote {
+ public:
+  void add(Types types) {
+    // A comparison with NULL says nothing of the type.
+    if (types == kAnyType || types == kNoType) return;
+    suitsAll_ &= types;
+    suitsSome_ |= types;
   }
-  // Not `types`: the product of a real and a parameter can well be compared with an integer.
-  if (value.operandParameters != FlowGraph::kEmpty)
-    uses_.push_back({value.operandParameters, kNumeric, nullUse});
+  Types result() const { return suitsAll_ ? suitsAll_ : suitsSome_; }
+
+ private:
+  Types suitsAll_ = kAnyType;
+  Types suitsSome_ = kNoType;
+};
+
+struct ParameterUses::Summary {
+  TypeVote types;
+  TypeVote likelyTypes;
+  NullUse nullUse = NullUse::kUnknown;
+  ValueSet accepted;
+  ValueSet meaningful = ValueSet::empty();
+  bool hasColumn = false;
+  ColumnLink origin;
+  bool originsDiffer = false;
+};
+
+void ParameterUses::expect(const Fact& value, Types types, NullUse nullUse) {
+  if (Use* use = add(value.parameters.asValue)) {
+    use->types = types;
+    use->meaningful = {};
+  }
+  onNull(value, nullUse);
 }
 
-void ParameterUses::applyTo(std::vector<Parameter>& parameters, FlowGraph& graph) const {
-  struct Summary {
-    Types suitsAll = kAnyType;
-    Types suitsSome = kNoType;
-    NullUse nullUse = NullUse::kAllowed;
-  };
+void ParameterUses::test(const Fact& value, NullUse nullUse) {
+  if (Use* use = add(value.parameters.asValue)) {
+    use->likelyTypes = kInteger;
+    use->meaningful = {};
+  }
+  onNull(value, nullUse);
+}
+
+void ParameterUses::likenToAlternatives(const Fact& value) {
+  if (value.parameters.alternatives == kNoType) return;
+  if (Use* use = add(value.parameters.asValue)) use->likelyTypes = value.parameters.alternatives;
+}
+
+void ParameterUses::compare(const Fact& value, const Fact& other, ColumnLink origin, bool isEquality) {
+  Use* use = add(value.parameters.asValue);
+  if (!use) return;
+  use->types = other.types.expected;
+  use->meaningful = isEquality ? other.values : ValueSet{};
+  use->isOfColumn = other.isColumn;
+  use->origin = origin;
+}
+
+void ParameterUses::store(const Fact& value, const Fact& column, ColumnLink origin) {
+  Use* use = add(value.parameters.asValue);
+  if (!use) return;
+  use->types = column.types.expected;
+  if (!value.parameters.isConditional) use->accepted = column.values;
+  use->meaningful = column.values;
+  use->isOfColumn = true;
+  use->origin = origin;
+}
+
+void ParameterUses::onNull(const Fact& value, NullUse nullUse) {
+  const FlowGraph::Set parameters = value.parameters.asNull;
+  // Usually the use that was just added.
+  Use* use = !uses_.empty() && uses_.back().parameters == parameters ? &uses_.back() : add(parameters);
+  if (use) use->nullUse = std::max(use->nullUse, nullUse);
+}
+
+void ParameterUses::applyTo(std::vector<Parameter>& parameters) {
   std::vector<Summary> summaries(parameters.size());
   for (const Use& use : uses_) {
-    for (const int number : graph.members(use.parameters)) {
-      Summary& summary = summaries.at(number - 1);
-      summary.suitsAll &= use.types;
-      if (use.types != kAnyType) summary.suitsSome |= use.types;
-      summary.nullUse = std::max(summary.nullUse, use.nullUse);
-    }
+    for (const int number : graph_.members(use.parameters)) combine(summaries.at(number - 1), use);
   }
   for (size_t index = 0; index < parameters.size(); index++) {
     const Summary& summary = summaries[index];
-    parameters[index].types = summary.suitsAll ? summary.suitsAll : summary.suitsSome;
-    parameters[index].nullable = summary.nullUse == NullUse::kAllowed || summary.nullUse == NullUse::kHandled;
+    Parameter& parameter = parameters[index];
+    parameter.types =
+        summary.types.result() == kAnyType ? summary.likelyTypes.result() : summary.types.result();
+    parameter.nullable = summary.nullUse == NullUse::kUnknown || summary.nullUse == NullUse::kAllowed ||
+                         summary.nullUse == NullUse::kHandled;
+    if (!summary.originsDiffer) parameter.origin = summary.origin;
+    const ValueSet values = summary.accepted.isOpen ? summary.meaningful : summary.accepted;
+    if (summary.hasColumn && values.members != FlowGraph::kEmpty) parameter.values = sets_.list(values);
   }
+}
+
+ParameterUses::Use* ParameterUses::add(FlowGraph::Set parameters) {
+  if (parameters == FlowGraph::kEmpty) return nullptr;
+  if (uses_.empty()) uses_.reserve(8);
+  return &uses_.emplace_back(Use{parameters});
+}
+
+void ParameterUses::combine(Summary& summary, const Use& use) {
+  budget::checkStack();
+  summary.types.add(use.types);
+  summary.likelyTypes.add(use.likelyTypes);
+  summary.nullUse = std::max(summary.nullUse, use.nullUse);
+  summary.accepted = sets_.intersect(summary.accepted, use.accepted);
+  summary.meaningful = sets_.unite(summary.meaningful, use.meaningful);
+  summary.hasColumn |= use.isOfColumn;
+  if (use.origin.id == kNoColumn) return;
+  summary.originsDiffer |= summary.origin.id != kNoColumn && summary.origin.id != use.origin.id;
+  summary.origin = use.origin;
 }
 
 }  // namespace origin

@@ -4,7 +4,7 @@
 
 namespace origin {
 
-bool Scope::proves(const NonNull& claim) const {
+bool Scope::proves(const Claim& claim) const {
   return std::binary_search(filtered.begin(), filtered.end(), claim);
 }
 

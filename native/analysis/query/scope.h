@@ -5,38 +5,45 @@
 
 #include "analysis/engine/internals.h"
 #include "analysis/rules/fact.h"
+#include "analysis/rules/restrictions.h"
+#include "analysis/rules/virtual_tables.h"
 
 namespace origin {
 
-// Something that is known not to be NULL.
-struct NonNull {
+// Something that is known not to be NULL, or not to be zero.
+struct Claim {
   enum class Kind {
-    kColumn,     // column `detail` of the FROM item
+    kColumn,     // column `detail` of the FROM item is not NULL
     kItem,       // the FROM item gave a real row, not an outer join's row of NULLs
     kInnerItem,  // likewise for the item with cursor `detail`, somewhere inside this subquery
-    kCall,       // `call`, in the scope whose depth is `detail`
+    kParameter,  // the parameter with the number `detail` is not NULL
+    // These are about `expr`, in the scope whose depth is `detail`.
+    kCall,           // it is not NULL
+    kNonZero,        // read as a number, it is not zero
+    kUnequalToZero,  // it does not compare equal to 0, which is true of any text
   };
   Kind kind;
   int cursor;
   int detail = 0;
-  const Expr* call = nullptr;
+  const Expr* expr = nullptr;
 
-  auto key() const { return std::tie(kind, cursor, detail, call); }
-  bool operator==(const NonNull& other) const { return key() == other.key(); }
-  bool operator<(const NonNull& other) const { return key() < other.key(); }
+  auto key() const { return std::tie(kind, cursor, detail, expr); }
+  bool operator==(const Claim& other) const { return key() == other.key(); }
+  bool operator<(const Claim& other) const { return key() < other.key(); }
 };
-using NonNulls = std::vector<NonNull>;
+using Claims = std::vector<Claim>;
 
 struct FromItem {
   int cursor;
   Table* table;
   // Null for the table of a generated column.
   const SrcItem* source = nullptr;
-  // Empty for a table.
+  // A table has no columns here.
   Relation subquery = {};
   // What a table-valued function's arguments read.
   FlowGraph::Set argumentSources = FlowGraph::kEmpty;
   bool alwaysPresent = true;
+  Ranking ranking = Ranking::kNoSearch;
 
   // Whether the join that brings this item in keeps rows that lack it, or that lack everything before it.
   bool isOptional() const { return source && (source->fg.jointype & JT_LEFT); }
@@ -47,7 +54,10 @@ struct FromItem {
 struct Scope {
   std::vector<FromItem> items;
   // Sorted.
-  NonNulls filtered;
+  Claims filtered;
+  Restrictions restrictions;
+  // See Relation.
+  FlowGraph::Set rowSources = FlowGraph::kEmpty;
   // An aggregate without GROUP BY gives a row for no input, with NULL in every bare column.
   bool mayLackRow = false;
   bool groupsHaveRows = false;
@@ -56,7 +66,7 @@ struct Scope {
   // See InPlaceConversions.
   bool sharesRegisters = false;
 
-  bool proves(const NonNull& claim) const;
+  bool proves(const Claim& claim) const;
   // Whether a row can come out of the joins with none of these items present.
   bool canLackAll(const std::vector<int>& cursors) const;
 };

@@ -1,6 +1,6 @@
 #include "analysis/query/scope_stack.h"
 
-#include "analysis/rules/type_rules.h"
+#include "analysis/rules/value_rules.h"
 
 namespace origin {
 
@@ -15,45 +15,71 @@ ColumnReference ScopeStack::find(int cursor) const {
 
 Fact ScopeStack::columnOfItem(const FromItem& item, int index) {
   const std::vector<Fact>& columns = item.subquery.columns;
-  if (columns.empty()) return columns_.factOf(item.table, index);
+  if (columns.empty()) {
+    Fact fact = columns_.factOf(item.table, index);
+    if (index == kRowid || !IsVirtual(item.table)) return fact;
+    if (takesArgument(item.table, index))
+      fact.receivers = graph_.single(static_cast<int>(item.argumentSources));
+    if (item.ranking == Ranking::kScored && isRank(item.table, index)) fact.nullable = false;
+    return fact;
+  }
   if (index == kRowid) return {};
   Fact fact = columns.at(index);
-  fact.types = withOptionalAffinity(fact.types, item.table->aCol[index].affinity);
+  allowForAffinity(fact, item.table->aCol[index].affinity, sets_);
   return fact;
 }
 
-void ScopeStack::addClaimsOfColumn(const Expr* column, NonNulls& claims) {
+FlowGraph::Set ScopeStack::rowSourcesOf(const Expr* call) {
+  const bool isOfEnclosingQuery = call->op == TK_AGG_FUNCTION && call->op2 != 0;
+  FlowGraph::Set sources = FlowGraph::kEmpty;
+  for (const Scope* scope : scopes_) {
+    if (isOfEnclosingQuery || scope == scopes_.back()) sources = graph_.unite(sources, scope->rowSources);
+  }
+  return sources;
+}
+
+void ScopeStack::addClaimsOfColumn(const Expr* column, Claims& claims) {
   const FromItem* item = find(column->iTable).item;
   if (!item) return;
   const Fact fact = columnOfItem(*item, column->iColumn);
-  claims.push_back({NonNull::Kind::kItem, item->cursor});
+  claims.push_back({Claim::Kind::kItem, item->cursor});
   // A virtual table answers for a term on a hidden column itself, and need not give the value back.
-  if (!fact.nullable || fact.isArgument || (!fact.isStored && expressionsMayVary())) return;
-  claims.push_back({NonNull::Kind::kColumn, item->cursor, column->iColumn});
+  if (!fact.nullable || fact.receivers != FlowGraph::kEmpty || (!fact.isStored && expressionsMayVary()))
+    return;
+  claims.push_back({Claim::Kind::kColumn, item->cursor, column->iColumn});
   if (fact.optionalItem != kNoCursor)
-    claims.push_back({NonNull::Kind::kInnerItem, item->cursor, fact.optionalItem});
+    claims.push_back({Claim::Kind::kInnerItem, item->cursor, fact.optionalItem});
 }
 
-NonNull ScopeStack::claimOfCall(const Expr* call) const {
-  return {NonNull::Kind::kCall, kNoCursor, static_cast<int>(scopes_.size()), call};
+Claim ScopeStack::claimAbout(const Expr* expr, Claim::Kind kind) const {
+  return {kind, kNoCursor, static_cast<int>(scopes_.size()), withoutCollate(expr)};
 }
 
-bool ScopeStack::isKnown(const Scope& scope, const NonNull& claim) const {
+bool ScopeStack::isKnown(const Scope& scope, const Claim& claim) const {
   return assumptions.has(claim) || (!scope.mayLackRow && scope.proves(claim));
 }
 
 bool ScopeStack::isKnownNonNullCall(const Expr* call) {
+  return isClaimed(call, Claim::Kind::kCall) && !expressionsMayVary();
+}
+
+bool ScopeStack::isKnownNonZero(const Expr* expr, const Fact& fact) {
+  const bool isNumber = !(fact.types.possible & ~kNumeric);
+  const bool claimed =
+      isClaimed(expr, Claim::Kind::kNonZero) || (isNumber && isClaimed(expr, Claim::Kind::kUnequalToZero));
+  return claimed && (fact.isStored || !expressionsMayVary());
+}
+
+bool ScopeStack::isClaimed(const Expr* expr, Claim::Kind kind) const {
   if (scopes_.empty()) return false;
-  const NonNull wanted = claimOfCall(call);
-  const auto matches = [&](const NonNull& claim) {
-    return claim.call && claim.detail == wanted.detail &&
-           sqlite3ExprCompare(nullptr, claim.call, call, -1) == 0;
+  const Claim wanted = claimAbout(expr, kind);
+  const auto matches = [&](const Claim& claim) {
+    return claim.kind == kind && claim.detail == wanted.detail &&
+           sqlite3ExprCompare(nullptr, claim.expr, wanted.expr, -1) == 0;
   };
   const Scope& scope = *scopes_.back();
-  const bool claimed =
-      assumptions.any(matches) ||
-      (!scope.mayLackRow && std::any_of(scope.filtered.begin(), scope.filtered.end(), matches));
-  return claimed && !expressionsMayVary();
+  return assumptions.any(matches) ||
+         (!scope.mayLackRow && std::any_of(scope.filtered.begin(), scope.filtered.end(), matches));
 }
 
 // Each side of a FULL JOIN can be absent, but not both at once.

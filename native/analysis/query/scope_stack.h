@@ -9,7 +9,7 @@
 
 namespace origin {
 
-// The scopes that enclose the expression being visited, and what is known not to be NULL in them.
+// The scopes that enclose the expression being visited, and what their filters and conditions prove.
 class ScopeStack {
  public:
   // Makes a scope the innermost, and on leaving forgets what was assumed inside it.
@@ -25,7 +25,8 @@ class ScopeStack {
     Assumptions::Block assumed_;
   };
 
-  ScopeStack(TableColumns& columns, const Functions& functions) : columns_(columns), functions_(functions) {}
+  ScopeStack(TableColumns& columns, const Functions& functions, FlowGraph& graph, ValueSets& sets)
+      : columns_(columns), functions_(functions), graph_(graph), sets_(sets) {}
 
   // Null outside any scope, as in INSERT … VALUES.
   Scope* innermost() const { return scopes_.empty() ? nullptr : scopes_.back(); }
@@ -33,12 +34,16 @@ class ScopeStack {
   // As the item itself yields it, before any join or filter.
   Fact columnOfItem(const FromItem& item, int index);
 
-  // What follows from a column or a call not being NULL.
-  void addClaimsOfColumn(const Expr* column, NonNulls& claims);
-  NonNull claimOfCall(const Expr* call) const;
+  // What decides the number of rows that an aggregate or window function sees.
+  FlowGraph::Set rowSourcesOf(const Expr* call);
 
-  bool isKnown(const Scope& scope, const NonNull& claim) const;
+  // What follows from a column not being NULL.
+  void addClaimsOfColumn(const Expr* column, Claims& claims);
+  Claim claimAbout(const Expr* expr, Claim::Kind kind) const;
+
+  bool isKnown(const Scope& scope, const Claim& claim) const;
   bool isKnownNonNullCall(const Expr* call);
+  bool isKnownNonZero(const Expr* expr, const Fact& fact);
   bool someColumnIsNonNull(const ExprList* expressions);
 
   const Functions& functions() const { return functions_; }
@@ -48,10 +53,13 @@ class ScopeStack {
   Select* result = nullptr;
 
  private:
+  bool isClaimed(const Expr* expr, Claim::Kind kind) const;
   bool expressionsMayVary();
 
   TableColumns& columns_;
   const Functions& functions_;
+  FlowGraph& graph_;
+  ValueSets& sets_;
   // Innermost last.
   std::vector<Scope*> scopes_;
   std::optional<bool> expressionsMayVary_;

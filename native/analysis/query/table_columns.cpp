@@ -1,25 +1,12 @@
 #include "analysis/query/table_columns.h"
 
 #include "analysis/engine/table_column.h"
-#include "analysis/rules/json_tables.h"
+#include "analysis/rules/checks.h"
 #include "analysis/rules/type_rules.h"
+#include "analysis/rules/value_rules.h"
+#include "analysis/rules/virtual_tables.h"
 
 namespace origin {
-namespace {
-
-// highlight(ft, …), snippet(ft, …) and rank read every column of a full-text table through a hidden one.
-bool standsForWholeRow(const Table* table, const Column* column) {
-  return sameName(column->zCnName, table->zName) || sameName(column->zCnName, "rank");
-}
-
-// fts3tokenize takes its argument through a column that is not hidden.
-bool takesArgument(const Table* table, int index) {
-  if (!IsVirtual(table)) return false;
-  return IsHiddenColumn(&table->aCol[index]) ||
-         (index == 0 && sameName(table->u.vtab.azArg[0], "fts3tokenize"));
-}
-
-}  // namespace
 
 Fact TableColumns::factOf(Table* table, int index) {
   if (index == kRowid) index = table->iPKey;
@@ -32,22 +19,34 @@ Fact TableColumns::factOf(Table* table, int index) {
   fact.isStored = true;
   // Entered before it is refined, which ends any loop among generated columns.
   entries_.push_back({table, index, fact});
-  if (index == kRowid) return fact;
+  if (index != kRowid && IsVirtual(table)) {
+    refineVirtual(fact, table, index);
+  } else if (index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_GENERATED)) {
+    refineGenerated(fact, table, index);
+  }
+  fact.values = checkedValues(fact.values, table, index);
+  return entries_[id].fact = fact;
+}
 
-  const Column* column = &table->aCol[index];
-  if (IsOrdinaryTable(table) && (column->colFlags & COLFLAG_GENERATED)) refineGenerated(fact, table, index);
-  if (const std::optional<Fact> known = factOfJsonColumn(table, index)) {
+void TableColumns::refineVirtual(Fact& fact, Table* table, int index) {
+  if (const std::optional<Fact> known = factOfVirtualColumn(table, index)) {
     fact.types = known->types;
     fact.nullable = known->nullable;
   }
-  if (takesArgument(table, index)) {
-    fact.isArgument = true;
-    for (int other = 0; standsForWholeRow(table, column) && other < table->nCol; other++) {
-      if (IsHiddenColumn(&table->aCol[other])) continue;
+  if (!takesArgument(table, index) || !standsForWholeRow(table, index)) return;
+  for (int other = 0; other < table->nCol; other++) {
+    if (!IsHiddenColumn(&table->aCol[other]))
       fact.sources = graph_.unite(fact.sources, factOf(table, other).sources);
-    }
   }
-  return entries_[id].fact = fact;
+}
+
+ValueSet TableColumns::checkedValues(ValueSet values, const Table* table, int index) {
+  const ExprList* checks = checksOf(table);
+  if (!checks) return values;
+  const auto [entry, isNew] = checks_.try_emplace(table);
+  for (int check = 0; isNew && check < checks->nExpr; check++)
+    addRestrictions(checks->a[check].pExpr, entry->second, sets_);
+  return restricted(values, kNoCursor, index == table->iPKey ? kRowid : index, entry->second, sets_);
 }
 
 void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
@@ -62,6 +61,7 @@ void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
   const Types fitting = isArithmetic ? kNoType : types.expected & fact.types.expected;
   fact.types = {fitting ? fitting : types.expected, types.possible};
   fact.nullable &= generated.nullable;
+  fact.values = afterAffinity(generated.values, column->affinity, sets_);
 }
 
 bool TableColumns::haveSameDeclaredType(ColumnId first, ColumnId second) const {

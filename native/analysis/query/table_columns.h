@@ -5,6 +5,7 @@
 
 #include "analysis/engine/internals.h"
 #include "analysis/rules/fact.h"
+#include "analysis/rules/restrictions.h"
 
 namespace origin {
 
@@ -14,10 +15,13 @@ class TableColumns {
   // Gives the fact of a generated column's expression, over a row of its table.
   using Generator = std::function<Fact(Table*, const Expr*)>;
 
-  TableColumns(sqlite3* db, FlowGraph& graph, Generator generator)
-      : db_(db), graph_(graph), generator_(std::move(generator)) {}
+  TableColumns(sqlite3* db, FlowGraph& graph, ValueSets& sets, Generator generator)
+      : db_(db), graph_(graph), sets_(sets), generator_(std::move(generator)) {}
 
   Fact factOf(Table* table, int index);
+  bool isOfOrdinaryTable(ColumnId column) const {
+    return column != kNoColumn && IsOrdinaryTable(entries_[column].table);
+  }
   bool haveSameDeclaredType(ColumnId first, ColumnId second) const;
 
   // Gives the column a place in Descriptor::tableColumns. Only while the compile lasts.
@@ -33,13 +37,18 @@ class TableColumns {
   };
 
   void refineGenerated(Fact& fact, Table* table, int index);
+  void refineVirtual(Fact& fact, Table* table, int index);
+  ValueSet checkedValues(ValueSet values, const Table* table, int index);
 
   sqlite3* db_;
   FlowGraph& graph_;
+  ValueSets& sets_;
   Generator generator_;
   // Indexed by ColumnId.
   std::vector<Entry> entries_;
   std::map<std::pair<const Table*, int>, ColumnId> ids_;
+  // What the CHECKs of a table say, if it has any.
+  std::map<const Table*, Restrictions> checks_;
   std::vector<ColumnMetadata> published_;
 };
 

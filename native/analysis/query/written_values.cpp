@@ -30,11 +30,22 @@ void WrittenValues::update(Table* table, const char* column, const Fact& value) 
   store(table, indexOfWritten(table, column), value, false);
 }
 
+FlowGraph::Set WrittenValues::sourcesOf(int index) const {
+  const auto found = sources_.find(index);
+  return found == sources_.end() ? FlowGraph::kEmpty : found->second;
+}
+
 void WrittenValues::store(Table* table, int index, const Fact& value, bool inserting) {
+  if (!IsOrdinaryTable(table)) sources_[index] = graph_.unite(sourcesOf(index), value.sources);
   // Inserting NULL as the rowid asks for a new one.
   const bool assignsItself = inserting && (index == kRowid || index == table->iPKey);
-  const bool refusesNull = isDeclaredNonNull(table, index) && !assignsItself;
-  uses_.add(value, typesOfColumn(table, index).expected, refusesNull ? NullUse::kRefused : NullUse::kAllowed);
+  if (value.parameters.asValue != FlowGraph::kEmpty) {
+    // What becomes of a value that is written to a view is up to its trigger.
+    const Fact column = IsView(table) ? Fact{typesOfColumn(table, index)} : columns_.factOf(table, index);
+    uses_.store(value, column, columns_.publish(column.origin));
+  }
+  uses_.onNull(value,
+               isDeclaredNonNull(table, index) && !assignsItself ? NullUse::kRefused : NullUse::kAllowed);
 }
 
 }  // namespace origin

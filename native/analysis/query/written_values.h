@@ -2,22 +2,30 @@
 
 #include "analysis/engine/internals.h"
 #include "analysis/query/parameter_uses.h"
+#include "analysis/query/table_columns.h"
 
 namespace origin {
 
 // Pairs the values of an INSERT or UPDATE with the columns that they go into.
 class WrittenValues {
  public:
-  explicit WrittenValues(ParameterUses& uses) : uses_(uses) {}
+  WrittenValues(TableColumns& columns, ParameterUses& uses, FlowGraph& graph)
+      : columns_(columns), uses_(uses), graph_(graph) {}
 
   // SQLite has not yet checked the names, or that there are as many values as columns.
   void insert(Table* table, const IdList* columns, const std::vector<Fact>& values);
   void update(Table* table, const char* column, const Fact& value);
 
+  // What the values that went into this column of a view or virtual table were read from.
+  FlowGraph::Set sourcesOf(int index) const;
+
  private:
   void store(Table* table, int index, const Fact& value, bool inserting);
 
+  TableColumns& columns_;
   ParameterUses& uses_;
+  FlowGraph& graph_;
+  std::map<int, FlowGraph::Set> sources_;
 };
 
 }  // namespace origin

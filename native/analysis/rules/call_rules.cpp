@@ -25,11 +25,13 @@ TypeSet typesOfSeconds(const ExprList* expressions, const std::vector<Fact>& arg
 
 TypeSet Call::types() const {
   if (rule.yields == Yields::kFixed) return TypeSet::exactly(rule.types);
+  if (rule.yields == Yields::kTruth) return TypeSet::exactly(kInteger);
   if (rule.yields == Yields::kSeconds) return typesOfSeconds(expressions, arguments);
   if (arguments.empty()) return {};
   TypeSet first = arguments[0].types;
   switch (rule.yields) {
-    case Yields::kFirst: return first;
+    case Yields::kFirst:
+    case Yields::kFirstUnlessSecond: return first;
     case Yields::kAnyArgument:
       for (const Fact& argument : arguments) first |= argument.types;
       return first;
@@ -65,6 +67,35 @@ bool Call::nullable() const {
     case NullIf::kNoValues: return firstIs || mayHaveNoRows;
     case NullIf::kNoDefault: return arguments.size() < 3 || firstIs || arguments[2].nullable;
     default: return true;
+  }
+}
+
+bool Call::isNonZero() const {
+  // Text differs from 0 and exceeds 1, and still counts as zero in arithmetic.
+  const auto isNumber = [](const Fact& argument) { return !(argument.types.possible & ~kNumeric); };
+  const auto numberAt = [&](size_t index) { return constantNumber(expressions->a[index].pExpr); };
+  switch (rule.yields) {
+    case Yields::kIntegerOrReal: return arguments[0].isNonZero;
+    case Yields::kFirstUnlessSecond: return isNumber(arguments[0]) && numberAt(1) == 0.0;
+    case Yields::kAnyArgument:
+      if (!sameName(name, "max") || !std::all_of(arguments.begin(), arguments.end(), isNumber)) return false;
+      for (size_t index = 0; index < arguments.size(); index++) {
+        if (numberAt(index) > 0.0) return true;
+      }
+      return false;
+    case Yields::kFixed:
+      return !mayHaveNoRows && sameName(name, "count") && (arguments.empty() || !arguments[0].nullable);
+    default: return false;
+  }
+}
+
+bool Call::passesOn(size_t index) const {
+  switch (rule.yields) {
+    case Yields::kAnyArgument: return true;
+    case Yields::kFirst:
+    case Yields::kFirstUnlessSecond: return index == 0;
+    case Yields::kFirstOrThird: return index != 1;
+    default: return false;
   }
 }
 

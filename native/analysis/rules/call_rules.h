@@ -9,6 +9,7 @@ namespace origin {
 // Applies a row of the function table to the arguments of one call.
 struct Call {
   const FunctionRule& rule;
+  const char* name;
   const ExprList* expressions;
   const std::vector<Fact>& arguments;
   // For an aggregate or window function: whether it can be asked for a value over no rows.
@@ -16,6 +17,9 @@ struct Call {
 
   TypeSet types() const;
   bool nullable() const;
+  bool isNonZero() const;
+  // Whether the result can be this argument, unchanged.
+  bool passesOn(size_t index) const;
 };
 
 // How many leading arguments make the result NULL whenever one of them is.

@@ -4,6 +4,7 @@
 
 #include "analysis/records/descriptor.h"
 #include "analysis/rules/flow_graph.h"
+#include "analysis/rules/value_sets.h"
 
 namespace origin {
 
@@ -29,6 +30,18 @@ struct TypeSet {
 
 constexpr int kNoCursor = -1;
 
+// How parameters, by number, reach an expression.
+struct ParameterFlow {
+  // Those whose value it can be, as in coalesce(?, x).
+  FlowGraph::Set asValue = FlowGraph::kEmpty;
+  // Those whose NULL makes it NULL, as in trim(?).
+  FlowGraph::Set asNull = FlowGraph::kEmpty;
+  // The types that it has when it is not one of `asValue`: those of x in coalesce(?, x).
+  Types alternatives = kNoType;
+  // It is one of `asValue` only under some condition, which may keep other values out.
+  bool isConditional = false;
+};
+
 // What is known about an expression's value. The defaults claim nothing.
 struct Fact {
   TypeSet types;
@@ -39,32 +52,44 @@ struct Fact {
   ColumnId declaredLike = kNoColumn;
   const char* from = nullptr;
 
-  // The parameters whose value this can be.
-  FlowGraph::Set parameters = FlowGraph::kEmpty;
-  // Those that it is only when they are not NULL, as in coalesce(?, x).
-  FlowGraph::Set optionalParameters = FlowGraph::kEmpty;
-  // Those that it is calculated from, as in x + ?.
-  FlowGraph::Set operandParameters = FlowGraph::kEmpty;
+  ValueSet values = {};
+  ParameterFlow parameters = {};
+  // For a virtual table's column that takes an argument: the FromItem::argumentSources of that table.
+  FlowGraph::Set receivers = FlowGraph::kEmpty;
 
   // For a column read from the optional side of an outer join: that FROM item, and whether its absence is the
   // only cause of NULL. An enclosing query that finds one such column not NULL learns about the others.
   int optionalItem = kNoCursor;
   bool nullOnlyIfAbsent = false;
 
+  // Read as a number, it is never zero.
+  bool isNonZero = false;
+  // It can be a column of a FROM item, unchanged.
+  bool isColumn = false;
   // Read from storage, so the same each time. SQLite may compute any other subquery column once for each use.
   bool isStored = false;
-  // A virtual table's hidden column: equating it with a value passes that value to the table.
-  bool isArgument = false;
   // See InPlaceConversions.
   bool sharesRegister = false;
+  // See isMarkedRealWhenWritten.
+  bool isMarkedReal = false;
 
   static Fact of(Types types, bool nullable) { return {TypeSet::exactly(types), nullable}; }
+
+  // NULL, or if not `nullable`, nothing at all: where a merge of alternatives starts.
+  static Fact noValue(bool nullable) {
+    Fact fact = of(kNoType, nullable);
+    fact.values = ValueSet::empty();
+    fact.isNonZero = true;
+    return fact;
+  }
 };
 
 // The rows of a SELECT.
 struct Relation {
   std::vector<Fact> columns;
   bool alwaysHasRow = false;
+  // What the arguments of its table-valued functions read, and so what decides how many rows there are.
+  FlowGraph::Set rowSources = FlowGraph::kEmpty;
 };
 
 }  // namespace origin

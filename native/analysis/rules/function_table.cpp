@@ -10,106 +10,142 @@ namespace {
 struct Row {
   // Separated by spaces.
   std::string_view names;
+  // See FunctionRule::takes.
+  std::string_view takes;
   FunctionRule rule;
 };
 
 constexpr FunctionRule fixed(Types types, NullIf nullIf) { return {Yields::kFixed, types, nullIf}; }
 constexpr FunctionRule derived(Yields yields, NullIf nullIf) { return {yields, kNoType, nullIf}; }
-constexpr FunctionRule ofModule(Types types) { return {Yields::kFixed, types, NullIf::kAnytime, true}; }
+constexpr FunctionRule ofModule(Types types, NullIf nullIf = NullIf::kAnytime) {
+  return {Yields::kFixed, types, nullIf, true};
+}
 
 // clang-format off
 constexpr Row kRows[] = {
   // https://sqlite.org/lang_corefunc.html
-  {"changes total_changes last_insert_rowid random subtype",     fixed(kInteger, NullIf::kNever)},
-  {"length octet_length instr like glob",                        fixed(kInteger, NullIf::kAnyIs)},
-  {"sqlite_compileoption_used",                                  fixed(kInteger, NullIf::kAnyIs)},
-  {"unicode",                                                    fixed(kInteger, NullIf::kFirstIsOrAnytime)},
-  {"sign",                                                       fixed(kInteger, NullIf::kNotANumber)},
-  {"round",                                                      fixed(kReal, NullIf::kAnyIs)},
-  {"char concat hex quote unistr_quote soundex typeof",          fixed(kText, NullIf::kNever)},
-  {"sqlite_source_id sqlite_version",                            fixed(kText, NullIf::kNever)},
-  {"lower upper trim ltrim rtrim replace unistr",                fixed(kText, NullIf::kAnyIs)},
-  {"concat_ws",                                                  fixed(kText, NullIf::kFirstIs)},
-  {"format printf",                                              fixed(kText, NullIf::kEmptyFormat)},
-  {"sqlite_compileoption_get",                                   fixed(kText, NullIf::kAnytime)},
-  {"randomblob zeroblob",                                        fixed(kBlob, NullIf::kNever)},
-  {"unhex",                                                      fixed(kBlob, NullIf::kFirstIsOrAnytime)},
-  {"load_extension sqlite_log",                                  fixed(kNoType, NullIf::kAnytime)},
-  {"abs",                                                        derived(Yields::kIntegerOrReal, NullIf::kAnyIs)},
-  {"substr substring",                                           derived(Yields::kTextOrBlob, NullIf::kAnyIsOrBlob)},
-  {"likely unlikely likelihood",                                 derived(Yields::kFirst, NullIf::kFirstIs)},
-  {"nullif",                                                     derived(Yields::kFirst, NullIf::kFirstIsOrAnytime)},
-  {"coalesce ifnull",                                            derived(Yields::kCoalesce, NullIf::kAllAre)},
-  {"if iif",                                                     derived(Yields::kBranch, NullIf::kBranchIs)},
+  {"changes total_changes last_insert_rowid random",             "",     fixed(kInteger, NullIf::kNever)},
+  {"subtype",                                                    "a",    fixed(kInteger, NullIf::kNever)},
+  {"length",                                                     "t",    fixed(kInteger, NullIf::kAnyIs)},
+  {"octet_length",                                               "s",    fixed(kInteger, NullIf::kAnyIs)},
+  {"instr",                                                      "*t",   fixed(kInteger, NullIf::kAnyIs)},
+  {"like glob",                                                  "*T",   derived(Yields::kTruth, NullIf::kAnyIs)},
+  {"sqlite_compileoption_used",                                  "t",    fixed(kInteger, NullIf::kAnyIs)},
+  {"unicode",                                                    "t",    fixed(kInteger, NullIf::kFirstIsOrAnytime)},
+  {"sign",                                                       "*n",   fixed(kInteger, NullIf::kNotANumber)},
+  {"round",                                                      "nI",   fixed(kReal, NullIf::kAnyIs)},
+  {"char",                                                       "*I",   fixed(kText, NullIf::kNever)},
+  {"concat",                                                     "*t",   fixed(kText, NullIf::kNever)},
+  {"hex",                                                        "s",    fixed(kText, NullIf::kNever)},
+  {"quote typeof",                                               "a",    fixed(kText, NullIf::kNever)},
+  {"unistr_quote soundex",                                       "t",    fixed(kText, NullIf::kNever)},
+  {"sqlite_source_id sqlite_version",                            "",     fixed(kText, NullIf::kNever)},
+  {"lower upper unistr",                                         "t",    fixed(kText, NullIf::kAnyIs)},
+  {"trim ltrim rtrim replace",                                   "t*T",  fixed(kText, NullIf::kAnyIs)},
+  {"concat_ws",                                                  "T*t",  fixed(kText, NullIf::kFirstIs)},
+  {"format printf",                                              "T*a",  fixed(kText, NullIf::kEmptyFormat)},
+  {"sqlite_compileoption_get",                                   "*I",   fixed(kText, NullIf::kAnytime)},
+  {"randomblob zeroblob",                                        "*I",   fixed(kBlob, NullIf::kNever)},
+  {"unhex",                                                      "t*T",  fixed(kBlob, NullIf::kFirstIsOrAnytime)},
+  {"load_extension",                                             "*T",   fixed(kNoType, NullIf::kAnytime)},
+  {"sqlite_log",                                                 "IT",   fixed(kNoType, NullIf::kAnytime)},
+  {"abs",                                                        "*n",   derived(Yields::kIntegerOrReal, NullIf::kAnyIs)},
+  {"substr substring",                                           "t*I",  derived(Yields::kTextOrBlob, NullIf::kAnyIsOrBlob)},
+  {"likely unlikely likelihood",                                 "a",    derived(Yields::kFirst, NullIf::kFirstIs)},
+  {"nullif",                                                     "*a",   derived(Yields::kFirstUnlessSecond, NullIf::kFirstIsOrAnytime)},
+  {"coalesce ifnull",                                            "*a",   derived(Yields::kCoalesce, NullIf::kAllAre)},
+  {"if iif",                                                     "*a",   derived(Yields::kBranch, NullIf::kBranchIs)},
   // As aggregates, these also give NULL for no rows.
-  {"max min",                                                    derived(Yields::kAnyArgument, NullIf::kAnyIs)},
+  {"max min",                                                    "*a",   derived(Yields::kAnyArgument, NullIf::kAnyIs)},
 
   // https://sqlite.org/lang_mathfunc.html
-  {"pi",                                                         fixed(kReal, NullIf::kNever)},
-  {"asinh atan atan2 cos cosh degrees exp radians",              fixed(kReal, NullIf::kNotANumber)},
-  {"sin sinh tan tanh",                                          fixed(kReal, NullIf::kNotANumber)},
-  {"acos acosh asin atanh ln log log10 log2 mod pow power sqrt", fixed(kReal, NullIf::kFirstIsOrAnytime)},
-  {"ceil ceiling floor trunc",                                   derived(Yields::kNumber, NullIf::kNotANumber)},
+  {"pi",                                                         "",     fixed(kReal, NullIf::kNever)},
+  {"asinh atan atan2 cos cosh degrees exp radians",              "*n",   fixed(kReal, NullIf::kNotANumber)},
+  {"sin sinh tan tanh",                                          "*n",   fixed(kReal, NullIf::kNotANumber)},
+  {"acos acosh asin atanh ln log log10 log2 mod pow power sqrt", "*n",   fixed(kReal, NullIf::kFirstIsOrAnytime)},
+  {"ceil ceiling floor trunc",                                   "*n",   derived(Yields::kNumber, NullIf::kNotANumber)},
 
   // https://sqlite.org/lang_datefunc.html
-  {"current_date current_time current_timestamp",                fixed(kText, NullIf::kNever)},
-  {"date datetime time",                                         fixed(kText, NullIf::kBadMoment)},
-  {"julianday",                                                  fixed(kReal, NullIf::kBadMoment)},
-  {"unixepoch",                                                  derived(Yields::kSeconds, NullIf::kBadMoment)},
-  {"strftime",                                                   fixed(kText, NullIf::kBadFormatOrMoment)},
-  {"timediff",                                                   fixed(kText, NullIf::kFirstIsOrAnytime)},
+  {"current_date current_time current_timestamp",                "",     fixed(kText, NullIf::kNever)},
+  {"date datetime time",                                         "m*T",  fixed(kText, NullIf::kBadMoment)},
+  {"julianday",                                                  "m*T",  fixed(kReal, NullIf::kBadMoment)},
+  {"unixepoch",                                                  "m*T",  derived(Yields::kSeconds, NullIf::kBadMoment)},
+  {"strftime",                                                   "Tm*T", fixed(kText, NullIf::kBadFormatOrMoment)},
+  {"timediff",                                                   "mm",   fixed(kText, NullIf::kFirstIsOrAnytime)},
 
   // https://sqlite.org/lang_aggfunc.html
-  {"count",                                                      fixed(kInteger, NullIf::kNever)},
-  {"total",                                                      fixed(kReal, NullIf::kNever)},
-  {"avg median percentile percentile_cont percentile_disc",      fixed(kReal, NullIf::kNoValues)},
-  {"group_concat string_agg",                                    fixed(kText, NullIf::kNoValues)},
-  {"sum",                                                        derived(Yields::kNumber, NullIf::kNoValues)},
+  {"count",                                                      "a",    fixed(kInteger, NullIf::kNever)},
+  {"total",                                                      "*n",   fixed(kReal, NullIf::kNever)},
+  {"avg median",                                                 "*n",   fixed(kReal, NullIf::kNoValues)},
+  {"percentile percentile_cont percentile_disc",                 "nN",   fixed(kReal, NullIf::kNoValues)},
+  {"group_concat string_agg",                                    "aT",   fixed(kText, NullIf::kNoValues)},
+  {"sum",                                                        "*n",   derived(Yields::kNumber, NullIf::kNoValues)},
 
   // https://sqlite.org/windowfunctions.html#built_in_window_functions
-  {"dense_rank ntile rank row_number",                           fixed(kInteger, NullIf::kNever)},
-  {"cume_dist percent_rank",                                     fixed(kReal, NullIf::kNever)},
-  {"first_value last_value",                                     derived(Yields::kFirst, NullIf::kNoValues)},
-  {"nth_value",                                                  derived(Yields::kFirst, NullIf::kAnytime)},
-  {"lag lead",                                                   derived(Yields::kFirstOrThird, NullIf::kNoDefault)},
+  {"dense_rank rank row_number",                                 "",     fixed(kInteger, NullIf::kNever)},
+  {"ntile",                                                      "*I",   fixed(kInteger, NullIf::kNever)},
+  {"cume_dist percent_rank",                                     "",     fixed(kReal, NullIf::kNever)},
+  {"first_value last_value",                                     "a",    derived(Yields::kFirst, NullIf::kNoValues)},
+  {"nth_value",                                                  "aI",   derived(Yields::kFirst, NullIf::kAnytime)},
+  {"lag lead",                                                   "aIa",  derived(Yields::kFirstOrThird, NullIf::kNoDefault)},
 
   // https://sqlite.org/json1.html
-  {"json_array json_object json_quote",                          fixed(kText, NullIf::kNever)},
-  {"jsonb_array jsonb_object",                                   fixed(kBlob, NullIf::kNever)},
-  {"json_group_array json_group_object",                         fixed(kText, NullIf::kNever)},
-  {"jsonb_group_array jsonb_group_object",                       fixed(kBlob, NullIf::kNever)},
-  {"json json_pretty",                                           fixed(kText, NullIf::kFirstIs)},
-  {"json_array_insert json_insert json_replace json_set",        fixed(kText, NullIf::kFirstIs)},
-  {"jsonb jsonb_array_insert jsonb_insert jsonb_replace",        fixed(kBlob, NullIf::kFirstIs)},
-  {"jsonb_set",                                                  fixed(kBlob, NullIf::kFirstIs)},
-  {"json_patch",                                                 fixed(kText, NullIf::kAnyIs)},
-  {"jsonb_patch",                                                fixed(kBlob, NullIf::kAnyIs)},
-  {"json_remove json_type",                                      fixed(kText, NullIf::kOneArgumentIs)},
-  {"jsonb_remove",                                               fixed(kBlob, NullIf::kOneArgumentIs)},
-  {"json_array_length",                                          fixed(kInteger, NullIf::kOneArgumentIs)},
-  {"json_error_position json_valid",                             fixed(kInteger, NullIf::kFirstIs)},
-  {"->",                                                         fixed(kText, NullIf::kFirstIsOrAnytime)},
-  {"->>",                                                        fixed(kNumeric | kText, NullIf::kFirstIsOrAnytime)},
-  {"json_extract",                                               {Yields::kExtracted, kText, NullIf::kFirstIsOrAnytime}},
-  {"jsonb_extract",                                              {Yields::kExtracted, kText | kBlob, NullIf::kFirstIsOrAnytime}},
+  {"json_array",                                                 "*a",   fixed(kText, NullIf::kNever)},
+  {"json_object",                                                "*Ta",  fixed(kText, NullIf::kNever)},
+  {"json_quote",                                                 "a",    fixed(kText, NullIf::kNever)},
+  {"jsonb_array",                                                "*a",   fixed(kBlob, NullIf::kNever)},
+  {"jsonb_object",                                               "*Ta",  fixed(kBlob, NullIf::kNever)},
+  {"json_group_array",                                           "a",    fixed(kText, NullIf::kNever)},
+  {"json_group_object",                                          "*Ta",  fixed(kText, NullIf::kNever)},
+  {"jsonb_group_array",                                          "a",    fixed(kBlob, NullIf::kNever)},
+  {"jsonb_group_object",                                         "*Ta",  fixed(kBlob, NullIf::kNever)},
+  {"json",                                                       "t",    fixed(kText, NullIf::kFirstIs)},
+  {"json_pretty",                                                "*t",   fixed(kText, NullIf::kFirstIs)},
+  {"json_array_insert json_insert json_replace json_set",        "t*Ta", fixed(kText, NullIf::kFirstIs)},
+  {"jsonb",                                                      "t",    fixed(kBlob, NullIf::kFirstIs)},
+  {"jsonb_array_insert jsonb_insert jsonb_replace",              "t*Ta", fixed(kBlob, NullIf::kFirstIs)},
+  {"jsonb_set",                                                  "t*Ta", fixed(kBlob, NullIf::kFirstIs)},
+  {"json_patch",                                                 "*t",   fixed(kText, NullIf::kAnyIs)},
+  {"jsonb_patch",                                                "*t",   fixed(kBlob, NullIf::kAnyIs)},
+  {"json_remove json_type",                                      "t*T",  fixed(kText, NullIf::kOneArgumentIs)},
+  {"jsonb_remove",                                               "t*T",  fixed(kBlob, NullIf::kOneArgumentIs)},
+  {"json_array_length",                                          "t*T",  fixed(kInteger, NullIf::kOneArgumentIs)},
+  {"json_error_position",                                        "t",    fixed(kInteger, NullIf::kFirstIs)},
+  {"json_valid",                                                 "t*I",  derived(Yields::kTruth, NullIf::kFirstIs)},
+  {"->",                                                         "tK",   fixed(kText, NullIf::kFirstIsOrAnytime)},
+  {"->>",                                                        "tK",   fixed(kNumeric | kText, NullIf::kFirstIsOrAnytime)},
+  {"json_extract",                                               "t*T",  {Yields::kExtracted, kText, NullIf::kFirstIsOrAnytime}},
+  {"jsonb_extract",                                              "t*T",  {Yields::kExtracted, kText | kBlob, NullIf::kFirstIsOrAnytime}},
 
   // https://sqlite.org/fts3.html and https://sqlite.org/fts5.html
-  {"match",                                                      ofModule(kInteger)},
-  {"bm25",                                                       ofModule(kReal)},
-  {"highlight snippet offsets optimize",                         ofModule(kText)},
-  {"fts5_get_locale fts5_source_id",                             ofModule(kText)},
-  {"matchinfo",                                                  ofModule(kBlob)},
-  {"fts5_locale",                                                ofModule(kText | kBlob)},
-  {"fts3_tokenizer fts5 fts5_insttoken",                         ofModule(kAnyType)},
+  {"match",                                                      "*T",   ofModule(kInteger)},
+  {"bm25",                                                       "a*N",  ofModule(kReal, NullIf::kNever)},
+  {"highlight",                                                  "aITT", ofModule(kText)},
+  // FTS3 and FTS5 each have one, with its arguments in another order.
+  {"snippet",                                                    "aaTT", ofModule(kText)},
+  {"offsets optimize",                                           "a",    ofModule(kText)},
+  {"fts5_get_locale",                                            "aI",   ofModule(kText)},
+  {"fts5_source_id",                                             "",     ofModule(kText)},
+  {"matchinfo",                                                  "aT",   ofModule(kBlob)},
+  {"fts5_locale",                                                "*t",   ofModule(kText | kBlob)},
+  {"fts3_tokenizer",                                             "*Ta",  ofModule(kAnyType)},
+  {"fts5",                                                       "a",    ofModule(kAnyType)},
+  {"fts5_insttoken",                                             "t",    ofModule(kAnyType)},
 
   // https://sqlite.org/rtree.html and https://sqlite.org/geopoly.html
-  {"rtreedepth geopoly_contains_point geopoly_overlap",          ofModule(kInteger)},
-  {"geopoly_within",                                             ofModule(kInteger)},
-  {"geopoly_area",                                               ofModule(kReal)},
-  {"rtreecheck rtreenode geopoly_json geopoly_svg",              ofModule(kText)},
-  {"geopoly_bbox geopoly_blob geopoly_ccw geopoly_group_bbox",   ofModule(kBlob)},
-  {"geopoly_regular geopoly_xform",                              ofModule(kBlob)},
-  {"geopoly_debug",                                              ofModule(kNoType)},
+  {"rtreedepth",                                                 "B",    ofModule(kInteger)},
+  {"geopoly_contains_point",                                     "s*N",  ofModule(kInteger)},
+  {"geopoly_overlap",                                            "ss",   ofModule(kInteger)},
+  {"geopoly_within",                                             "ss",   ofModule(kInteger)},
+  {"geopoly_area",                                               "s",    ofModule(kReal)},
+  {"rtreecheck",                                                 "*T",   ofModule(kText)},
+  {"rtreenode",                                                  "IB",   ofModule(kText)},
+  {"geopoly_json",                                               "s",    ofModule(kText)},
+  {"geopoly_svg",                                                "s*T",  ofModule(kText)},
+  {"geopoly_bbox geopoly_blob geopoly_ccw geopoly_group_bbox",   "s",    ofModule(kBlob)},
+  {"geopoly_regular",                                            "NNNI", ofModule(kBlob)},
+  {"geopoly_xform",                                              "s*N",  ofModule(kBlob)},
+  {"geopoly_debug",                                              "a",    ofModule(kNoType)},
 };
 // clang-format on
 
@@ -122,7 +158,7 @@ const RuleIndex& rulesByName() {
     for (const Row& row : kRows) {
       for (size_t start = 0; start < row.names.size();) {
         const std::string_view name = row.names.substr(start, row.names.find(' ', start) - start);
-        index->emplace(name, row.rule);
+        index->emplace(name, row.rule).first->second.takes = row.takes;
         start += name.size() + 1;
       }
     }

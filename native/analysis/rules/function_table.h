@@ -9,17 +9,19 @@ namespace origin {
 
 // Which storage classes a function gives.
 enum class Yields {
-  kFixed,          // those in the table
-  kFirst,          // its first argument's
-  kAnyArgument,    // those of all its arguments
-  kCoalesce,       // those of its arguments, up to one that is never NULL
-  kBranch,         // iif: those of its results
-  kFirstOrThird,   // lag: the value or the default
-  kNumber,         // its first argument's, read as a number
-  kIntegerOrReal,  // abs: integer for an integer, else real
-  kTextOrBlob,     // substr: blob for a blob, else text
-  kSeconds,        // unixepoch: integer, or real with 'subsec'
-  kExtracted,      // json_extract: text or blob for several paths, else that or a number
+  kFixed,              // those in the table
+  kTruth,              // 0 or 1
+  kFirst,              // its first argument's
+  kFirstUnlessSecond,  // nullif
+  kAnyArgument,        // those of all its arguments
+  kCoalesce,           // those of its arguments, up to one that is never NULL
+  kBranch,             // iif: those of its results
+  kFirstOrThird,       // lag: the value or the default
+  kNumber,             // its first argument's, read as a number
+  kIntegerOrReal,      // abs: integer for an integer, else real
+  kTextOrBlob,         // substr: blob for a blob, else text
+  kSeconds,            // unixepoch: integer, or real with 'subsec'
+  kExtracted,          // json_extract: text or blob for several paths, else that or a number
 };
 
 // When a function gives NULL.
@@ -47,6 +49,10 @@ struct FunctionRule {
   NullIf nullIf;
   // Registered on each connection by FTS, R*Tree or Geopoly, so SQLite does not mark it as built in.
   bool fromModule = false;
+  // A letter for each argument: i integer, n number, t text, b blob, s text or blob, k a JSON path or index,
+  // m a moment in time, a anything. A capital means that NULL makes no sense there. The letters after a *
+  // repeat.
+  std::string_view takes = {};
 };
 
 // Null for a function that the table lacks. `name` is in lower case.

@@ -19,6 +19,16 @@ const Signature* Functions::signatureOf(const Expr* call) const {
   return found == declared_.end() ? nullptr : &found->second;
 }
 
+bool Functions::isPure(const Expr* call) const {
+  const FunctionRule* rule = ruleOf(call);
+  if (!rule || rule->fromModule || readsManyRows(call)) return false;
+  // sqlite_log() is marked as constant too.
+  const bool givesNothing = rule->yields == Yields::kFixed && rule->types == kNoType;
+  // Before 3.54, which users' drivers may be, printf() gives NULL where it now gives an empty string.
+  if (rule->nullIf == NullIf::kEmptyFormat) return false;
+  return !givesNothing && (definitionOf(call)->funcFlags & SQLITE_FUNC_CONSTANT);
+}
+
 bool Functions::anyVaries(Select* select) const {
   Search search([this](const Expr* expr) {
     return (expr->op == TK_FUNCTION || expr->op == TK_AGG_FUNCTION) && varies(expr);

@@ -14,6 +14,8 @@ class Functions {
   // Null for a declared function, an extension's, or a built-in one that either has replaced.
   const FunctionRule* ruleOf(const Expr* call) const;
   const Signature* signatureOf(const Expr* call) const;
+  // Whether the call is to a built-in scalar function that depends on its arguments alone, and only computes.
+  bool isPure(const Expr* call) const;
   // Whether any expression in `select` could give another value when it is computed again.
   bool anyVaries(Select* select) const;
 

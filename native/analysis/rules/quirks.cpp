@@ -12,6 +12,10 @@ bool isMarkedReal(const Table* table, int index) {
          table->aCol[index].affinity == SQLITE_AFF_REAL;
 }
 
+bool isMarkedRealWhenWritten(const Table* table, int index) {
+  return index != kRowid && table->aCol[index].affinity == SQLITE_AFF_REAL;
+}
+
 bool mayAggregateItsOrder(const Expr* call) {
   if (!call->pLeft || countOf(call->x.pList) != 1 || countOf(call->pLeft->x.pList) != 1) return false;
   // Flattening can still make the two alike, so their shapes are not compared.
@@ -23,7 +27,10 @@ bool mayAggregateItsOrder(const Expr* call) {
 void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& graph) {
   if (!operand.sharesRegister || !ExprUseXSelect(in) || sqlite3ExprIsVector(in->pLeft)) return;
   const auto noteIfLossy = [&](char affinity) {
-    if (withOptionalAffinity(operand.types, affinity) == operand.types) return;
+    const Types listed = operand.values.types;
+    const bool changesValues =
+        afterAffinity(listed, affinity) != listed && ((listed & kText) || affinity == SQLITE_AFF_TEXT);
+    if (!changesValues && withOptionalAffinity(operand.types, affinity) == operand.types) return;
     conversions_.push_back({graph.members(operand.sources), affinity});
   };
   const Expr* candidate = in->x.pSelect->pEList->a[0].pExpr;
@@ -36,13 +43,14 @@ void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& gr
   if (operand.types.possible & kReal) noteIfLossy(SQLITE_AFF_NUMERIC);
 }
 
-TypeSet InPlaceConversions::apply(TypeSet types, const std::vector<ColumnId>& sources) const {
+void InPlaceConversions::apply(Fact& fact, const std::vector<ColumnId>& sources) const {
   for (const auto& [converted, affinity] : conversions_) {
     const auto shared =
         std::find_first_of(sources.begin(), sources.end(), converted.begin(), converted.end());
-    if (converted.empty() || shared != sources.end()) types = withOptionalAffinity(types, affinity);
+    if (!converted.empty() && shared == sources.end()) continue;
+    fact.types = withOptionalAffinity(fact.types, affinity);
+    fact.values = {};
   }
-  return types;
 }
 
 }  // namespace origin

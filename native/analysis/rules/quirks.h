@@ -11,6 +11,10 @@ namespace origin {
 // the mark.
 bool isMarkedReal(const Table* table, int index);
 
+// So does any REAL column of the row that a statement writes. RETURNING loses the mark too, except for an
+// expression that has REAL affinity itself.
+bool isMarkedRealWhenWritten(const Table* table, int index);
+
 // With one argument and one ORDER BY term, SQLite takes the term for the argument if they differ only in that
 // the term reads the statement's first FROM item.
 bool mayAggregateItsOrder(const Expr* call);
@@ -21,7 +25,7 @@ bool mayAggregateItsOrder(const Expr* call);
 class InPlaceConversions {
  public:
   void note(const Expr* in, const Fact& operand, FlowGraph& graph);
-  TypeSet apply(TypeSet types, const std::vector<ColumnId>& sources) const;
+  void apply(Fact& fact, const std::vector<ColumnId>& sources) const;
 
  private:
   struct Conversion {

@@ -3,10 +3,11 @@ import { typesNotation } from '../../support/cases';
 import { LEAGUE, memory } from '../../support/databases';
 
 const MORE_SCHEMA = `CREATE TRIGGER edit INSTEAD OF UPDATE ON roster BEGIN SELECT 1; END;
+  CREATE TRIGGER remove INSTEAD OF DELETE ON roster BEGIN SELECT 1; END;
   CREATE TABLE mixed(doubled AS (n * 2), n INT NOT NULL, t TEXT); CREATE VIRTUAL TABLE doc USING fts5(body);`;
 
 test.each([
-  ['SELECT ?, ? + 1', 'irtb? irtb?'],
+  ['SELECT ?, ? + 1, name || ?, ? & 1, -? FROM team', 'irtb? ir t i ir'],
   ['SELECT 1 FROM player WHERE goals = ? AND ? < height AND nick IS ? AND fee <> ?', 'i r t? ir'],
   ['SELECT 1 FROM player WHERE goals IN (?, ?) AND name IN (?) AND ? IN (SELECT city FROM team)', 'i i t t'],
   ['SELECT 1 FROM player WHERE height BETWEEN ? AND ? AND ? BETWEEN goals AND id', 'r r i'],
@@ -50,16 +51,67 @@ test.each([
   ["SELECT 1 FROM doc(?), player WHERE name LIKE '%' || ? || '%'", 't t'],
   ['UPDATE player SET goals = goals + ?, fee = fee * (1 - ?) WHERE height / ? > 2 AND id = -?', 'ir ir? ir ir'],
   ['SELECT 1 FROM player WHERE id = :size LIMIT :size OFFSET (:page - 1) * :size', 'i ir'],
-  ['UPDATE player SET goals = coalesce(goals + ?, 0), height = height + coalesce(?, 0)', 'irtb? irtb?'],
+  ['UPDATE player SET goals = coalesce(goals + ?, 0), height = height + coalesce(?, 0)', 'ir? ir?'],
   [
     'UPDATE player SET goals = CASE WHEN :n IS NULL THEN goals ELSE goals + :n END, name = iif(id, ?, 1 + ?)',
-    'irtb? t ir',
+    'ir? t ir',
   ],
   ['UPDATE roster SET team = ? WHERE player = ?', 't? t'],
   ['DELETE FROM player WHERE goals < ? RETURNING name = ?', 'i t'],
+
+  ['DELETE FROM player WHERE goals < ? ORDER BY nick = ? LIMIT ? OFFSET ?', 'i t i i'],
+  ['UPDATE player SET nick = ? WHERE goals < ? RETURNING id ORDER BY abs(height - ?) LIMIT ?', 't? i ir i'],
+  ['UPDATE seat SET price = ? WHERE aisle = ? ORDER BY num LIMIT ?, ?', 'r? t i i'],
+  ['DELETE FROM seat WHERE num = ? LIMIT ?', 'i i'],
+  ['UPDATE player SET nick = ? FROM team t WHERE t.city = ? ORDER BY goals = ? LIMIT ?', 't? t i i'],
+  ['UPDATE roster SET team = ? WHERE player = ? ORDER BY team = ? LIMIT ? OFFSET ?', 't? t t i i'],
+  ['DELETE FROM roster WHERE player = ? LIMIT ?', 't i'],
+  ['DELETE FROM doc WHERE doc MATCH ? ORDER BY rank LIMIT ?', 't i'],
+
+  ['SELECT round(height, ?), substr(name, ?, ?) FROM player WHERE lower(name) = lower(?)', 'i i i t'],
+  ["SELECT date(?), datetime(?, 'unixepoch'), strftime(?, 'now', ?), date('now', ? || ' days')", 'irt ir t t irt'],
+  ['SELECT CAST(? AS INTEGER), CAST(? AS TEXT), CAST(? AS DECIMAL), CAST(? AS BLOB)', 'i t ir b'],
+  ['SELECT 1 FROM player WHERE id IN (SELECT value FROM json_each(:ids, :path))', 't t'],
+  ['SELECT 1 FROM player WHERE :ids IS NULL OR id IN (SELECT value FROM json_each(:ids))', 't?'],
+  ['SELECT name FROM pragma_table_info(?)', 't'],
+  ['SELECT json_set(misc, ?, ?, ?, ?), json_object(?, ?), misc ->> ? FROM player', 't irtb? t irtb? t irtb? it'],
+  ['SELECT group_concat(name, ?), ntile(?) OVER (), lag(name, ?, ?) OVER () FROM player', 't i i t?'],
+  ['SELECT concat(name, ?), printf(?, ?) FROM player', 't? t irtb?'],
+  ['SELECT highlight(doc, ?, ?, ?), bm25(doc, ?) FROM doc', 'i t t ir'],
+  ['UPDATE player SET name = trim(?), nick = trim(?, ?), goals = max(?, 0), fee = round(?, 2)', 't t? t i ir?'],
+  ["UPDATE player SET name = coalesce(nullif(:n, ''), name), nick = nullif(?, ''), goals = nullif(?, 0)", 't? t? i'],
+  ['UPDATE player SET name = CASE WHEN :n IS NULL THEN name ELSE trim(:n) END', 't?'],
+  ['UPDATE player SET goals = CASE WHEN :a IS NULL THEN 0 ELSE :b + 1 END', 'irtb? ir'],
+  ['INSERT INTO team(name, city) VALUES (upper(:n) || ?, lower(?))', 't t t?'],
+  ["SELECT 1 FROM player WHERE id = :q OR name LIKE '%' || :q || '%' LIMIT min(?, 100)", 'it i'],
+
+  ['SELECT CASE WHEN ? THEN 1 END, iif(?, 1, 2), count(*) FILTER (WHERE ?), ? IS TRUE FROM fan', 'i i i i?'],
+  ['SELECT 1 FROM fan JOIN team ON ? WHERE ? OR NOT ? GROUP BY id HAVING ?', 'i i i i'],
+  ['SELECT 1 FROM player WHERE NOT :least OR height > :least', 'r'],
+  ["SELECT coalesce(?, name), ifnull(height, ?), CASE WHEN id THEN ? ELSE 'a' END FROM player", 't? r t?'],
+  ['SELECT name FROM team UNION SELECT ?', 't?'],
+
+  ['INSERT INTO team(name) VALUES (?) ON CONFLICT (id) DO UPDATE SET city = ? WHERE excluded.name > ?', 't t? t'],
+  ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET (n, t) = (SELECT ?, ?)', 'i i t?'],
+  ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET t = (SELECT ? FROM nope)', 'i irtb?'],
 ])('%s takes %s', (sql, expected) => {
   const { parameters } = memory(LEAGUE + MORE_SCHEMA).describe(sql);
   expect(parameters.map(typesNotation).join(' ')).toBe(expected);
+});
+
+test.each([
+  ['INSERT INTO team(name, city) VALUES (?, upper(?))', ['team.name', null]],
+  ['UPDATE player SET fee = coalesce(?, fee) WHERE rowid IN (?, ?)', ['player.fee', 'player.id', 'player.id']],
+  ['SELECT 1 FROM roster WHERE team BETWEEN ? AND ? LIMIT ?', ['team.name', 'team.name', null]],
+  ['SELECT 1 FROM player WHERE name = :x OR nick = :x OR goals + 1 = ?', [null, null]],
+])('the parameters of %s stand for %j', (sql, expected) => {
+  const { parameters } = memory(LEAGUE).describe(sql);
+  expect(parameters.map(({ origin }) => origin && `${origin.table}.${origin.column}`)).toEqual(expected);
+});
+
+test('a mistake in an upsert clause that SQLite does compile is still an error', () => {
+  const sql = 'INSERT INTO team(id, name) VALUES (?, ?) ON CONFLICT DO UPDATE SET city = nope';
+  expect(() => memory(LEAGUE).describe(sql)).toThrow('no such column: nope');
 });
 
 test('parameters are numbered and named as SQLite binds them, and a name used twice is one', () => {

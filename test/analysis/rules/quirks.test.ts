@@ -1,11 +1,22 @@
-// What SQLite returns against the SQL's plain meaning. If an upgrade makes a row
-// here plain, its rule in native/analysis/ can go.
+// What SQLite returns against the SQL's plain meaning. Users run their statements with their own driver, so the rows
+// here come from one with an older SQLite than ours. A rule in native/analysis/ can go once no such driver needs it.
 import { expect, test } from 'vitest';
-import { contradictions } from '../../soundness/contradictions';
-import { memory } from '../../support/databases';
+import { memory, otherDriver } from '../../support/databases';
 
 const SCHEMA = `CREATE TABLE t(n INT NOT NULL, s TEXT NOT NULL, g REAL AS (n * 2)) STRICT; INSERT INTO t VALUES (1, '1');
   CREATE TABLE u(n INT); INSERT INTO u VALUES (NULL); CREATE TABLE w(r REAL) STRICT; INSERT INTO w VALUES (1);`;
+
+const STORAGE_CLASSES = { bigint: 'integer', number: 'real', string: 'text' };
+
+function lastValueFromOlderDriver(sql: string, schema = SCHEMA) {
+  const driver = otherDriver();
+  driver.exec(schema);
+  const statement = driver.prepare(sql);
+  statement.setReadBigInts(true);
+  const rows = statement.all();
+  expect(rows).toHaveLength(1);
+  return Object.values(rows[0]).at(-1);
+}
 
 test.each([
   [
@@ -40,11 +51,41 @@ test.each([
     'SELECT count(*), x FROM (SELECT coalesce(n, 0.5) AS x FROM t WHERE n > 1)',
     ['real'],
   ],
+  [
+    'a sorter turns the REAL column of a written row into an integer',
+    'INSERT INTO w VALUES (3) RETURNING coalesce((SELECT w.r FROM w z ORDER BY z.rowid + 0), 0.5)',
+    ['integer'],
+  ],
+  ...['+r', 'coalesce(r, 0.5)', 'iif(r, r)', 'max(r, 0.5)', 'nullif(r, 0)', 'CAST(r AS NUMERIC)'].map((sql) => [
+    `RETURNING does so for ${sql}`,
+    `UPDATE w SET r = 3 RETURNING ${sql}`,
+    ['integer'],
+  ]),
 ])('%s', (_, sql, typesSeen) => {
-  const db = memory(SCHEMA);
-  const seen = db.observe(sql);
-  expect([seen.rows, seen.columns.at(-1).types]).toEqual([1, typesSeen]);
-  expect(contradictions(db.describe(sql), seen)).toEqual([]);
+  const value = lastValueFromOlderDriver(sql);
+  expect(value === null ? [] : [STORAGE_CLASSES[typeof value]]).toEqual(typesSeen);
+  const { types, nullable } = memory(SCHEMA).describe(sql).columns.at(-1);
+  expect(value === null ? nullable : types.includes(typesSeen[0])).toBe(true);
+});
+
+test('a listed value that IN may convert is not listed', () => {
+  const schema = `CREATE TABLE t(s CHECK (s IN ('1', 'a')), n INT); INSERT INTO t VALUES ('1', 1)`;
+  const sql = 'SELECT s IN (SELECT n FROM t), s FROM t GROUP BY s';
+  expect(lastValueFromOlderDriver(sql, schema)).toBe(1n);
+  expect(memory(schema).describe(sql).columns[1].values).toBeNull();
+});
+
+test.each(['r', 'r * 2', 'abs(r)'])('RETURNING %s keeps a REAL column real', (expression) => {
+  const sql = `UPDATE w SET r = 3 RETURNING ${expression}`;
+  expect(typeof lastValueFromOlderDriver(sql)).toBe('number');
+  expect(memory(SCHEMA).describe(sql).columns[0].types).toEqual(['real']);
+});
+
+test('only an older SQLite copies rows unchecked between STRICT tables, which descriptors do not allow for', () => {
+  const copy = `CREATE TABLE a(x ANY) STRICT; CREATE TABLE b(x BLOB) STRICT;
+    INSERT INTO a VALUES ('text'); INSERT INTO b SELECT * FROM a`;
+  expect(lastValueFromOlderDriver('SELECT x FROM b', copy)).toBe('text');
+  expect(() => memory(copy)).toThrow('cannot store TEXT value in BLOB column');
 });
 
 test.each(['-NULL', '(CAST(NULL AS INT))', '(-(CAST(+NULL AS TEXT)))'])(
@@ -63,6 +104,7 @@ test.each(['NULL', '(NULL)', '-1', "(CAST('' AS INT))"])('NOT NULL holds with DE
 
 test.each([
   ['SELECT g FROM t', 'real'],
+  ['UPDATE t SET n = 2 RETURNING CAST(n AS REAL) * 2', 'real'],
   ['SELECT s FROM t WHERE s IN (SELECT n FROM t) GROUP BY s', 'text'],
   ['SELECT s IN (SELECT s FROM t), s FROM t GROUP BY s', 'text'],
   ['SELECT s IN (SELECT n FROM t), s FROM t', 'text'],

@@ -1,0 +1,29 @@
+// SQLite's own virtual tables declare no types, but their code fixes them.
+#pragma once
+
+#include <optional>
+
+#include "analysis/engine/internals.h"
+#include "analysis/rules/fact.h"
+
+namespace origin {
+
+// Only types and nullability: of json_each and its kin, the pragma functions, and FTS5's rank.
+std::optional<Fact> factOfVirtualColumn(const Table* table, int index);
+
+// Whether equating the column with a value passes that value to the table.
+bool takesArgument(const Table* table, int index);
+// What suits a table-valued function as its argument at `position`.
+Types typesOfTableArgument(const Table* table, int position);
+
+// highlight(ft, …), snippet(ft, …) and rank read every column of a full-text table through a hidden one.
+bool standsForWholeRow(const Table* table, int index);
+
+// FTS5's rank is NULL except in a search. Of several terms, the latest in this list decides.
+enum class Ranking { kNoSearch, kScored, kUnknown };
+
+bool isRank(const Table* table, int index);
+Ranking rankingOfTerm(const Expr* term, const SrcItem& source);
+Ranking rankingOfArguments(const SrcItem& source);
+
+}  // namespace origin

@@ -1,0 +1,180 @@
+import { describe, expect, test } from 'vitest';
+import { databaseFile, memory, opened, otherDriver } from '../../support/databases';
+
+describe("a column's CHECKs", () => {
+  test.each([
+    ["x TEXT CHECK (x IN ('b', 'a', 'b'))", ['b', 'a']],
+    ["x TEXT CHECK (x = 'a' OR 'b' = x OR x IS 'c' OR x IN ('d'))", ['a', 'b', 'c', 'd']],
+    ["x TEXT CHECK (x IS NULL OR x IN ('a', 'b'))", ['a', 'b']],
+    ["x TEXT CHECK (x IS NOT NULL AND x IN ('a', 'b'))", ['a', 'b']],
+    ["x TEXT CHECK (NOT (x <> 'a' AND x NOT IN ('b', 'c')))", ['a', 'b', 'c']],
+    ['x TEXT CHECK ("x" IN ("a", "b"))', ['a', 'b']],
+    ["x TEXT, CONSTRAINT known CHECK (t.x IN ('a', 'b'))", ['a', 'b']],
+    ["x TEXT CHECK (x IN ('a', 'b', 'c', 'd')) CHECK (x <> 'c'), CHECK (x IN ('e', 'c', 'b', 'a'))", ['a', 'b']],
+    ["x TEXT, y INT, CHECK ((x = 'a' AND y > 0) OR (x = 'b' AND y IS NULL))", ['a', 'b']],
+    ["x TEXT, y INT CHECK (x IN ('a', 'b') AND y > 0)", ['a', 'b']],
+    ['x BOOLEAN CHECK (x IN (0, 1))', [0, 1]],
+    ['x BOOLEAN CHECK (x = TRUE OR x = FALSE)', [1, 0]],
+    ['x INTEGER PRIMARY KEY CHECK (x = 1)', [1]],
+    ['x INT CHECK (x IN (-1, +2, 0x10, 9007199254740991))', [-1, 2, 16, 9007199254740991]],
+    ['x REAL CHECK (x IN (0.5, 1, -0.0))', [0.5, 1, 0]],
+    ["x CHECK (x IN (1, '1'))", [1, '1']],
+    ["x INT CHECK (x IN ('1', ' 2.0 ', 'n/a'))", [1, 2, 'n/a']],
+    ['x TEXT CHECK (x IN (1, -2))', ['1', '-2']],
+    ["x TEXT COLLATE NOCASE CHECK (x COLLATE BINARY IN ('a', 'b'))", ['a', 'b']],
+    ["x TEXT COLLATE NOCASE CHECK (x IN ('+', '-'))", ['+', '-']],
+    ['x INT COLLATE RTRIM CHECK (x IN (1, 2))', [1, 2]],
+    ["x TEXT AS (iif(y, 1, 'no')), y", ['1', 'no']],
+    ['x AS (y > 0) STORED, y', [0, 1]],
+
+    ['x BOOLEAN', null],
+    ["x TEXT COLLATE NOCASE CHECK (x IN ('a', 'b'))", null],
+    ["x TEXT COLLATE RTRIM CHECK (x IN ('1', '2'))", null],
+    ["x TEXT CHECK (x COLLATE NOCASE IN ('a', 'b'))", null],
+    ["x TEXT CHECK (x = 'a' COLLATE NOCASE)", null],
+    ["x TEXT CHECK (x IN ('a' COLLATE NOCASE))", null],
+    ["x TEXT CHECK (x IN ('a', NULL))", null],
+    ["x TEXT CHECK (x = 'a' OR x = NULL)", null],
+    ["x TEXT CHECK (x NOT IN ('a', 'b'))", null],
+    ["x TEXT CHECK (lower(x) IN ('a', 'b'))", null],
+    ["x TEXT, y TEXT, CHECK (x IN ('a', 'b') OR y IS NULL)", null],
+    ["x TEXT, y TEXT, CHECK (x IN ('a', y))", null],
+    ["x CHECK (x IN ('a', x'00'))", null],
+    ['x INT CHECK (x BETWEEN 1 AND 3)', null],
+    ['x INT CHECK (x IN (1, 9007199254740993))', null],
+    ["x INT CHECK (x IN ('9007199254740993'))", null],
+    ['x REAL CHECK (x IN (1, 9e999))', null],
+    ['x TEXT CHECK (x IN (0.1))', null],
+  ])('%s gives %j', (definition, values) => {
+    const db = memory(`CREATE TABLE t(${definition})`);
+    expect(db.describe('SELECT x FROM t').columns[0].values).toEqual(values);
+    expect(db.table('t').columns[0].values).toEqual(values);
+  });
+
+  test('count in a file that is open read-only, where SQLite drops them', () => {
+    const path = databaseFile("CREATE TABLE t(x TEXT CHECK (x IN ('a', 'b')))");
+    const db = opened(path, { attach: { other: path } });
+    const { columns } = db.describe('SELECT * FROM main.t, other.t');
+    expect([...columns, db.table('t').columns[0]].map(({ values }) => values)).toEqual(Array(3).fill(['a', 'b']));
+  });
+
+  test.each(['nope > 0', 'x IN (SELECT 1 FROM nope)', 'mine(x)'])('are still ignored there if one is %s', (check) => {
+    const path = databaseFile('CREATE TABLE t(x)');
+    const writer = otherDriver(path, { defensive: false });
+    writer.exec(`PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = 'CREATE TABLE t(x CHECK (${check}))'`);
+    writer.close();
+    const db = opened(path);
+    expect(db.describe('INSERT INTO t VALUES (?)').parameters[0].values).toBeNull();
+    expect(db.query('PRAGMA integrity_check').rows).toEqual([['ok']]);
+  });
+});
+
+const SCHEMA = `CREATE TABLE job(id INTEGER PRIMARY KEY, state TEXT NOT NULL CHECK (state IN ('new', 'busy', 'done')),
+    last TEXT CHECK (last IN ('done', 'lost')), level INT CHECK (level IN (1, 2)), name TEXT, tag TEXT COLLATE NOCASE, misc);
+  CREATE VIEW pending AS SELECT id, state FROM job WHERE state <> 'done';
+  CREATE TRIGGER add_pending INSTEAD OF INSERT ON pending BEGIN SELECT 1; END;`;
+const STATES = ['new', 'busy', 'done'];
+const TRUTH = [0, 1];
+
+test.each([
+  ["SELECT 'a', 1, -2.5, TRUE, NULL, x'00', 9007199254740992, ?", [['a'], [1], [-2.5], [1], [], null, null, null]],
+  ['SELECT id > 1, NOT id, name IS NULL, id IN (1, 5), id AND level FROM job', Array(5).fill(TRUTH)],
+  ["SELECT name LIKE 'a%', id BETWEEN 1 AND 2, EXISTS (SELECT 1), json_valid(name) FROM job", Array(4).fill(TRUTH)],
+  [
+    "SELECT CASE WHEN id THEN 'y' WHEN level THEN NULL ELSE 'n' END, iif(id, 2, level) FROM job",
+    [
+      ['y', 'n'],
+      [2, 1],
+    ],
+  ],
+  [
+    "SELECT coalesce(last, 'none'), ifnull(state, 'never'), coalesce(last, name) FROM job",
+    [['done', 'lost', 'none'], STATES, null],
+  ],
+  ["SELECT nullif(state, 'new'), nullif(state, last), nullif(level, '1') FROM job", [['busy', 'done'], STATES, [1, 2]]],
+  [
+    'SELECT min(state), max(level, 5), lag(level, 1, 0) OVER (), sum(level) FROM job',
+    [STATES, [1, 2, 5], [1, 2, 0], null],
+  ],
+  ['SELECT upper(state), level + 1, -level, state COLLATE NOCASE, +state FROM job', [null, null, null, STATES, STATES]],
+  [
+    "SELECT CAST(level AS TEXT), CAST(id > 1 AS REAL), CAST(-1.5 AS INT), CAST('7' AS INT) FROM job",
+    [['1', '2'], TRUTH, [-1], [7]],
+  ],
+  [
+    "SELECT CAST(state AS INT), CAST(state AS BLOB), CAST(1.0 AS TEXT), CAST('1e3' AS INT) FROM job",
+    Array(4).fill(null),
+  ],
+  [
+    "SELECT last FROM job UNION SELECT 'none' UNION ALL SELECT NULL EXCEPT SELECT name FROM job",
+    [['done', 'lost', 'none']],
+  ],
+  [
+    "VALUES ('a', 1), ('b', 1.0), ('a', 2)",
+    [
+      ['a', 'b'],
+      [1, 2],
+    ],
+  ],
+  ['SELECT b.state, (SELECT last FROM job) FROM job a LEFT JOIN job b ON 0', [STATES, ['done', 'lost']]],
+  [
+    "WITH RECURSIVE r(a, b, n) AS (SELECT 'x', 'y', 1 UNION SELECT b, 'z', n + 1 FROM r) SELECT a, n FROM r",
+    [['x', 'y', 'z'], null],
+  ],
+  ["UPDATE job SET state = 'new' WHERE state = 'done' RETURNING state", [STATES]],
+  ["INSERT INTO pending VALUES (1, 'odd') RETURNING state", [null]],
+
+  ['SELECT state FROM pending', [['new', 'busy']]],
+  ["SELECT state FROM pending WHERE state IN ('done', 'new')", [['new']]],
+  ["SELECT name, tag FROM job WHERE (name = 'a' OR name = 'b') AND tag = 'a'", [['a', 'b'], null]],
+  ["SELECT state FROM job WHERE state = 'new' OR id = 1", [STATES]],
+  ['SELECT misc, CAST(misc AS TEXT) FROM job WHERE misc = 1', [[1], null]],
+  ["SELECT a.state, b.state FROM job a LEFT JOIN job b ON a.state = 'new' AND b.state = 'busy'", [STATES, ['busy']]],
+  ["SELECT a.state, b.state FROM job a RIGHT JOIN job b ON a.state = 'new' AND b.state = 'busy'", [['new'], STATES]],
+  ["SELECT a.state, b.state FROM job a FULL JOIN job b ON a.state = 'new' AND b.state = 'busy'", [STATES, STATES]],
+])('%s has the values %j', (sql, expected) => {
+  expect(
+    memory(SCHEMA)
+      .describe(sql)
+      .columns.map(({ values }) => values),
+  ).toEqual(expected);
+});
+
+test("a view's column in the catalog has the values of its query", () => {
+  expect(memory(SCHEMA).table('pending').columns[1].values).toEqual(['new', 'busy']);
+});
+
+test('more than a thousand values are not listed', () => {
+  const valuesOf = (count: number) =>
+    memory().describe(`VALUES ${Array.from({ length: count }, (_, index) => `(${index})`)}`).columns[0].values;
+  expect([valuesOf(1000).length, valuesOf(1001)]).toEqual([1000, null]);
+});
+
+test.each([
+  ['INSERT INTO job(state, level, name) VALUES (?, ?, ?), (?, 1, 2)', [STATES, [1, 2], null, STATES]],
+  ['UPDATE job SET state = coalesce(?, state) WHERE last IS ? AND ? <> level', [STATES, ['done', 'lost'], [1, 2]]],
+  ["SELECT CASE level WHEN ? THEN 1 END FROM job WHERE state IN (?, ?) AND state <> 'new'", [[1, 2], STATES, STATES]],
+  [
+    'INSERT INTO job(id, state) VALUES (1, ?) ON CONFLICT DO UPDATE SET last = ? WHERE excluded.level = ?',
+    [STATES, ['done', 'lost'], [1, 2]],
+  ],
+  ['SELECT 1 FROM job WHERE :s IS NULL OR state = :s', [STATES]],
+  ["SELECT 1 FROM job WHERE :s = 'all' OR state = :s", [['all', ...STATES]]],
+  ["UPDATE job SET state = coalesce(nullif(:s, ''), state)", [['', ...STATES]]],
+  ['SELECT 1 FROM job WHERE state = :s OR last = :s', [[...STATES, 'lost']]],
+  ['INSERT INTO job(state, last, name) VALUES (:s, :s, :s)', [['done']]],
+  ['UPDATE job SET state = iif(id, :s, state), last = iif(id, last, :s)', [[...STATES, 'lost']]],
+  ['SELECT 1 FROM job WHERE state = :s OR name = :s', [null]],
+  ["SELECT 1 FROM job WHERE state > ? OR state LIKE ? OR state = lower(?) OR state = ? || 'e'", Array(4).fill(null)],
+  [
+    "SELECT CASE ? WHEN 'a' THEN 1 END FROM job WHERE state = ? COLLATE NOCASE OR level = max(?, 1)",
+    Array(3).fill(null),
+  ],
+  ['INSERT INTO pending(state) VALUES (?)', [null]],
+])('the parameters of %s have the values %j', (sql, expected) => {
+  expect(
+    memory(SCHEMA)
+      .describe(sql)
+      .parameters.map(({ values }) => values),
+  ).toEqual(expected);
+});
