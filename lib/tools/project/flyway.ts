@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { type Layout, layoutOf, type ProjectFile } from './layout.js';
 import { arrangeNumberedFiles } from './numbered-files.js';
 import { refuse } from './project-error.js';
@@ -37,52 +38,54 @@ export function compareVersions(first: ProjectFile, second: ProjectFile): number
 export function arrangeFlywayFiles(files: readonly ProjectFile[], applied: ReadonlySet<string>): Layout {
   const withPrefix = (prefix: string) => files.filter(({ name }) => prefixOf(name) === prefix).sort(compareVersions);
   const versioned = withPrefix('V');
-  const undoing = withPrefix('U');
-  const doubts = [
-    ...files
-      .filter((file) => !isFlywayFile(file) && !/\.down\.sql$/i.test(file.name))
-      .map((file) => ({
-        file,
-        fault: `is not named for Flyway, as ${versioned[0]?.name} is: rename it, or move it away`,
-      })),
-    ...undoing
-      .filter((file) => !versioned.some((other) => compareVersions(file, other) === 0))
-      .map((file) => ({
-        file,
-        fault: 'undoes no V file of its version, and may be meant to run: rename it, or move it away',
-      })),
-    ...versioned.flatMap((file, index) => {
-      const last = versioned[index - 1];
-      if (!last || compareVersions(last, file) !== 0) return [];
-      return [
-        { file, fault: `has the same version as ${last.label}: renumber one, or choose the folder of one database` },
-      ];
-    }),
-  ];
-  if (doubts.some(({ file }) => applied.has(file.name))) {
-    // The history shows that this folder goes by its numbers, and not by Flyway's rules.
-    const isUndo = (file: ProjectFile) => undoing.includes(file) && !doubts.some((doubt) => doubt.file === file);
-    const layout = arrangeNumberedFiles(
-      files.filter((file) => !isUndo(file)),
-      applied,
-    );
-    return { ...layout, passedOver: [...layout.passedOver, ...files.filter(isUndo)] };
+  const undoing = withPrefix('U').filter((file) => versioned.some((other) => compareVersions(file, other) === 0));
+  const strangers = files.filter((file) =>
+    prefixOf(file.name) === 'U' ? !undoing.includes(file) : !isFlywayFile(file) && !/\.down\.sql$/i.test(file.name),
+  );
+  if (sharesVersions(versioned) || strangers.some(({ name }) => applied.has(name))) {
+    // Flyway would not take this folder, so it goes by the numbers in its names.
+    const rest = files.filter((file) => !undoing.includes(file) && !REPEATABLE.test(file.name));
+    const layout = arrangeNumberedFiles(rest, applied);
+    return {
+      ...layout,
+      after: [...layout.after, ...repeatableAmong(files)],
+      passedOver: [...layout.passedOver, ...undoing],
+    };
   }
-  for (const { file, fault } of doubts) refuse(file, fault);
+  for (const file of strangers) {
+    const fault = isFlywayFile(file)
+      ? 'undoes no V file of its version, and may be meant to run'
+      : `is not named for Flyway, as ${versioned[0]?.name} is. With this mix of layouts it has no place in the order`;
+    refuse(file, `${fault}: rename it, or move it away`);
+  }
 
   // A baseline stands for the versions up to its own, but only in a database that began with it.
   const baseline = withPrefix('B').findLast(({ name }) => applied.size === 0 || applied.has(name));
   const migrations = baseline
     ? [baseline, ...versioned.filter((file) => compareVersions(file, baseline) > 0)]
     : versioned;
-  const descriptionOf = ({ name }: ProjectFile) => REPEATABLE.exec(name)?.[1]?.replaceAll('_', ' ') ?? '';
-  const repeatable = files
-    .filter(({ name }) => REPEATABLE.test(name))
-    .sort((first, second) => compare(descriptionOf(first), descriptionOf(second)));
   const callbacks = (events: readonly string[]) =>
     events.flatMap((event) => files.filter(({ name }) => CALLBACK.exec(name)?.[1] === event));
   const before = callbacks(CALLED_BEFORE);
-  const after = [...callbacks(CALLED_BETWEEN), ...repeatable, ...callbacks(CALLED_AFTER)];
+  const after = [...callbacks(CALLED_BETWEEN), ...repeatableAmong(files), ...callbacks(CALLED_AFTER)];
   const used = new Set([...migrations, ...before, ...after]);
   return layoutOf('flyway', { migrations, before, after, passedOver: files.filter((file) => !used.has(file)) });
+}
+
+function repeatableAmong(files: readonly ProjectFile[]): ProjectFile[] {
+  const descriptionOf = ({ name }: ProjectFile) => REPEATABLE.exec(name)?.[1]?.replaceAll('_', ' ') ?? '';
+  return files
+    .filter(({ name }) => REPEATABLE.test(name))
+    .sort((first, second) => compare(descriptionOf(first), descriptionOf(second)));
+}
+
+/** Refuses where they are in different folders, which are then most likely for different databases. */
+function sharesVersions(sorted: readonly ProjectFile[]): boolean {
+  const repeats = sorted.filter((file, index) => {
+    const last = sorted[index - 1];
+    if (!last || compareVersions(last, file) !== 0) return false;
+    if (dirname(last.label) === dirname(file.label)) return true;
+    return refuse(file, `has the same version as ${last.label}: renumber one, or choose the folder of one database`);
+  });
+  return repeats.length > 0;
 }

@@ -28,6 +28,7 @@ test.each([
     '00000000000000_a/up.sql 20240101000000_b/up.sql 2024-02-01-000000_c/up.sql',
     filesNamed('00000000000000_a/down.sql'),
   ],
+  ['files that share a version', 'V1__a.sql V1__b.sql', {}],
   ['numbered folders', '9_a/up.sql 10_b/up.sql', {}],
   ['Drizzle', '0001_b.sql 0000_a.sql', journal('0001_b', '0000_a')],
   ['plain files', '1_a.sql 2_rollback.sql 3_thumbs_down.sql', filesNamed('seeds/1_rows.sql .hidden.sql README.md')],
