@@ -1,5 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
 import { SqliteError } from '../../index.js';
 import { isDatabaseInDisguise } from './database-probe.js';
 import { decodeSql } from './decode.js';
@@ -19,17 +18,6 @@ export function readSqlFile(path: string): SqlFile {
 
 export function isFolder(path: string): boolean {
   return accessing(path, () => statSync(path)).isDirectory();
-}
-
-/** A folder's `.sql` files in natural order, without `*.down.sql` and hidden files. */
-export function listSqlFiles(folder: string, { recursive = false } = {}): string[] {
-  const names = accessing(folder, () => readdirSync(folder)).filter((name) => !name.startsWith('.'));
-  return names.sort(compareNaturally).flatMap((name) => {
-    const path = join(folder, name);
-    const isSql = /(?<!\.down)\.sql$/i.test(name);
-    if ((isSql || recursive) && isFolder(path)) return recursive ? listSqlFiles(path, { recursive }) : [];
-    return isSql ? [path] : [];
-  });
 }
 
 /** 2 before 10. It is the order of migrations, so it must not depend on a locale or a version of ICU. */
