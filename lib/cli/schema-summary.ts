@@ -10,6 +10,7 @@ import {
   displayTableOptions,
   phrase,
 } from '../tools/wording/schema-wording.js';
+import { inFlags } from './flag-wording.js';
 import { formatTable, paint, printable, yesOrNo } from './terminal.js';
 
 export function formatTableSummary(table: Table): string[] {
@@ -18,7 +19,7 @@ export function formatTableSummary(table: Table): string[] {
   const columns =
     table.columns.length > 0 ? formatTable(['column', 'type', 'nullable', 'details'], table.columns.map(cellsOf)) : [];
   const details = [
-    ...(table.problem ? [`problem: ${table.problem}`] : []),
+    ...(table.problem ? [`problem: ${inFlags(table.problem)}`] : []),
     ...(table.primaryKey ? [`primary key ${displayPrimaryKey(table)}`] : []),
     ...table.foreignKeys.map((key) => `foreign key ${displayForeignKey(key)}`),
     ...table.indexes.filter(({ createdBy }) => createdBy !== 'primary key').map(indexLine),
