@@ -22,12 +22,15 @@ function choicesFor(...path: number[]): Choices {
   return new Choices(new Uint16Array(Uint8Array.from(bytes).buffer));
 }
 
-/** Some generated SQL is not valid, and some breaks a constraint. */
+/**
+ * Some generated SQL is not valid, and some breaks a constraint. SQLite also leaves it undefined what happens when a
+ * BEFORE trigger deletes the row that is being updated, and in an upsert it reports corruption.
+ */
 function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof SqliteError && /^SQLITE_(ERROR|CONSTRAINT|MISMATCH)/.test(error.code))) throw error;
+    if (!(error instanceof SqliteError && /^SQLITE_(ERROR|CONSTRAINT|MISMATCH|CORRUPT)/.test(error.code))) throw error;
   }
 }
 
