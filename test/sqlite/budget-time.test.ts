@@ -17,8 +17,8 @@ const timedOut = (milliseconds: number) => ({
 
 test.each(Object.keys(STALLS))('%s run out of time', (name) => {
   const { ddl = '', sql } = STALLS[name]();
-  const db = opened(databaseFile(`CREATE TABLE t(a); ${ddl}`), { compileTimeoutMs: 150 });
-  expect(failure(() => db.describe(sql))).toMatchObject(timedOut(150));
+  const db = opened(databaseFile(`CREATE TABLE t(a); ${ddl}`), { compileTimeoutMs: 80 });
+  expect(failure(() => db.describe(sql))).toMatchObject(timedOut(80));
   expect(db.query('SELECT count(*) FROM t').rows).toEqual([[0]]);
 });
 

@@ -51,7 +51,7 @@ const STALLS = {
   'many subqueries': () => ({
     sql: `SELECT ${balanced(60_000, (i) => `(a IN (SELECT a + ${i} FROM t))`, '+')} FROM t`,
   }),
-  'BETWEEN inside BETWEEN': () => ({ sql: `SELECT 1 FROM t WHERE a${' BETWEEN a AND a'.repeat(900)}` }),
+  'BETWEEN inside BETWEEN': () => ({ sql: `SELECT ${list(20, () => `a${' BETWEEN a AND a'.repeat(900)}`)} FROM t` }),
   'many columns of one name': () => ({
     sql: `WITH c AS (SELECT ${list(2000, () => 'a')} FROM t) SELECT ${balanced(3000, () => '(SELECT 1 FROM c)', '+')}`,
   }),
