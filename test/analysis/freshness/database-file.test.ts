@@ -55,6 +55,14 @@ describe.runIf(sqlite.sharesFilesSafely).each(['main', 'far'])('in the database 
     expect(rowsIn(path)).toEqual([1, 2, 3, 4, 5]);
   });
 
+  test('so does leaving it before we have ever read in it', () => {
+    const { path, db } = shared('DELETE');
+    db.exec(`INSERT INTO ${name}.t VALUES (3); PRAGMA ${name}.journal_mode = WAL`);
+    execAndClose(path, 'INSERT INTO t VALUES (4)');
+    db.exec(`PRAGMA ${name}.journal_mode = DELETE; INSERT INTO ${name}.t VALUES (5)`);
+    expect(rowsIn(path)).toEqual([1, 2, 3, 4, 5]);
+  });
+
   test('asking for exclusive mode, with no such lock yet, does not let an iterator hold the schema back', () => {
     const { path, db } = shared('WAL');
     const rows = db.iterate(all);
