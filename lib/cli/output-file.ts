@@ -7,10 +7,13 @@ import { cannotWrite, writeAll } from './output-stream.js';
 const OPEN_FILE_FOLDERS = ['/dev/fd', `/proc/${process.pid}/fd`];
 /** The file may be written, but not its name: its folder is read-only or sticky, or it is a mount of its own. */
 const NAME_IS_FIXED = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
+/** Only root may give a file away, a container may not know its owner, and some file systems have no owners. */
+const NOT_ALLOWED = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
 
 /**
  * Gives `path` the whole of `text`, or throws and leaves it as it was. Makes missing folders, follows symbolic links,
- * and keeps the file's permissions. A pipe, a device or /dev/stdout is just written to.
+ * and keeps the file's permissions. A pipe, a device or /dev/stdout is just written to. Only a file whose name cannot
+ * be replaced is written in place, which a reader or a kill may catch halfway.
  */
 export function replaceFile(path: string, text: string): void {
   const bytes = Buffer.from(text);
@@ -66,9 +69,17 @@ function renameOver(path: string, bytes: Uint8Array, old?: fs.Stats): void {
 
 function copyPermissions({ uid, gid, mode }: fs.Stats, fd: number): void {
   const made = fs.fstatSync(fd);
-  // Only root may give a file away. For anyone else this throws EPERM, and the file is written in place.
-  if (made.uid !== uid || made.gid !== gid) fs.fchownSync(fd, uid, gid);
-  if (made.mode !== mode) fs.fchmodSync(fd, mode & 0o7777);
+  if (made.gid !== gid) whereAllowed(() => fs.fchownSync(fd, made.uid, gid));
+  if (made.uid !== uid) whereAllowed(() => fs.fchownSync(fd, uid, -1));
+  if (made.mode !== mode) whereAllowed(() => fs.fchmodSync(fd, mode & 0o7777));
+}
+
+function whereAllowed(change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    if (!NOT_ALLOWED.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  }
 }
 
 /** Writes before it truncates, so that the old content still has its room on the disk. */

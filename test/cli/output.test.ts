@@ -77,6 +77,12 @@ describe('replaceFile', () => {
       fs.closeSync(reader);
     });
 
+    test.runIf(process.getuid?.() === 0)("another user's file is replaced whole too", () => {
+      const folder = tempFolder({ out: 'old' });
+      const script = 'chmod 777 .; chmod 666 out; exec 3< out; AS_NOBODY=1 replace out; cat <&3; stat -c " %s %a" out';
+      expect(shell(script, folder)).toEqual({ status: 0, stdout: 'old 9000 666\n', stderr: '' });
+    });
+
     test.each(['there', 'missing'])('writes through a link to a file that is %s', (name) => {
       const folder = tempFolder({ 'real/there': 'old' });
       fs.symlinkSync(`real/${name}`, join(folder, 'link'));
