@@ -51,11 +51,14 @@ const STANDING_RULES: readonly Rule[] = [
 
 function hasShape(table: Table, columns: readonly string[]): boolean {
   if (columns.length === 0) return true;
-  const own = table.columns.map(({ column }) => column.toLowerCase());
-  return columns.every((column) => own.includes(column)) && own.length === columns.length;
+  const own = table.columns.flatMap(({ column, declaredType }) => [column, `${column} ${declaredType?.text}`]);
+  const isOwn = (column: string) => own.some((each) => each.toLowerCase() === column);
+  return table.columns.length === columns.length && columns.every(isOwn);
 }
 
-const VEC0_SUFFIX = /^_(INFO|CHUNKS|ROWIDS|AUXILIARY|(VECTOR_CHUNKS|METADATACHUNKS|METADATATEXT)\d\d)$/;
+/** Those that serve one column end in its number. */
+const VEC0_SUFFIX =
+  /^_(INFO|CHUNKS|ROWIDS|AUXILIARY|(VECTOR_CHUNKS|VECTORS|METADATA(CHUNKS|TEXT)|(RESCORE|DISKANN|IVF)_[A-Z_]+)\d\d)$/;
 
 /** SQLite knows these for shadow tables only in part, and only where their extension is loaded. */
 function shadowRulesOf(owner: Table): Rule[] {

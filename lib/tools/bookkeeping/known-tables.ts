@@ -3,7 +3,7 @@ export interface KnownTable {
   /** With `*` for any text. */
   name: string;
   reason: string;
-  /** Where an application could well have a table of that name: all the columns of the tool's. */
+  /** Where an application could well have a table of that name: all the columns of the tool's, each with any type that it must have. */
   columns?: readonly string[];
 }
 
@@ -48,7 +48,7 @@ export const KNOWN_TABLES: readonly KnownTable[] = [
   history('sql-migrate', 'gorp_migrations'),
   history('sql-migrate', 'migrations', 'id', 'applied_at'),
   history('sqlx', '_sqlx_migrations'),
-  history('tern', 'schema_version', 'version'),
+  history('tern', 'schema_version', 'version int4'),
   history('the sqlite npm package', 'migrations', 'id', 'name', 'up', 'down'),
   history('TypeORM', 'migrations', 'id', 'timestamp', 'name'),
   history('TypeORM', 'typeorm_metadata'),

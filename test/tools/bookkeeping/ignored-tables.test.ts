@@ -20,6 +20,8 @@ test.each([
   ['migrations(id, name, up, down)', true],
   ['migrations(id, species, applied_at)', false],
   ['changelog(id, applied_at, description, author)', false],
+  ['schema_version(version int4 not null)', true],
+  ['schema_version(version INTEGER)', false],
   ['acf_fields(id)', false],
   ['pet_shadow(id)', false],
 ])('%s is bookkeeping: %s', (table, expected) => {
