@@ -12,4 +12,5 @@ export type * from './types/options.js';
 export type * from './types/results.js';
 export type * from './types/schema.js';
 export type * from './types/script-effects.js';
+export type { DefinitionToken } from './types/token.js';
 export { sqlite } from './wire/library.js';

@@ -16,7 +16,7 @@ import type {
 } from '../types/results.js';
 import type { AttachedDatabase, Schema, Table } from '../types/schema.js';
 import type { ScriptEffects } from '../types/script-effects.js';
-import type { Token } from '../types/token.js';
+import type { DefinitionToken } from '../types/token.js';
 import { readColumnMetadata, readObservation, readRawColumns } from '../wire/descriptors.js';
 import { readScriptEffects } from '../wire/script-effects.js';
 import { readDatabases, readTable } from '../wire/tables.js';
@@ -101,7 +101,7 @@ export class OpenDatabase implements Database {
     return this.#connection.ask((native) => native.hasIndex(name, database));
   }
 
-  tokenizeDefinition(create: string): readonly Token[] {
+  tokenizeDefinition(create: string): readonly DefinitionToken[] {
     checkSql(create);
     const packed = this.#connection.ask((native) => native.tokenKinds(create), create);
     return Unpacker.read(packed, (input) => readDefinitionTokens(input, create));

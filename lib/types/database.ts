@@ -10,7 +10,7 @@ import type {
 } from './results.js';
 import type { AttachedDatabase, Schema, Table } from './schema.js';
 import type { ScriptEffects } from './script-effects.js';
-import type { Token } from './token.js';
+import type { DefinitionToken } from './token.js';
 
 /** With no `database`, a name is looked up as SQLite does: temp, main, then attached; ASCII case is ignored. */
 export interface Scope {
@@ -40,7 +40,7 @@ export interface Database extends Disposable {
    * The tokens of a CREATE statement, with the kinds that SQLite takes them for in `main`: a keyword or string that
    * serves as a name is a name, and a "name" that names nothing is a string. Nothing is created.
    */
-  tokenizeDefinition(create: string): readonly Token[];
+  tokenizeDefinition(create: string): readonly DefinitionToken[];
 
   /** Runs any number of statements, and stops at the first that fails. */
   exec(script: string): void;

@@ -9,3 +9,8 @@ export interface Token {
   start: number;
   end: number;
 }
+
+export interface DefinitionToken extends Token {
+  /** A "word" in an expression that SQLite could not resolve, as beside a missing table. It may be a string instead. */
+  ambiguous: boolean;
+}

@@ -46,11 +46,15 @@ export function wholeOf(table: Table, spelling: Spelling): Part {
   const { name, module } = table;
   if (table.kind === 'view') return part('view', name, upper(name), spelling.ofBody(table.sql), oneLine(table.sql));
   const conflicts = table.conflictClauses.map((clause) => upper(displayConflictClause(table, clause))).sort();
+  const conflictMeanings = table.conflictClauses.map(({ constraint, columns, index, action }) => {
+    const enforcer = table.indexes.find((each) => each.name === index);
+    return JSON.stringify([constraint, enforcer ? keysOf(table, enforcer, spelling) : columns.map(upper), action]);
+  });
   // A module reads its own arguments, and to most a quoted word and a bare one are the same.
   const argumentsOf = (text: string) => tokenize(text).map(({ value }) => (/^\w+$/.test(value) ? upper(value) : value));
   const options = module
     ? [upper(module.name), module.arguments.map(argumentsOf)]
-    : [table.strict, table.withoutRowid, conflicts];
+    : [table.strict, table.withoutRowid, conflictMeanings.sort()];
   return part('table', name, upper(name), options, phrase(displayTableOptions(table), conflicts.join(', ')));
 }
 
@@ -134,13 +138,16 @@ function columnPart(table: Table, column: Column, spelling: Spelling): Part {
   );
 }
 
-/** A type in quotes can hold more than a name and a size, as `"enum('a','b')"` does. */
+/** A type can hold more than a name and a size, as `"enum('a','b')"` and `text[]` do. */
 function typeOf({ text, name, size, scale, affinity }: DeclaredType): unknown {
   const tokens = tokenize(text);
   const opening = tokens.findIndex((token) => token.text === '(');
   const rest = tokens
-    .filter(({ kind, text }, index) => kind === 'string' || (opening >= 0 && index > opening && text !== ')'))
-    .map(({ kind, text }) => (kind === 'string' ? text : kind === 'number' ? numberOf(text) : upper(text)));
+    .filter(
+      ({ kind, text, value }, index) =>
+        kind === 'string' || value === '' || (opening >= 0 && index > opening && text !== ')'),
+    )
+    .map(({ kind, text, value }) => (value !== text ? text : kind === 'number' ? numberOf(text) : upper(text)));
   const isOnlySize = size !== null && rest.every((word) => typeof word === 'number' || /^[-+,]$/.test(word));
   return [name, size, scale, affinity, isOnlySize && rest.filter((word) => word === ',').length < 2 ? [] : rest];
 }

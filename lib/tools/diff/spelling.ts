@@ -1,4 +1,4 @@
-import { type Database, fromSchema, SqliteError, type Table, type Token, tokenize } from '../../index.js';
+import { type Database, type DefinitionToken, fromSchema, SqliteError, type Table, tokenize } from '../../index.js';
 import { asciiUpperCase, quoteName } from '../../sql/sql-words.js';
 
 const SYNONYMS = new Map([
@@ -6,17 +6,21 @@ const SYNONYMS = new Map([
   ['!=', '<>'],
 ]);
 
+const WITH_SQLITE_SEQUENCE = 'CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT); DROP TABLE t';
+
 /**
  * Reduces SQL to a form in which case, quoting, comments and white space make no difference. SQLite says which words
  * are names and which are strings, in a database in memory that has only the names of the schema's tables and columns.
  */
 export class Spelling {
-  readonly #uncopied: Map<string, Table>;
+  /** By the name of the table, and of each of its indexes. */
+  readonly #tables = new Map<string, Table>();
+  readonly #copied = new Set<Table>();
   #names: Database | undefined;
 
   constructor(tables: readonly Table[]) {
-    const usable = tables.filter(({ name, columns }) => columns.length > 0 && !/^sqlite_/i.test(name));
-    this.#uncopied = new Map(usable.map((table) => [asciiUpperCase(table.name), table]));
+    for (const table of tables)
+      for (const { name } of [table, ...table.indexes]) this.#tables.set(asciiUpperCase(name), table);
   }
 
   /** SQLite stores a view or trigger as CREATE, its kind, its name, and then its body. */
@@ -37,28 +41,50 @@ export class Spelling {
 
   #wordsOf(create: string): string[] {
     const written = tokenize(create);
-    this.#names ??= fromSchema('');
-    try {
-      for (const { value } of written) this.#copyNames(this.#names, asciiUpperCase(value));
-      return this.#names.tokenizeDefinition(create).map(wordOf);
-    } catch (error) {
-      if (!(error instanceof SqliteError) || !['SQLITE_ERROR', 'SQLITE_TOOBIG'].includes(error.code)) throw error;
-      // It uses something that is missing, so nobody can say which "words" are strings.
-      return written.map((token) => (token.text.startsWith('"') ? `?${token.value}` : wordOf(token)));
-    }
+    this.#names ??= fromSchema(WITH_SQLITE_SEQUENCE);
+    for (const { value } of written) this.#copyNames(this.#names, asciiUpperCase(value));
+    const understood = unlessRefused(() => this.#names?.tokenizeDefinition(create));
+    return (understood ?? written.map((token) => ({ ...token, ambiguous: token.text.startsWith('"') }))).map(wordOf);
   }
 
   #copyNames(db: Database, key: string): void {
-    const table = this.#uncopied.get(key);
-    if (!table) return;
-    this.#uncopied.delete(key);
-    const head = `${quoteName(table.name)} (${table.columns.map(({ column }) => quoteName(column)).join(', ')})`;
-    const row = table.columns.map(() => 'NULL').join(', ');
-    db.exec(table.kind === 'view' ? `CREATE VIEW ${head} AS SELECT ${row}` : `CREATE TABLE ${head}`);
+    const table = this.#tables.get(key);
+    if (!table || this.#copied.has(table)) return;
+    this.#copied.add(table);
+    // Once one has made the table, SQLite refuses the next.
+    for (const script of standInsFor(table)) unlessRefused(() => db.exec(script));
   }
 }
 
-function wordOf({ kind, text, value }: Token): string {
+/** Scripts that make something with the names of `table`, best first. */
+function standInsFor(table: Table): string[] {
+  const name = quoteName(table.name);
+  const columns = table.columns.map(({ column }) => quoteName(column));
+  const [first] = columns;
+  // Its columns are unknown. A view that is broken too leaves them so, and can have triggers.
+  if (!first) return [`CREATE VIEW ${name} AS SELECT * FROM ${name}`];
+  if (table.kind === 'view') return [`CREATE VIEW ${name} (${columns}) AS SELECT ${columns.map(() => 'NULL')}`];
+  const body = table.withoutRowid ? `(${columns}, PRIMARY KEY (${first})) WITHOUT ROWID` : `(${columns})`;
+  const indexes = table.indexes
+    .filter(({ createdBy }) => createdBy === 'index')
+    .map((index) => `CREATE INDEX ${quoteName(index.name)} ON ${name} (${first});`);
+  const plain = `CREATE TABLE ${name} ${body}; ${indexes.join('')}`;
+  if (!table.module) return [plain];
+  // Only the real module takes arguments, as in `FROM docs('word')`.
+  return [`CREATE VIRTUAL TABLE ${name} USING ${quoteName(table.module.name)}(${table.module.arguments})`, plain];
+}
+
+function unlessRefused<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof SqliteError && error.code !== 'SQLITE_NOMEM') return undefined;
+    throw error;
+  }
+}
+
+function wordOf({ kind, text, value, ambiguous }: DefinitionToken): string {
+  if (ambiguous) return `?${value}`;
   if (kind === 'string') return `'${value}`;
   const upper = asciiUpperCase(value);
   // Bare, these two are values, unless a column has the name.

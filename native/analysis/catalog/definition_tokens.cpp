@@ -6,8 +6,20 @@
 namespace origin {
 namespace {
 
-// By offset in the statement that is being read.
-thread_local std::vector<bool>* nameStarts = nullptr;
+enum class WordRole : uint8_t { kAsWritten, kName, kUnresolved, kString };
+
+// What the hooks of binding/scripts/patches/definition-hook.mjs have heard of a statement.
+struct DefinitionReading {
+  // By offset.
+  std::vector<WordRole> roles;
+  bool isParsed = false;
+};
+
+thread_local DefinitionReading* definitionReading = nullptr;
+
+void noteRole(size_t offset, WordRole role) {
+  if (definitionReading && offset < definitionReading->roles.size()) definitionReading->roles[offset] = role;
+}
 
 // Lets SQL call the functions that ALTER TABLE is made of.
 class InternalFunctions {
@@ -21,51 +33,70 @@ class InternalFunctions {
   sqlite3* db_;
 };
 
-// SQLite parses and resolves the statement, and puts each "string" in single quotes.
-std::string withSingleQuotedStrings(Connection& connection, const char* create) {
+// One of those functions parses a statement and resolves its names, as far as it can, without running it.
+std::vector<WordRole> rolesIn(Connection& connection, const std::string& create) {
+  DefinitionReading reading{std::vector<WordRole>(create.size())};
+  const ScopedValue listening(definitionReading, &reading);
   const InternalFunctions allowed(connection.handle());
   Statement statement = connection.compile("SELECT sqlite_rename_quotefix('main', ?)");
-  statement.bindText(1, create);
+  statement.bindText(1, create.c_str());
   try {
     statement.step();
   } catch (const Error& error) {
     if (error.code != "SQLITE_ERROR" && error.code != "SQLITE_CORRUPT") throw;
-    throw Error(SQLITE_ERROR,
-                "this is no valid CREATE statement, or it uses a table or column that does not exist");
   }
-  return std::string(statement.text(0));
+  if (reading.isParsed) return std::move(reading.roles);
+  throw Error(SQLITE_ERROR, "this is no valid CREATE statement, or it is on a table that does not exist");
 }
 
 }  // namespace
 
-std::vector<TokenKind> kindsInDefinition(Connection& connection, const std::string& create) {
-  const std::vector<SqlToken> written = tokenize(create.c_str());
-  if (written.size() < 2 || written[0].type != TK_CREATE)
+std::vector<DefinitionToken> kindsInDefinition(Connection& connection, const std::string& create) {
+  const std::vector<SqlToken> tokens = tokenize(create.c_str());
+  if (tokens.size() < 2 || tokens[0].type != TK_CREATE)
     throw Error(SQLITE_MISUSE, "expected a CREATE statement");
   // SQLite wants it to start as it does in a stored schema.
-  const char* const rest = written[1].text.data();
+  const char* const rest = tokens[1].text.data();
   const std::string lead = "CREATE ";
-  const std::string stored = lead + rest;
-  std::vector<bool> isName(stored.size());
-  const ScopedValue listening(nameStarts, &isName);
-  const std::string fixed = withSingleQuotedStrings(connection, stored.c_str());
-  const std::vector<SqlToken> understood = tokenize(fixed.c_str());
+  const std::vector<WordRole> roles = rolesIn(connection, lead + rest);
 
-  std::vector<TokenKind> kinds{TokenKind::kKeyword};
-  for (size_t index = 1; index < written.size(); index++) {
-    const bool servesAsName = isName[lead.size() + (written[index].text.data() - rest)];
-    const bool becameString = understood.at(index).type == TK_STRING && written[index].type == TK_ID;
-    kinds.push_back(becameString   ? TokenKind::kString
-                    : servesAsName ? TokenKind::kName
-                                   : kindOf(written[index]));
+  std::vector<DefinitionToken> found{{TokenKind::kKeyword, false}};
+  for (size_t index = 1; index < tokens.size(); index++) {
+    const WordRole role = roles[lead.size() + (tokens[index].text.data() - rest)];
+    const bool isQualified =
+        tokens[index - 1].type == TK_DOT || (index + 1 < tokens.size() && tokens[index + 1].type == TK_DOT);
+    const TokenKind kind = role == WordRole::kAsWritten ? kindOf(tokens[index])
+                           : role == WordRole::kString  ? TokenKind::kString
+                                                        : TokenKind::kName;
+    found.push_back({kind, role == WordRole::kUnresolved && !isQualified});
   }
-  return kinds;
+  return found;
+}
+
+extern "C" int originIsListening() { return definitionReading != nullptr; }
+
+extern "C" void originOnName(Parse* parse, const char* token) {
+  noteRole(token - parse->zTail, WordRole::kName);
+}
+
+// Returns the offset of a "word" that is yet to be resolved, or else 0.
+extern "C" int originOnOperand(Parse* parse, const char* token, int op) {
+  if (!definitionReading || (op != TK_ID && op != TK_STRING)) return 0;
+  const int offset = static_cast<int>(token - parse->zTail);
+  const bool mayBeEither = op == TK_ID && *token == '"';
+  noteRole(offset, mayBeEither ? WordRole::kUnresolved : op == TK_ID ? WordRole::kName : WordRole::kString);
+  return mayBeEither ? offset : 0;
+}
+
+extern "C" void originOnParsed() {
+  if (definitionReading) definitionReading->isParsed = true;
+}
+
+// A name stays one: SQLite resolves a CTE a second time, apart from the outer query whose columns it may use.
+extern "C" void originOnResolved(int offset, int isString) {
+  if (!definitionReading || static_cast<size_t>(offset) >= definitionReading->roles.size()) return;
+  WordRole& role = definitionReading->roles[offset];
+  if (role != WordRole::kName) role = isString ? WordRole::kString : WordRole::kName;
 }
 
 }  // namespace origin
-
-extern "C" void originOnName(Parse* parse, const char* token) {
-  std::vector<bool>* starts = origin::nameStarts;
-  const size_t offset = token - parse->zTail;
-  if (starts && offset < starts->size()) (*starts)[offset] = true;
-}

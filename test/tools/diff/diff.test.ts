@@ -97,6 +97,11 @@ test.each([
     'CREATE TABLE t(a DEFAULT 1, b DEFAULT 0, c DEFAULT +14)',
   ],
   [
+    'the default collation',
+    'CREATE TABLE t(a COLLATE binary UNIQUE ON CONFLICT FAIL)',
+    'CREATE TABLE t(a UNIQUE ON CONFLICT FAIL)',
+  ],
+  [
     'clauses that SQLite ignores',
     'CREATE TABLE t(a NOT NULL ON CONFLICT ABORT, b NULL ON CONFLICT FAIL)',
     'CREATE TABLE t(a NOT NULL, b)',
@@ -207,6 +212,8 @@ test.each([
   [`CREATE TABLE t(a "enum('a')")`, `CREATE TABLE t(a "enum('A')")`],
   ['CREATE TABLE t(a "int(3) unsigned")', 'CREATE TABLE t(a "int(3)")'],
   ['CREATE TABLE t(a "varchar(max)")', 'CREATE TABLE t(a varchar)'],
+  ['CREATE TABLE t(a text[])', 'CREATE TABLE t(a text)'],
+  [`CREATE TABLE t(a 'enum("a")')`, `CREATE TABLE t(a 'enum("A")')`],
   ['CREATE TABLE t(a "")', 'CREATE TABLE t(a)'],
   ['CREATE TABLE t(a DEFAULT "true")', 'CREATE TABLE t(a DEFAULT true)'],
   [
@@ -219,6 +226,38 @@ test.each([
   [`${T} CREATE INDEX i ON t((a || b) COLLATE nocase)`, `${T} CREATE INDEX i ON t((a || b COLLATE nocase))`],
 ])('%j differs from %j', (a, b) => {
   expect(linesOf(a, b)).not.toEqual([]);
+});
+
+const KEYED = 'CREATE TABLE t(a UNIQUE, b UNIQUE); CREATE TABLE u(x PRIMARY KEY) WITHOUT ROWID;';
+const stepOf = (step: string) => `CREATE TRIGGER g DELETE ON u BEGIN ${step}; END`;
+
+test.each([
+  'CREATE VIEW v AS SELECT (WITH c AS (SELECT a || $) SELECT * FROM c) FROM t',
+  'CREATE VIEW v AS SELECT $ FROM u',
+  stepOf('INSERT INTO t VALUES (1, 2) ON CONFLICT (a) DO NOTHING ON CONFLICT (b) DO UPDATE SET a = $'),
+  stepOf('UPDATE t SET a = 1 FROM u JOIN u z ON z.x = $'),
+  stepOf('UPDATE t SET a = 1 FROM json_each($)'),
+])('a string in double quotes keeps its case in %s', (definition) => {
+  const word = definition.includes('$ FROM u') ? 'oid' : 'admin';
+  const [quoted, ...others] = [`"${word}"`, `'${word}'`, `"${word.toUpperCase()}"`].map(
+    (string) => KEYED + definition.replace('$', string),
+  );
+  expect(others.map((other) => linesOf(quoted, other).length)).toEqual([0, 1]);
+});
+
+test.each([
+  'CREATE INDEX i ON t(a); CREATE VIEW v AS SELECT <a> FROM <t> INDEXED BY <i>',
+  "CREATE VIRTUAL TABLE f USING fts5(body); CREATE VIEW v AS SELECT <body> FROM <f>('x')",
+  'CREATE VIEW v AS SELECT <seq> FROM <sqlite_sequence>',
+  'CREATE VIEW v AS SELECT (WITH c AS (SELECT <a>) SELECT * FROM c) FROM t',
+  'CREATE VIEW v AS SELECT a AS <z> FROM t UNION SELECT x FROM u ORDER BY <z>',
+  'CREATE VIEW v AS SELECT <g>.<a> AS <z> FROM <gone> <g>',
+  'CREATE VIEW v AS SELECT slug(a) z FROM t; CREATE TRIGGER g INSTEAD OF DELETE ON <v> BEGIN SELECT old.<z>; END',
+  stepOf('INSERT INTO <gone> (<p>) VALUES (<old>.<x>)'),
+  stepOf('INSERT INTO t VALUES (1, 2) ON CONFLICT (a) DO NOTHING ON CONFLICT (<b>) DO UPDATE SET a = <b>'),
+])('quotes around names make no difference in %s', (definition) => {
+  const spelt = (name: string) => KEYED + definition.replace(/<(\w+)>/g, name);
+  expect(linesOf(spelt('$1'), spelt('"$1"'))).toEqual([]);
 });
 
 test('a changed view or trigger is reported once, as a record', () => {
