@@ -69,6 +69,9 @@ bool callMayFail(sqlite3* db, const Expr* call) {
       !(isIntegerOrAbsent(call->y.pWin->pStart) && isIntegerOrAbsent(call->y.pWin->pEnd))) {
     return true;
   }
+  // In an index or a generated column, a date function refuses 'now' and 'localtime'.
+  if (call->op == TK_FUNCTION && (call->op2 & NC_SelfRef) && (function->funcFlags & SQLITE_FUNC_SLOCHNG))
+    return true;
   const std::string_view name = function->zName;
   if (name == "like" || name == "glob")
     return countOf(arguments) > 2 || !isShortString(arguments->a[0].pExpr);

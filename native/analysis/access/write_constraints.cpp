@@ -1,6 +1,7 @@
 // What SQLite computes and checks for each row that is written to an ordinary table.
 #include "analysis/access/calls.h"
 #include "analysis/access/writes.h"
+#include "analysis/rules/checks.h"
 
 namespace origin::tracing {
 namespace {
@@ -56,7 +57,7 @@ void Writes::checkConstraints(Write& write) {
   const auto readNewRow = [&](const Expr* expr) {
     forEachColumnIn(expr, [&](int column) { readNew(write, column); });
   };
-  forEachTerm(isDelete ? nullptr : table->pCheck, [&](const Expr* check) {
+  forEachTerm(isDelete ? nullptr : checksOf(table), [&](const Expr* check) {
     if (write.action == Action::kUpdate && !usesAny(check, write.changed)) return;
     trace_.found.callsIn(check);
     readNewRow(check);

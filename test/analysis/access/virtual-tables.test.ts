@@ -62,6 +62,7 @@ testCases('writes', SCHEMA, [
   ['INSERT INTO bare(bare) VALUES (?)', 'bare(a rowid)', 'insert bare, update bare(a rowid), delete bare'],
   ['DELETE FROM e WHERE rowid = 1', 'doc(id title body) e(title body rowid)', 'delete e'],
   ['SELECT optimize(old) FROM old LIMIT 1', 'old(a b url docid)', 'update old(a b url docid)'],
+  ['UPDATE r SET id = doc.id FROM doc', 'doc(id) r(id)', 'insert r, update r(id)'],
   ['UPDATE r SET x0 = 1', 'r(x1)', 'update r(x0)'],
   ['REPLACE INTO r(id) VALUES (1)', 'r(id)', 'insert r, delete r by replace'],
 ]);

@@ -10,6 +10,9 @@ const TABLES = `
   CREATE TABLE mail(address, live, doc, other);
   CREATE UNIQUE INDEX mail_address ON mail(lower(address)) WHERE live;
   CREATE INDEX mail_doc ON mail(doc ->> other);
+  CREATE TABLE due(day, shift, size, unit);
+  CREATE INDEX due_date ON due(date(day, shift));
+  CREATE INDEX due_size ON due(size * unit);
   CREATE TABLE g(p, q, r, sum AS (p + q), text AS (hex(sum)) STORED);
   CREATE TABLE counted(id INTEGER PRIMARY KEY AUTOINCREMENT, n);
   CREATE TABLE last(k UNIQUE ON CONFLICT REPLACE, v NOT NULL ON CONFLICT REPLACE DEFAULT (random()), w);
@@ -54,6 +57,8 @@ testCases('constraints', TABLES, [
   ['UPDATE pair SET c = 1', 'pair()', 'update pair(c)'],
   ['UPDATE mail SET live = 1', 'mail(address live)', 'update mail(live)'],
   ['UPDATE mail SET doc = 1', 'mail(other)', 'update mail(doc)'],
+  ['UPDATE due SET day = 1', 'due(shift)', 'update due(day)'],
+  ['UPDATE due SET size = 1', 'due()', 'update due(size)'],
   ['UPDATE g SET p = 1', 'g(q)', 'update g(p sum text)'],
   ['UPDATE g SET r = 1', 'g()', 'update g(r)'],
   [
