@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Access, fromSchema } from 'sqlite-origin';
 import { Choices } from '../choices';
 import { difference, rowidOf, unlisted } from './judge';
@@ -41,8 +42,12 @@ export class Oracle {
   /** `doctor` spoils the answers, to show that the oracle notices. */
   constructor(readonly doctor = (access: Access) => access) {}
 
-  run(firstSeed: number, count: number): this {
-    for (let seed = firstSeed; this.tally.statements < count; seed++) this.#trySchema(seed);
+  async run(firstSeed: number, count: number): Promise<this> {
+    for (let seed = firstSeed; this.tally.statements < count; seed++) {
+      this.#trySchema(seed);
+      // The other driver frees its statements only between turns of the event loop.
+      await setImmediate();
+    }
     return this;
   }
 
