@@ -48,7 +48,7 @@ function planLooks(db: Database, sql: string, { changes, tables }: ScriptEffects
     if (had('rename table') || isNewKey) add(table.name, { allRows: true, shape: true });
     if (had('create table')) add(table.name, { shape: true });
     if (table.inserts || (table.updates.length > 0 && sets(keysOf(db, table.name).flatMap(({ columns }) => columns))))
-      add(table.name, table.rowids ? { rowids: table.rowids } : { allRows: true });
+      add(table.name, table.rowids && !had('drop table') ? { rowids: table.rowids } : { allRows: true });
 
     if (table.children.length === 0) continue;
     if (table.inserts || table.updates.length > 0) mayReplace ??= REPLACE.test(sql) || storesReplace(db, 'trigger');
@@ -69,6 +69,7 @@ function planLooks(db: Database, sql: string, { changes, tables }: ScriptEffects
 
 /** Whether the table's UPDATEs can change any of `columns`. */
 function maySet(db: Database, { name: table, updates }: TouchedTable, columns: readonly string[]): boolean {
+  if (columns.length === 0) return false;
   const isSet = (column: string) => updates.some((updated) => sameName(updated, column));
   return columnsOf(db, table).some(
     ({ name, isGenerated, keyPosition }) =>

@@ -62,45 +62,36 @@ export function startsLine(sql: string, { start, codeEnd }: Comment): boolean {
   return codeEnd === 0 || sql.slice(codeEnd, start).includes('\n');
 }
 
-/** What stands around a comment whose words alone do not settle what it is. */
-export class Surroundings {
-  readonly #sql: string;
-  #code: string | undefined;
+const LOOK_AHEAD = 1 << 16;
 
-  constructor(sql: string) {
-    this.#sql = sql;
-  }
+/** False for a remark on a column, or on one step of a trigger. */
+export function isBetweenStatements(sql: string, comment: Comment): boolean {
+  const before = sql.slice(0, comment.codeEnd);
+  if (!startsLine(sql, comment) || endsInTrigger(before)) return false;
+  // The last statement of a section needs no semicolon.
+  const startsStatement = /^\s*(DROP|ALTER|DELETE|CREATE|INSERT|UPDATE|PRAGMA)\b/i;
+  return before === '' || before.endsWith(';') || startsStatement.test(codeAfter(sql, comment));
+}
 
-  get code(): string {
-    this.#code ??= bareCode(this.#sql);
-    return this.#code;
-  }
+export function isBeforeRemoval(sql: string, comment: Comment): boolean {
+  return /^\s*((PRAGMA|BEGIN)[^;]*;\s*)*(DROP|DELETE|ALTER\b[^;]*\bDROP)\b/i.test(codeAfter(sql, comment));
+}
 
-  /** False for a remark on a column, or on one step of a trigger. */
-  isBetweenStatements(comment: Comment): boolean {
-    if (!startsLine(this.#sql, comment)) return false;
-    const before = this.code.slice(0, comment.codeEnd);
-    const trigger = [...before.matchAll(/\bCREATE\s+(TEMP\w*\s+)?TRIGGER\b/gi)].at(-1);
-    if (trigger && !/;\s*END\b/i.test(before.slice(trigger.index))) return false;
-    // The last statement of a section needs no semicolon.
-    return (
-      before === '' || before.endsWith(';') || this.#isNext(comment, /DROP|ALTER|DELETE|CREATE|INSERT|UPDATE|PRAGMA/)
-    );
-  }
+/** A heading for further comments, which tell how to undo the migration by hand. */
+export function headsNotes(sql: string, comment: Comment): boolean {
+  const notes = sql.slice(comment.end, comment.end + codeAfter(sql, comment).search(/\S/));
+  const hasNotes = comment.codeEnd === 0 ? /\p{L}/u.test(notes) : /\b(DROP|ALTER|DELETE|UPDATE)\b.*;/is.test(notes);
+  return hasNotes && !isBeforeRemoval(sql, comment);
+}
 
-  isBeforeRemoval(comment: Comment): boolean {
-    return this.#isNext(comment, /((PRAGMA|BEGIN)[^;]*;\s*)*(DROP|DELETE|ALTER\b[^;]*\bDROP)/);
-  }
+function codeAfter(sql: string, { end }: Comment): string {
+  return bareCode(sql.slice(end, end + LOOK_AHEAD));
+}
 
-  /** A heading for further comments, which tell how to undo the migration by hand. */
-  headsNotes(comment: Comment): boolean {
-    const length = this.code.slice(comment.end).search(/\S/);
-    const notes = this.#sql.slice(comment.end, comment.end + length);
-    const hasNotes = comment.codeEnd === 0 ? /\p{L}/u.test(notes) : /\b(DROP|ALTER|DELETE|UPDATE)\b.*;/is.test(notes);
-    return hasNotes && !this.isBeforeRemoval(comment);
-  }
-
-  #isNext({ end }: Comment, words: RegExp): boolean {
-    return new RegExp(`^\\s*(${words.source})\\b`, 'i').test(this.code.slice(end));
-  }
+function endsInTrigger(sql: string): boolean {
+  const start = /\bCREATE\s+(TEMP\w*\s+)?TRIGGER\b/gi;
+  if (sql.search(start) < 0) return false;
+  const code = bareCode(sql);
+  const last = [...code.matchAll(start)].at(-1);
+  return last !== undefined && !/;\s*END\b/i.test(code.slice(last.index));
 }

@@ -1,13 +1,15 @@
 import { blank, type Comment, commentsOf } from './comments.js';
 import type { ProjectFile } from './layout.js';
 import {
+  headsNotes,
+  isBeforeRemoval,
+  isBetweenStatements,
   isNpmDown,
   MAY_HAVE_MARKER,
   PLAY,
   STATEMENT_END,
   STYLES,
   type Style,
-  Surroundings,
   saysUndo,
   saysUp,
   startsLine,
@@ -78,13 +80,13 @@ function findPlainDown(file: ProjectFile, comments: readonly Comment[], mayBeNpm
   const sql = file.text();
   // Its --rollback comments hold the undoing themselves.
   if (/^--\s*liquibase formatted sql/i.test(comments[0]?.text ?? '')) return undefined;
-  const around = new Surroundings(sql);
   const hasUp = comments.some((comment) => comment.codeEnd === 0 && saysUp(comment));
   for (const comment of comments) {
     const isNpm = mayBeNpm && isNpmDown(sql, comment);
-    if (!(saysUndo(comment) || (isNpm && hasUp)) || !around.isBetweenStatements(comment)) continue;
-    if (isNpm && (hasUp || (comment.codeEnd > 0 && around.isBeforeRemoval(comment)))) return comment;
-    if (around.headsNotes(comment)) continue;
+    if (!(saysUndo(comment) || (isNpm && hasUp)) || !isBetweenStatements(sql, comment)) continue;
+    const removes = (hasUp || comment.codeEnd > 0) && isBeforeRemoval(sql, comment);
+    if (isNpm && (removes || (hasUp && saysUndo(comment)))) return comment;
+    if (headsNotes(sql, comment)) continue;
     const remedy = 'If they do, move them to a .down.sql file. If they should run, reword the comment';
     refuseAt(file, sql, comment.start, `the statements after this comment may undo the migration. ${remedy}`);
   }

@@ -98,6 +98,14 @@ test.each([
   expect(scans).toEqual([]);
 });
 
+test.each([
+  'INSERT INTO b VALUES (NULL); DROP TABLE b; CREATE TABLE b(x PRIMARY KEY REFERENCES p) WITHOUT ROWID',
+  `CREATE VIEW v AS SELECT x FROM b; CREATE TRIGGER g INSTEAD OF UPDATE ON v BEGIN SELECT 1; END;
+    UPDATE v SET x = 1; DROP TABLE b`,
+])('a table may be gone or made anew since it was written to: %#', (sql) => {
+  expect(migrate(memory(), numbered(TWO_CHILDREN, sql)).applied).toHaveLength(2);
+});
+
 const SCHEMA = `CREATE TABLE p(id INTEGER PRIMARY KEY, code TEXT COLLATE nocase UNIQUE, tag UNIQUE, n, twice AS (n * 2) UNIQUE);
   CREATE TABLE q(id INT PRIMARY KEY, tag UNIQUE ON CONFLICT REPLACE) WITHOUT ROWID;
   CREATE TABLE c(p REFERENCES p, code REFERENCES p(code), twice REFERENCES p(twice), q REFERENCES q);

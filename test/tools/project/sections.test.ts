@@ -67,6 +67,7 @@ test.each([
   ),
   ['1.sql', `${UP};\n-- Rollback\n-- drop it; all of it\n${DOWN}`, /may undo/],
   ['1.sql', `${UP};\n-- down\nCREATE TABLE u(a)`, /may undo/],
+  ['1.sql', `-- Up\n${UP};\n-- Down votes\nCREATE TABLE u(a)`, /may undo/],
   ['1.up.sql', `${UP};\n-- Down\n${DOWN}`, /may undo/],
   ['1.sql', `-- +goose Up\n${UP};\n-- migrate:down\n${DOWN}`, /dbmate's, but the first is goose's/],
   ['1.sql', `${UP}; -- migrate:down\n${DOWN}`, /a line of its own/],
