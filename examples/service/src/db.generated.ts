@@ -11,7 +11,7 @@ export type AddPetRow = {
 /** The parameters of AddPet in pets.sql */
 export type AddPetParams = {
   name: string;
-  kind: string;
+  kind: "cat" | "dog";
 };
 
 /** Runs AddPet in pets.sql */
@@ -27,12 +27,12 @@ export type ListPetsRow = {
   /** main.pet.name TEXT */
   name: string;
   /** main.pet.kind TEXT */
-  kind: string;
+  kind: "cat" | "dog";
 };
 
 /** The parameters of ListPets in pets.sql */
 export type ListPetsParams = {
-  kinds: readonly string[];
+  kinds: readonly ("cat" | "dog")[];
 };
 
 /** The pets of the given kinds, by name. */
@@ -47,6 +47,11 @@ export interface TypedStatement<Args extends unknown[], Row, _Values, NoRow>
   get(...params: Args): Row | NoRow;
   all(...params: Args): Row[];
   iterate(...params: Args): NodeJS.Iterator<Row>;
+  // No call matches these. They let the statement be stored where a StatementSync is expected.
+  run(named: never): never;
+  get(named: never): never;
+  all(named: never): never;
+  iterate(named: never): never;
 }
 
 /** Each statement in the source, by its SQL. */
@@ -55,10 +60,10 @@ export interface TypedStatements {
     [],
     {
       /** main.pet.kind TEXT */
-      kind: string;
+      kind: "cat" | "dog";
       pets: number;
     },
-    [string, number],
+    ["cat" | "dog", number],
     undefined
   >;
   "SELECT name, kind FROM pet WHERE id = ?": TypedStatement<
@@ -67,9 +72,9 @@ export interface TypedStatements {
       /** main.pet.name TEXT */
       name: string;
       /** main.pet.kind TEXT */
-      kind: string;
+      kind: "cat" | "dog";
     },
-    [string, string],
+    [string, "cat" | "dog"],
     undefined
   >;
 }

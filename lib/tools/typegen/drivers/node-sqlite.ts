@@ -42,6 +42,11 @@ export const nodeSqlite: Driver = {
   get(...params: Args): Row | NoRow;
   all(...params: Args): Row[];
   iterate(...params: Args): NodeJS.Iterator<Row>;
+  // No call matches these. They let the statement be stored where a StatementSync is expected.
+  run(named: never): never;
+  get(named: never): never;
+  all(named: never): never;
+  iterate(named: never): never;
 }`,
   },
 };
