@@ -308,3 +308,12 @@ note: passed over tmp_1: it matches tmp_*
 `,
   });
 });
+
+test('the command compares the other databases that scripts make, and says that a file has none', () => {
+  const cwd = tempFolder({ 'a.sql': 'CREATE TABLE side.note(a)', 'b.sql': 'CREATE TABLE SIDE.note(a, b)' });
+  expect(cli(['diff', 'a.sql', 'b.sql'], { cwd })).toMatchObject({ status: 1, stdout: '+ column note.b (in side)\n' });
+  expect(cli(['diff', 'a.sql', databaseFile(T), '--json'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('note: passed over the database side: a file has only main\n'),
+  });
+});
