@@ -78,6 +78,7 @@ Access findAccess(Connection& connection, const std::string& sql) {
     access.complete = touchesNoRows(firstToken);
     return access;
   }
+  const budget::Compile oneLimitForAll;
   tracing::Capture capture(connection.handle());
   compileFor(capture, connection, sql);
   auto [access, isFaulty] = follow(connection.handle(), capture);
