@@ -113,5 +113,5 @@ test('a value that a parameter rules out has no effect', { timeout: 0 }, () => {
 
   expect(tally.effective / tally.statements).toBeGreaterThan(0.5);
   expect(tally.neverNull / tally.effective).toBeGreaterThan(0.3);
-  expect(tally.listed / tally.effective).toBeGreaterThan(0.05);
+  expect(tally.listed / tally.effective).toBeGreaterThan(0.04);
 });

@@ -145,5 +145,5 @@ test.each([
   expect(tally.guaranteed / tally.columns).toBeGreaterThan(0.35);
   expect(claims.listed / tally.columns).toBeGreaterThan(0.12);
   expect(claims.listedOfStored / tally.columns).toBeGreaterThan(0.03);
-  expect(claims.safeDivisions / claims.divisions).toBeGreaterThan(0.25);
+  expect(claims.safeDivisions / claims.divisions).toBeGreaterThan(0.2);
 });

@@ -69,7 +69,9 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {
   if (value.parameters.asValue == FlowGraph::kEmpty) return;
-  uses_.compare(value, other, columns_.publish(other.origin), isEquality);
+  // A NOCASE column can have a list, by a CHECK that names BINARY, and still equal other text.
+  const bool isExact = isEquality && !((other.values.types & kText) && columns_.hasCollation(other.origin));
+  uses_.compare(value, other, columns_.publish(other.origin), isExact);
 }
 
 // CASE and iif(): pairs of a condition and a result, then perhaps a last result.

@@ -64,6 +64,11 @@ void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
   fact.values = afterAffinity(generated.values, column->affinity, sets_);
 }
 
+bool TableColumns::hasCollation(ColumnId id) const {
+  return id != kNoColumn &&
+         !sameName(declarationOf(entries_[id].table, entries_[id].index).collation, "BINARY");
+}
+
 bool TableColumns::haveSameDeclaredType(ColumnId first, ColumnId second) const {
   const auto declaredType = [&](ColumnId id) {
     return id == kNoColumn ? nullptr : declaredTypeOf(entries_[id].table, entries_[id].index);

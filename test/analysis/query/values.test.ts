@@ -178,3 +178,9 @@ test.each([
       .parameters.map(({ values }) => values),
   ).toEqual(expected);
 });
+
+test('a parameter is open where it is compared with a listed NOCASE column, but not where it is stored in one', () => {
+  const db = memory("CREATE TABLE t(x TEXT COLLATE NOCASE CHECK (x COLLATE BINARY IN ('a', 'b')))");
+  const { parameters } = db.describe('UPDATE t SET x = ? WHERE x = ?');
+  expect(parameters.map(({ values }) => values)).toEqual([['a', 'b'], null]);
+});
