@@ -4,9 +4,9 @@ import { pathIfUrl } from '../../base/arguments.js';
 import { normalizeText } from '../project/decode.js';
 import { fileAt, type Layout, type ProjectFile, scriptOf } from '../project/layout.js';
 import { arrangeFolders, isFolderMigration } from '../project/migration-folders.js';
-import { numberOf } from '../project/numbered-files.js';
 import { ProjectError, refuse } from '../project/project-error.js';
 import { type Arrange, arrangeFiles, readFolder } from '../project/read-folder.js';
+import { numberOf } from '../project/sql-files.js';
 import { asInvalid } from './migration-error.js';
 
 export interface Migration {

@@ -1,6 +1,7 @@
 import type { Database } from '../../index.js';
 import { HISTORY_TABLE, isHistoryTable, OTHER_HISTORY_TABLE } from '../bookkeeping/history-format.js';
 import { type IgnoredTable, ignoredTables } from '../bookkeeping/ignored-tables.js';
+import { bareCode } from '../project/comments.js';
 import type { ProjectFile } from '../project/layout.js';
 import type { Arrange } from '../project/read-folder.js';
 import { countAdopted } from './adopt.js';
@@ -8,6 +9,7 @@ import { findPending, type History, readHistory } from './history.js';
 import { MigrationError } from './migration-error.js';
 import { type Migration, upScriptOf } from './migrations.js';
 import type { MigrateOptions } from './options.js';
+import { withoutWalSwitch } from './run-script.js';
 import { sameName } from './stored-objects.js';
 
 /** A migration that is still to be run. `sql` is its up section. */
@@ -45,8 +47,7 @@ export function planFor(db: Database, arrange: Arrange, options: MigrateOptions)
   const schema = db.schema();
   const tables = schema.tables.filter((table) => !isHistoryTable(table));
   // A project that had a runner of its own may make that runner's table in a migration.
-  if (tables.length === schema.tables.length && steps.some(({ sql }) => MAKES_HISTORY_TABLE.test(sql)))
-    history.table = OTHER_HISTORY_TABLE;
+  if (tables.length === schema.tables.length && steps.some(makesHistoryTable)) history.table = OTHER_HISTORY_TABLE;
   const ignored = ignoredTables({ ...schema, tables }, options.ignore);
   const rival = tables.find(({ name }) => sameName(name, HISTORY_TABLE));
   if (rival && !options.adopt) {
@@ -54,7 +55,10 @@ export function planFor(db: Database, arrange: Arrange, options: MigrateOptions)
     throw new MigrationError('HISTORY_FOREIGN', `${rival.name} belongs to another tool. ${remedy}`);
   }
   const hasOnlyBookkeeping = ignoredTables({ ...schema, tables }).length === tables.length;
-  if (hasOnlyBookkeeping && !(tables.length > 0 && last)) return planned(0, ignored);
+  if (hasOnlyBookkeeping && !(tables.length > 0 && last)) {
+    passOverWalSwitch(db, steps[0] as Step);
+    return planned(0, ignored);
+  }
   if (!options.adopt) {
     throw new MigrationError(
       'HISTORY_MISSING',
@@ -62,6 +66,24 @@ export function planFor(db: Database, arrange: Arrange, options: MigrateOptions)
     );
   }
   return planned(countAdopted({ ...schema, tables }, steps, last, options), ignored);
+}
+
+function makesHistoryTable({ sql }: Step): boolean {
+  return MAKES_HISTORY_TABLE.test(sql) && MAKES_HISTORY_TABLE.test(bareCode(sql, ''));
+}
+
+/**
+ * Many projects open with this line, which changes no result. In a later migration the switch is likely to be the
+ * whole purpose, so there it stays refused, and is not recorded as done.
+ */
+function passOverWalSwitch(db: Database, first: Step): void {
+  const sql = withoutWalSwitch(db, first);
+  if (sql === undefined) return;
+  first.sql = sql;
+  const remedy = 'Run it when your application opens the database';
+  first.warnings.push(
+    `${first.name}: PRAGMA journal_mode = WAL is passed over, as it cannot run in a transaction. ${remedy}`,
+  );
 }
 
 /** A migration that has a folder of its own also goes by the folder's name. */

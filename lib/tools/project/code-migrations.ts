@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { accessing } from './file-errors.js';
 import type { ProjectFile } from './layout.js';
-import { numberOf } from './numbered-files.js';
 import { refuse } from './project-error.js';
+import { numberOf } from './sql-files.js';
 
 const CODE_MIGRATION = /^V?\d.*(?<![._]test|\.d)\.(go|py|rb|[cm]?[jt]s|java|kt|rs|php|exs)$/;
 const DDL = /\b(CREATE|ALTER|DROP)\s+(UNIQUE\s+|VIRTUAL\s+)?(TABLE|INDEX|VIEW|TRIGGER)\b/i;
@@ -17,9 +17,13 @@ export function checkCodeMigrations(
   inUse: boolean,
 ): string[] {
   const numbers = new Set(sqlFiles.map(({ name }) => numberOf(name)));
-  const programs = entries.filter(({ name }) => CODE_MIGRATION.test(name) && !numbers.has(numberOf(name)));
-  return programs.map((program) => {
-    if (!inUse && DDL.test(accessing(program.path, () => readFileSync(program.path, 'latin1')))) {
+  const programs = entries.filter(({ name }) => CODE_MIGRATION.test(name));
+  return programs.flatMap((program) => {
+    const hasDdl = () => DDL.test(accessing(program.path, () => readFileSync(program.path, 'latin1')));
+    // One with the number of a .sql file is that file's hook or wrapper.
+    if (numbers.has(numberOf(program.name))) {
+      if (inUse || !hasDdl()) return [];
+    } else if (!inUse && hasDdl()) {
       const remedy = 'Use a database that its own tool has built, or put its SQL in a .sql file of the same number';
       refuse(program, `changes the schema, but is a program, which cannot be run here. ${remedy}`);
     }

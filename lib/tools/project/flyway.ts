@@ -4,7 +4,8 @@ import { arrangeNumberedFiles } from './numbered-files.js';
 import { refuse } from './project-error.js';
 import { compare } from './sql-files.js';
 
-const VERSIONED = /^([VUB])(\d+(?:[._]\d+)*)__.*\.sql$/i;
+/** The description may be left out, as in V2.sql. */
+const VERSIONED = /^([VUB])(\d+(?:[._]\d+)*)(?:__.*|(?<=^V[\d._]+))\.sql$/i;
 const REPEATABLE = /^R__(.*)\.sql$/;
 const CALLBACK =
   /^((?:before|after)(?:Each)?(?:Migrate|Undo|Clean|Info|Validate|Baseline|Repair|Connect|Repeatables|Versioned)\w*?|createSchema)(?:__.*)?\.sql$/;
@@ -16,8 +17,9 @@ const CALLED_AFTER = ['afterMigrateApplied', 'afterMigrate'];
 
 const prefixOf = (name: string) => VERSIONED.exec(name)?.[1]?.toUpperCase();
 
+/** Whether it shows the folder to be Flyway's, as a name with no description does not. */
 export function isFlywayMigration({ name }: ProjectFile): boolean {
-  return prefixOf(name) === 'V';
+  return prefixOf(name) === 'V' && name.includes('__');
 }
 
 export function isFlywayFile({ name }: ProjectFile): boolean {

@@ -33,6 +33,7 @@ export const STATEMENT_END = /^--(> statement-breakpoint|\s*\+(goose|migrate|mic
 export const MAY_HAVE_MARKER =
   /(?:--|#|\/\*)(?:[^\n]{0,100}?|[\s*]{0,100})(?:down|undo|roll ?back|revert|reverse|!Ups|migrate:|\+(?:goose|mi[gc]rate)|drop below|statement-breakpoint)/i;
 
+export const UP_WORD = /(?<![a-z])up(?![a-z])/i;
 const UNDO_WORD = /^(down|downs|downgrade|undo|rollback|revert|reverse)$/;
 const FILLER = /^(migrate|migration|migrations|script|section|sql|step|steps|statements|changes|begin|start|to|db)$/;
 
@@ -42,6 +43,22 @@ function soleWordOf({ text }: Comment): string | undefined {
   const plain = text.toLowerCase().replace('roll back', 'rollback');
   const words = (plain.match(/[\p{L}\p{N}]+/gu) ?? []).filter((word) => !FILLER.test(word));
   return words.length === 1 ? words[0] : undefined;
+}
+
+/** It differs from one of `upHeadings` only by "down", as the marker of an unknown tool would, and a removal follows. */
+export function mirrorsUp(sql: string, comment: Comment, upHeadings: readonly Comment[]): boolean {
+  const plain = ({ text }: Comment) => text.toLowerCase().trim();
+  const mirrors = upHeadings.some((up) => plain(up).replace(UP_WORD, 'down') === plain(comment));
+  return mirrors && /\b(DROP|DELETE)\b/i.test(codeAfter(sql, comment));
+}
+
+/** Such as `-- Rollback: drop the table`, just before a DROP of what the file itself has made. */
+export function announcesUndo(sql: string, comment: Comment): boolean {
+  const opening = /^\W*(down|downgrade|undo|roll ?back|revert)(\s*(:|\(|- )|\s+(migration|script|section)\b)/i;
+  if (!opening.test(comment.text)) return false;
+  const code = (start: number, end: number) => bareCode(sql.slice(start, end), "'");
+  const name = /^[^;]*\bDROP\b[^;]*\b(\w+)[^\w;]*(;|$)/i.exec(code(comment.end, comment.end + LOOK_AHEAD))?.[1];
+  return name !== undefined && new RegExp(`\\b(CREATE|ADD)\\b[^;(]*\\b${name}\\b`, 'i').test(code(0, comment.start));
 }
 
 export function saysUp(comment: Comment): boolean {

@@ -1,13 +1,14 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type Database, fromSchema, open, type SchemaOptions, SqliteError } from '../../index.js';
+import { type Database, open, type SchemaOptions, SqliteError } from '../../index.js';
 import { isDatabaseInDisguise } from './database-probe.js';
-import { errorInFile } from './file-errors.js';
+import { fromScripts, type Script } from './from-scripts.js';
 import { fileAt, type Layout, layoutOf, scriptOf } from './layout.js';
 import { readFolder } from './read-folder.js';
 import { isFolder } from './sql-files.js';
 
 export { hasDatabaseHeader } from './database-probe.js';
+export type { Script };
 
 export interface ReadOptions {
   /** Told of a file that is not run, though it may look like a migration, and of a placeholder in a string. */
@@ -15,14 +16,6 @@ export interface ReadOptions {
 }
 
 export interface SourceOptions extends SchemaOptions, ReadOptions {}
-
-export interface Script {
-  /** The file's name, after that of its folder where each migration has one. */
-  name: string;
-  path: string;
-  /** Its up section. Every line is where it is in the file. */
-  sql: string;
-}
 
 /** Opens a database file, a `.sql` file or a folder of migrations. */
 export function openSource(path: string, options: SourceOptions): Database {
@@ -47,24 +40,4 @@ export function readScripts(path: string, { onWarning }: ReadOptions): Script[] 
   const scripts = files.map((file) => ({ file, ...scriptOf(file, layout.kind) }));
   for (const warning of [layout, ...scripts].flatMap(({ warnings }) => warnings)) onWarning?.(warning);
   return scripts.map(({ file, sql }) => ({ name: file.name, path: file.label, sql }));
-}
-
-function fromScripts(scripts: readonly Script[], options: SchemaOptions): Database {
-  // Most tools run a file in a transaction, and some files end it for a while, to switch foreign keys off.
-  const needTransaction = new Set<string>();
-  for (;;) {
-    try {
-      const texts = scripts.flatMap(({ sql }) =>
-        needTransaction.has(sql) ? ['BEGIN', sql, 'SAVEPOINT s; COMMIT'] : sql,
-      );
-      return fromSchema(texts, options);
-    } catch (error) {
-      // Of two files with the same text, it is the second that fails.
-      const culprit = scripts.findLast(({ sql }) => error instanceof SqliteError && error.sql === sql);
-      if (!culprit) throw error;
-      const endsTransaction = (error as Error).message === 'cannot commit - no transaction is active';
-      if (!endsTransaction || needTransaction.has(culprit.sql)) throw errorInFile(culprit.path, error);
-      needTransaction.add(culprit.sql);
-    }
-  }
 }

@@ -6,9 +6,9 @@ import { accessing } from './file-errors.js';
 import { arrangeFlywayFiles, compareVersions, isFlywayFile, isFlywayMigration } from './flyway.js';
 import { fileAt, type Layout, layoutOf, type ProjectFile } from './layout.js';
 import { arrangeFolders, isFolderMigration } from './migration-folders.js';
-import { arrangeNumberedFiles, numberOf } from './numbered-files.js';
+import { arrangeNumberedFiles } from './numbered-files.js';
 import { refuse } from './project-error.js';
-import { compareNaturally } from './sql-files.js';
+import { compareNaturally, numberOf } from './sql-files.js';
 
 /** Which files a history has `applied` can settle what would otherwise be refused. */
 export type Arrange = (applied: ReadonlySet<string>) => Layout;
@@ -29,7 +29,8 @@ export function readFolder(folder: string, shownAs = folder): Arrange {
   const under = (parents: readonly string[]) => parents.flatMap((name) => sqlFilesUnder(folder, name)).map(fileOf);
   const journal = readJournal(folder);
   // Beside plain files, only a numbered folder could be a migration.
-  const searchesAll = top.length === 0 || top.some(isFlywayMigration);
+  const isPrisma = names.includes('migration_lock.toml');
+  const searchesAll = isPrisma || top.length === 0 || top.some(isFlywayMigration);
   const nested = under(folders.filter((name) => searchesAll || /^\d/.test(name)));
 
   return (applied) => {
@@ -42,8 +43,11 @@ export function readFolder(folder: string, shownAs = folder): Arrange {
   function arrange(applied: ReadonlySet<string>): Layout {
     const flyway = flywayFilesAmong(top, nested, applied);
     if (flyway.length > 0) return arrangeFlywayFiles([...top, ...flyway], applied);
-    if (top.length === 0 && nested.some(isFolderMigration))
-      return arrangeFolders(nested, names.includes('migration_lock.toml'));
+    if (top.every(({ name }) => isPrisma && !numberOf(name)) && nested.some(isFolderMigration)) {
+      const layout = arrangeFolders(nested, isPrisma);
+      layout.warnings.push(...top.map(({ label }) => `${label} is not run, as Prisma runs only its folders`));
+      return layout;
+    }
     const warnings = checkSubfolders(top, nested);
     // A history that holds a file which the journal lacks was not made by the journal.
     const followsJournal = journal && [...applied].every((name) => journal.includes(name));
@@ -72,9 +76,11 @@ function flywayFilesAmong(top: readonly ProjectFile[], nested: readonly ProjectF
 function checkSubfolders(top: readonly ProjectFile[], nested: readonly ProjectFile[]): string[] {
   const [first] = nested;
   if (first && top.length === 0) {
-    const folders = [...new Set(nested.map(({ label }) => dirname(label)))];
+    const homeOf = ({ label }: ProjectFile) =>
+      dirname(/^(migration|up|down)\.sql$/.test(basename(label)) ? dirname(label) : label);
+    const folders = [...new Set(nested.map(homeOf))];
     const some = `${folders.slice(0, 5).join(', ')}${folders.length > 5 ? ', …' : ''}`;
-    refuse(first, `is in a subfolder, in no known layout. Choose the folder that holds the .sql files: ${some}`);
+    refuse(first, `is in a subfolder, in no known layout. Choose the folder that holds the migrations: ${some}`);
   }
   const numbered = nested.filter(({ name }) => /^\d/.test(name) && !/\.down\.sql$/i.test(name));
   const beside = top.find(({ name }) => numberOf(name));

@@ -1,11 +1,13 @@
 import { blank, type Comment, commentsOf } from './comments.js';
 import type { ProjectFile } from './layout.js';
 import {
+  announcesUndo,
   headsNotes,
   isBeforeRemoval,
   isBetweenStatements,
   isNpmDown,
   MAY_HAVE_MARKER,
+  mirrorsUp,
   PLAY,
   STATEMENT_END,
   STYLES,
@@ -13,8 +15,11 @@ import {
   saysUndo,
   saysUp,
   startsLine,
+  UP_WORD,
 } from './markers.js';
 import { refuseAt } from './project-error.js';
+
+const DRIZZLE_PULL = /^-- Current sql file was generated after introspecting the database\n.*\bCREATE TABLE\b/s;
 
 interface Marker extends Comment {
   style: Style;
@@ -27,8 +32,15 @@ interface Marker extends Comment {
  */
 export function upSectionOf(file: ProjectFile, mayBeNpm: boolean): string {
   const sql = file.text();
-  if (!MAY_HAVE_MARKER.test(sql)) return sql;
+  if (!MAY_HAVE_MARKER.test(sql) && !DRIZZLE_PULL.test(sql)) return sql;
   const { comments, codeEnd } = commentsOf(sql);
+  if (codeEnd === 0 && DRIZZLE_PULL.test(sql))
+    refuseAt(
+      file,
+      sql,
+      0,
+      'drizzle-kit left all the tables of this file in a comment: uncomment them, or use a database',
+    );
   const markers = markersAmong(file, comments);
   const cuts = downSections(markers, sql.length);
   const isPlay = markers[0]?.style === PLAY;
@@ -80,10 +92,14 @@ function findPlainDown(file: ProjectFile, comments: readonly Comment[], mayBeNpm
   const sql = file.text();
   // Its --rollback comments hold the undoing themselves.
   if (/^--\s*liquibase formatted sql/i.test(comments[0]?.text ?? '')) return undefined;
-  const hasUp = comments.some((comment) => comment.codeEnd === 0 && saysUp(comment));
+  const header = comments.filter(({ codeEnd }) => codeEnd === 0);
+  const hasUp = header.some(saysUp);
+  const upHeadings = header.filter(({ text }) => UP_WORD.test(text));
   for (const comment of comments) {
     const isNpm = mayBeNpm && isNpmDown(sql, comment);
-    if (!(saysUndo(comment) || (isNpm && hasUp)) || !isBetweenStatements(sql, comment)) continue;
+    const isHeading =
+      saysUndo(comment) || (isNpm && hasUp) || mirrorsUp(sql, comment, upHeadings) || announcesUndo(sql, comment);
+    if (!isHeading || !isBetweenStatements(sql, comment)) continue;
     const removes = (hasUp || comment.codeEnd > 0) && isBeforeRemoval(sql, comment);
     if (isNpm && (removes || (hasUp && saysUndo(comment)))) return comment;
     if (headsNotes(sql, comment)) continue;

@@ -20,6 +20,10 @@ export function isFolder(path: string): boolean {
   return accessing(path, () => statSync(path)).isDirectory();
 }
 
+export function numberOf(name: string): string | undefined {
+  return /\d+(?:[._-]\d+)*/.exec(name)?.[0];
+}
+
 /** 2 before 10. It is the order of migrations, so it must not depend on a locale or a version of ICU. */
 export function compareNaturally(first: string, second: string): number {
   const partsOf = (name: string) => name.replace(/\.sql$/i, '').match(/\d+|\D/g) ?? [];

@@ -203,3 +203,16 @@ test('a setting of the file is passed over where the database already has it', (
   const sql = 'PRAGMA journal_mode = wal; PRAGMA synchronous = NORMAL; PRAGMA auto_vacuum = NONE; CREATE TABLE t(a)';
   expect(migrate(db, numbered(sql)).applied).toEqual(['1.sql']);
 });
+
+test('a switch to WAL mode in the first migration is passed over, with a warning', () => {
+  const db = opened(databaseFile(''), { write: true });
+  const { warnings } = migrate(db, numbered("-- set-up\npragma journal_mode = 'WAL';\nCREATE TABLE t(a)"));
+  expect(warnings).toEqual([expect.stringMatching(/^1\.sql: PRAGMA journal_mode = WAL is passed over/)]);
+  expect([db.hasTable('t'), db.query('PRAGMA journal_mode').rows]).toEqual([true, [['delete']]]);
+  expect(refusal(memory(), numbered('PRAGMA journal_mode = OFF')).code).toBe('MIGRATION_INVALID');
+});
+
+test('a comment does not move the history to its other name', () => {
+  const db = migrated(...numbered('-- CREATE TABLE schema_migrations is left to the runner\nCREATE TABLE t(a)'));
+  expect(historyOf(db)).toEqual(['1.sql']);
+});

@@ -98,3 +98,21 @@ test.each([[5], ['.', null], ['.', { onwarning() {} }], ['.', { onWarning: 1 }]]
     expect(() => openSource(...args)).toThrow(TypeError);
   },
 );
+
+test.each([
+  'INSERT INTO p VALUES (1); INSERT INTO c VALUES (1); CREATE TABLE n(id PRIMARY KEY); INSERT INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p',
+  'INSERT INTO c VALUES (1); INSERT INTO p VALUES (1)',
+  'DROP TABLE p; INSERT INTO c VALUES (1); CREATE TABLE p(id PRIMARY KEY)',
+])('%j is read, though it needs foreign keys to be off', (sql) => {
+  const first = 'PRAGMA foreign_keys = ON; CREATE TABLE p(id PRIMARY KEY); CREATE TABLE c(p REFERENCES p)';
+  const db = source(tempFolder({ '1.sql': first, '2.sql': sql }));
+  expect([outlineOf(db), db.query('PRAGMA foreign_keys').rows]).toEqual(['c(p) p(id)', [[1]]]);
+});
+
+test.each([{ '1_t.sql': 'CREATE TABLE t(a)' }, { 'data.sql': 'INSERT INTO t VALUES (1)' }])(
+  'a schema.sql that fails beside %j is named as the cause',
+  (others) => {
+    const folder = tempFolder({ 'schema.sql': 'CREATE TABLE t(a)', ...others });
+    expect(failure(() => openSource(folder)).message).toMatch(/\nschema\.sql has no number.*give that file alone/);
+  },
+);

@@ -28,6 +28,9 @@ test.each([
     '00000000000000_a/up.sql 20240101000000_b/up.sql 2024-02-01-000000_c/up.sql',
     filesNamed('00000000000000_a/down.sql'),
   ],
+  ['Flyway, with no description', 'V1__a.sql V2.sql V3__c.sql', {}],
+  ['upgrades', '1_upgrade.sql', filesNamed('1_downgrade.sql')],
+  ['names that only hint at undoing', '1_a.sql 1_thumbsDown.sql 2_from_mysql.sql', {}],
   ['files that share a version', 'V1__a.sql V1__b.sql', {}],
   ['numbered folders', '9_a/up.sql 10_b/up.sql', {}],
   ['Drizzle', '0001_b.sql 0000_a.sql', journal('0001_b', '0000_a')],
@@ -48,6 +51,25 @@ test.each([
   expect(failure(() => migrate(memory(), tempFolder(files))).message).toContain('is a repeatable file or a hook');
 });
 
+test.each([
+  ['1_a.up.sql', 'schema.sql', {}],
+  ['1_a.sql', 'reset.sql', { '1_a.sql': '-- +goose Up\nSELECT 1;' }],
+  ['1_a/migration.sql', 'seed.sql', { 'migration_lock.toml': '' }],
+  ['1_a.sqlite3.up.sql', '1_a.postgres.up.sql', {}],
+])('%s runs and %s does not, with a warning', (order, bystander, others) => {
+  const files = { ...filesNamed(`${order} ${bystander}`), ...others };
+  const warnings = [expect.stringContaining(`${bystander} is not run`)];
+  expect(read(files)).toEqual({ order, warnings });
+  expect(migrate(memory(), tempFolder(files))).toMatchObject({ applied: [order], warnings });
+});
+
+test('a file that is named for another database goes on running where the history has had one', () => {
+  const [db, first] = [memory(), filesNamed('1_mysql.sql')];
+  migrate(db, tempFolder(first));
+  const later = filesNamed('1_sqlite.sql 2_mysql.sql 2_sqlite.sql');
+  expect(migrate(db, tempFolder({ ...first, ...later })).applied).toEqual(Object.keys(later));
+});
+
 test("Flyway's subfolders are searched", () => {
   expect(read(filesNamed('b/V1__a.sql V2__b.sql a/x/V3__c.sql')).order).toBe('V1__a.sql V2__b.sql V3__c.sql');
   expect(read(filesNamed('b/V1__a.sql a/V2__c.sql')).order).toBe('V1__a.sql V2__c.sql');
@@ -62,6 +84,7 @@ test('a script that clears the way for the schema runs before it', () => {
 test.each([
   [{ ...filesNamed('0_a.sql 1_b.sql'), ...journal('0_a') }, /1_b\.sql is not run, as Drizzle's/],
   [{ ...filesNamed('1_a.sql'), '2_rows.go': 'UPDATE t' }, /2_rows\.go is not run/],
+  [{ ...filesNamed('1_a.sql'), '1_after.go': 'DROP TABLE t' }, /1_after\.go is not run/],
   [filesNamed('1_a/up.sql 1_a/rows.sql'), /rows\.sql is not run/],
   [filesNamed('LATEST.sql 0.1/00__a.sql'), /00__a\.sql is not run/],
   [{ 'V1__a.sql': "SELECT '${user}'" }, /a string holds \$\{user\}, a Flyway placeholder/],
@@ -78,6 +101,12 @@ test.each([
   [filesNamed('V1__a.sql 2_b.sql'), /2_b\.sql is not named for Flyway/],
   [filesNamed('V1__a.sql U2__b.sql'), /undoes no V file/],
   [filesNamed('sqlite/V1__a.sql mysql/V1.0__a.sql'), /the same version/],
+  [filesNamed('migrations/1_a/migration.sql migrations/2_b/migration.sql'), /Choose the folder [^,]*migrations$/],
+  [filesNamed('1_a/migration.sql 2_b.sql migration_lock.toml'), /mix of layouts/],
+  ...['01_a_downgrade.sql', '01_aDown.sql', 'U1__a.sql', 'rollback_1.sql'].map((name) => [
+    { '01_a.sql': 'CREATE TABLE t(a)', [name]: 'DROP TABLE t' },
+    new RegExp(`${name} would run too`),
+  ]),
   [filesNamed('1_a.sql 1_a_undo.sql'), /1_a_undo\.sql would run too/],
   [{ 'create.sql': 'CREATE TABLE t(a)', 'drop.sql': 'DROP TABLE t' }, /drop\.sql would run too/],
   [{ '1.sql': '-- depends: 2\nSELECT 1', '2.sql': '-- depends: 1\nSELECT 2' }, /depend on each other/],
