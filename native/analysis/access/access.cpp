@@ -29,10 +29,19 @@ bool readsOrWritesRows(int firstToken) {
   }
 }
 
+// Many pragmas act as they are compiled, and so even under EXPLAIN.
+bool explainsPragma(const std::string& sql) {
+  for (const SqlToken& token : tokenize(startOfStatement(sql.c_str()))) {
+    if (token.type != TK_EXPLAIN && token.type != TK_QUERY && token.type != TK_PLAN)
+      return token.type == TK_PRAGMA;
+  }
+  return false;
+}
+
 // Not ROLLBACK, which changes whatever the statements before it did.
-bool touchesNoRows(int firstToken) {
-  switch (firstToken) {
-    case TK_EXPLAIN:
+bool touchesNoRows(const std::string& sql) {
+  switch (firstTokenOf(sql)) {
+    case TK_EXPLAIN: return !explainsPragma(sql);
     case TK_BEGIN:
     case TK_COMMIT:
     case TK_END:
@@ -71,11 +80,10 @@ std::pair<Access, bool> follow(sqlite3* db, tracing::Capture& capture) {
 // SQLite compiles the statement first, so that one it refuses gives its error. A copy is then followed, and
 // never the program: that depends on the connection's settings and on what the optimizer left of the query.
 Access findAccess(Connection& connection, const std::string& sql) {
-  const int firstToken = firstTokenOf(sql);
-  if (!readsOrWritesRows(firstToken)) {
+  if (!readsOrWritesRows(firstTokenOf(sql))) {
     compileOne(connection, sql, Policy::Settings::kSkip);
     Access access;
-    access.complete = touchesNoRows(firstToken);
+    access.complete = touchesNoRows(sql);
     return access;
   }
   const budget::Compile oneLimitForAll;

@@ -76,6 +76,7 @@ class QueryReads {
 
   // query_unused.cpp
   void evaluateUnusedColumns(const SrcItem& item, bool isUnderOuterJoin);
+  void followHoisted(const Select* arm);
   void evaluate(const Expr* expr);
   bool scanResult(const Select* select, int position);
   bool scanGenerated(Table* table, int column);
@@ -101,6 +102,7 @@ class QueryReads {
   // Those whose order counts only if an error can cut the run short.
   std::vector<const Select*> ordered_;
   bool mayFail_ = false;
+  bool hasAggregateOrWindow_ = false;
   bool hasIndirectMatch_ = false;
 };
 

@@ -31,10 +31,7 @@ bool hasBareColumn(const Select* arm, const Expr* expr) {
   budget::checkStack();
   if (expr->op == TK_AGG_FUNCTION) return false;
   const auto isBare = [&](const Expr* node) {
-    for (int index = 0; node->op == TK_COLUMN && index < arm->pSrc->nSrc; index++) {
-      if (arm->pSrc->a[index].iCursor == node->iTable) return !isSameThroughoutGroup(arm, node);
-    }
-    return false;
+    return isColumnOf(arm, node) && !isSameThroughoutGroup(arm, node);
   };
   bool found = isBare(expr) || containsNode(subqueryOf(expr), isBare);
   forEachOperand(expr, [&](const Expr* operand) { found = found || hasBareColumn(arm, operand); });
@@ -54,11 +51,13 @@ void QueryReads::open(const Select* select, Use use, bool isUnderOuterJoin) {
 
   bool isOrdered = select->pOrderBy;
   for (const Select* arm = select; arm; arm = arm->pPrior) {
+    hasAggregateOrWindow_ |= arm->pWin || (arm->selFlags & SF_Aggregate);
     for (int index = 0; index < arm->pSrc->nSrc; index++) openItem(arm->pSrc->a[index], isUnderOuterJoin);
     need(arm->pWhere);
     need(arm->pLimit);
     forEachTerm(arm->pGroupBy, [&](const Expr* term) { need(term); });
     if (arm->pHaving) needInArm(arm, arm->pHaving);
+    followHoisted(arm);
     isOrdered |= arm->pWin != nullptr;
   }
   needForDuplicates(select, use);

@@ -27,7 +27,28 @@ bool dropsUnnamedColumns(const SrcItem& item) {
   return !item.fg.isCorrelated && !item.fg.isCte;
 }
 
+// As max(t.a) is in SELECT (SELECT max(t.a)) FROM t.
+bool isAggregateOfOuterQuery(const Expr* node) { return node->op == TK_AGG_FUNCTION && node->op2 > 0; }
+
 }  // namespace
+
+// A query with an aggregate or a window first computes all that its subqueries take from it, even for a part
+// of them that is then dropped, such as the results of an EXISTS.
+void QueryReads::followHoisted(const Select* arm) {
+  if (!hasAggregateOrWindow_) return;
+  const bool hoistsColumns = arm->pWin || (arm->selFlags & SF_Aggregate);
+  forEachClause(arm, [&](const Expr* clause) {
+    // It may fail, or be the min() or max() that chooses the outer query's row.
+    if (containsNode(clause, isAggregateOfOuterQuery)) need(clause);
+    if (!hoistsColumns) return;
+    forEachNode(clause, [&](const Expr* node) {
+      containsNode(subqueryOf(node), [&](const Expr* inner) {
+        if (isColumnOf(arm, inner)) evaluate(inner);
+        return false;
+      });
+    });
+  });
+}
 
 void QueryReads::evaluateUnusedColumns(const SrcItem& item, bool isUnderOuterJoin) {
   if (isAlwaysFlattened(item, isUnderOuterJoin)) return;

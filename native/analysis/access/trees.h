@@ -41,6 +41,13 @@ inline const Select* subqueryOf(const SrcItem& item) {
   return item.fg.isSubquery ? item.u4.pSubq->pSelect : nullptr;
 }
 
+inline bool isColumnOf(const Select* arm, const Expr* node) {
+  for (int index = 0; node->op == TK_COLUMN && index < arm->pSrc->nSrc; index++) {
+    if (arm->pSrc->a[index].iCursor == node->iTable) return true;
+  }
+  return false;
+}
+
 // Every node under `expr` and outside its subqueries.
 template <typename Action>
 void forEachNode(const Expr* expr, Action&& action) {

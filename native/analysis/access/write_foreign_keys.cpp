@@ -10,6 +10,10 @@ bool hasAny(const ColumnSet& set, const std::vector<int>& columns) {
   return std::any_of(columns.begin(), columns.end(), [&](int column) { return set.has(column); });
 }
 
+bool isNumeric(const Table* table, int column) {
+  return sqlite3IsNumericAffinity(table->aCol[column].affinity);
+}
+
 }  // namespace
 
 // Nothing for a key that matches no unique key of a table. With such a key, a write compiles only where
@@ -98,6 +102,12 @@ void Writes::addKeyAction(const Link& link, bool onUpdate) {
   settle(write);
   // A trigger can keep the action from a row, and so leave an orphan.
   if (!write.triggers.empty()) mayViolateKey_ = true;
+  // So can a type: the check takes the text '1.0' for a child of the number 1, and the action does not.
+  for (size_t part = 0; part < link.childColumns.size(); part++) {
+    const int parentColumn = link.parentColumns[part];
+    mayViolateKey_ |= parentColumn != kRowid && isNumeric(link.parent, parentColumn) &&
+                      !isNumeric(child, link.childColumns[part]);
+  }
   follow(write, OE_Abort);
 }
 

@@ -54,6 +54,8 @@ test.each([
   ...['ROLLBACK', 'ROLLBACK TO s', 'VACUUM', 'ANALYZE', 'REINDEX', "ATTACH ':memory:' AS m", 'PRAGMA foreign_keys'],
   ...[
     'PRAGMA foreign_keys = OFF',
+    'EXPLAIN PRAGMA foreign_keys = OFF',
+    '; explain /* */ query plan pragma foreign_keys = OFF',
     'DROP TABLE parent',
     'CREATE TABLE c AS SELECT * FROM child',
     'ALTER TABLE child ADD x',

@@ -72,7 +72,7 @@ describe('the column guard', () => {
 
   test('lets through what keeps away from the column', () => {
     const { driver, origin } = beside();
-    const check = columnGuard(origin, FORBIDDEN);
+    const check = columnGuard(driver, origin, FORBIDDEN);
     driver.prepare(check("UPDATE person SET name = 'Cy' WHERE id = 1")).run();
     const sql = 'SELECT name FROM staff WHERE EXISTS (SELECT * FROM person) ORDER BY 1';
     expect(driver.prepare(check(sql)).all()).toEqual([{ name: 'Bo' }, { name: 'Cy' }]);
@@ -85,15 +85,36 @@ describe('the column guard', () => {
     ['SELECT area FROM person', 'reads'],
     ['SELECT count(*) FROM (SELECT DISTINCT * FROM staff)', 'reads'],
     ["WITH c AS MATERIALIZED (SELECT iif(ssn LIKE '1%', json('{'), 0) FROM person) SELECT 1 FROM c", 'reads'],
+    ['SELECT name, EXISTS (SELECT max(person.ssn)) FROM person', 'reads'],
+    ['EXPLAIN PRAGMA automatic_index = ON', 'cannot be known'],
     ['INSERT INTO guess SELECT ssn FROM staff', 'reads'],
     ['UPDATE person SET ssn = NULL', 'writes'],
     ['DELETE FROM team', 'writes'],
     ['CREATE TABLE copy AS SELECT * FROM person', 'cannot be known'],
   ])('refuses %s', (sql, reason) => {
-    expect(() => columnGuard(beside().origin, FORBIDDEN)(sql)).toThrow(reason);
+    expect(() => columnGuard(...Object.values(beside()), FORBIDDEN)(sql)).toThrow(reason);
+  });
+
+  test('refuses the samples that ANALYZE keeps', () => {
+    const { driver, origin } = beside();
+    driver.exec('CREATE INDEX by_ssn ON person(ssn); ANALYZE');
+    const sql = "SELECT CAST(sample AS TEXT) AS text FROM sqlite_stat4 WHERE idx = 'by_ssn'";
+    expect(driver.prepare(sql).get().text).toContain('123-45');
+    expect(() => columnGuard(driver, origin, FORBIDDEN)(sql)).toThrow('statistics');
+  });
+
+  test('a guess cannot be tested by the order of an automatic index', () => {
+    const { driver, origin } = beside();
+    const guesses = ['1', '9'].map(
+      (digit) => `WITH c AS MATERIALIZED (SELECT 1 AS k, ssn LIKE '${digit}%' AS hit, name FROM person)
+        SELECT c.name FROM team CROSS JOIN c ON k = length(team.name) - 2 WHERE EXISTS (SELECT hit) LIMIT 1`,
+    );
+    const nameFrom = (sql: string) => driver.prepare(sql).get().name;
+    expect(guesses.map(nameFrom)).toEqual(['Bo', 'Ann']);
+    expect(guesses.map(columnGuard(driver, origin, FORBIDDEN)).map(nameFrom)).toEqual(['Ann', 'Ann']);
   });
 
   test('a misspelt column is an error, and not an open door', () => {
-    expect(() => columnGuard(beside().origin, [{ table: 'person', column: 'snn' }])).toThrow('snn');
+    expect(() => columnGuard(...Object.values(beside()), [{ table: 'person', column: 'snn' }])).toThrow('snn');
   });
 });

@@ -78,6 +78,19 @@ testCases('unused parts that still count', SCHEMA, [
   ['SELECT 1 FROM (SELECT 1 FROM t WHERE json(a) ORDER BY c) LIMIT 1', 't(a c)'],
 ]);
 
+testCases('what an outer query computes for a subquery that drops it', SCHEMA, [
+  ['SELECT a, EXISTS (SELECT max(t.b)) FROM t', 't(a b)'],
+  ['SELECT a, EXISTS (SELECT 1 FROM one ORDER BY min(t.b)) FROM t', 'one() t(a b)'],
+  ['SELECT a, (SELECT 1 FROM (SELECT max(t.b) FROM one)) FROM t', 'one() t(a b)'],
+  ['SELECT a FROM t GROUP BY c HAVING EXISTS (SELECT (SELECT max(t.b)))', 't(a b c)'],
+  ['SELECT a, max(b) AS most FROM t GROUP BY a HAVING EXISTS (SELECT most, z FROM one)', 'one() t(a b)'],
+  ['SELECT EXISTS (SELECT sum(t.b)) FROM t', 't(b)'],
+  ['SELECT row_number() OVER (), EXISTS (SELECT k, a) FROM wide', 't(b)'],
+  ['SELECT rank() OVER (), (SELECT 1 FROM (SELECT k FROM one)) FROM wide', 'one() t(b)'],
+  ['SELECT count(*), EXISTS (SELECT g.double) FROM g', 'g(p double)'],
+  ['SELECT count(*) FROM t WHERE EXISTS (SELECT t.b, u.* FROM u)', 't() u()'],
+]);
+
 test.each([
   ['SELECT a FROM wider', ['wide', 'wider'], ['lower']],
   ['SELECT k, top FROM wide', ['wide'], ['->>', 'max']],

@@ -198,3 +198,17 @@ test('temporary triggers and attached databases are followed, and entries are so
   expect(writesOf(access)).toBe('insert aux.log by trigger, delete aux.t, insert temp.seen by trigger');
   expect(writesOf(db.access('DELETE FROM t'))).toBe('delete t');
 });
+
+// Deleting 1 leaves a child '1.0' behind, and fails unless the cascade also removes an orphan of `other`.
+testCases(
+  'an action that can miss a child of another type',
+  `CREATE TABLE other(id INTEGER PRIMARY KEY);
+   CREATE TABLE number(k INT UNIQUE);
+   CREATE TABLE unlike(k TEXT REFERENCES number(k) ON DELETE CASCADE, other REFERENCES other);
+   CREATE TABLE word(k TEXT UNIQUE);
+   CREATE TABLE alike(k TEXT REFERENCES word(k) ON DELETE CASCADE, other REFERENCES other);`,
+  [
+    ['DELETE FROM number', 'number(k) other(id) unlike(k other)', 'delete number, delete unlike by foreign key'],
+    ['DELETE FROM word', 'alike(k) word(k)', 'delete alike by foreign key, delete word'],
+  ],
+);

@@ -103,7 +103,10 @@ export class Oracle {
     if (hasChangedRows(first)) this.tally.changedRows++;
     if (hasFailed(first)) this.tally.raised++;
     const faults = [first, second].flatMap((each) => unlisted(each, access, world.tables));
-    return [...faults, difference(first, second), !access.complete && 'not complete'].filter(Boolean) as string[];
+    const differs = difference(first, second);
+    // Past the largest rowid, SQLite picks one at random, and no two runs agree.
+    const isRandom = differs && difference(second, run());
+    return [...faults, !isRandom && differs, !access.complete && 'not complete'].filter(Boolean) as string[];
   }
 
   /** Changes each listed column alone, on fresh data each time, until the outcome changes too. */
