@@ -16,6 +16,7 @@ void Writes::traceStatement(Step& statement) {
   for (const auto& [table, columns] : keysThatMend_) {
     if (mayViolateKey_) readKey(table, columns);
   }
+  readRowidsThatCanClash();
   if (trace_.found.calls("last_insert_rowid")) {
     for (const Write& write : writes_) {
       if (write.action == Action::kInsert && !IsView(write.table) && HasRowid(write.table))
@@ -23,6 +24,17 @@ void Writes::traceStatement(Step& statement) {
     }
   }
   trace_.runTasks();
+}
+
+// A new row has its rowid before REPLACE deletes anything, and a trigger that the delete sets off may take
+// it.
+void Writes::readRowidsThatCanClash() {
+  for (const Write& write : writes_) {
+    if (write.action != Action::kInsert || write.cause != Cause::kTrigger) continue;
+    const auto replacement = replacements_.find(write.table);
+    if (replacement == replacements_.end() || !HasRowid(write.table)) continue;
+    if (!replacement->second->triggers.empty() || sqlite3FkReferences(write.table)) readNew(write, kRowid);
+  }
 }
 
 // Finds all that does not depend on the conflict policy.

@@ -90,6 +90,7 @@ class Writes {
   Write& newWrite(Table* table, Action action, Cause cause) {
     return writes_.emplace_back(table, action, cause);
   }
+  void readRowidsThatCanClash();
   void settle(Write& write);
   void record(const Write& write);
   void follow(Write& write, int policy);

@@ -212,3 +212,14 @@ testCases(
     ['DELETE FROM word', 'alike(k) word(k)', 'delete alike by foreign key, delete word'],
   ],
 );
+
+// With one row, whose rowid is 1, the trigger's row gets 1 and the REPLACE's 2. If that rowid is 0, both get 1.
+testCases(
+  "a trigger that can take a REPLACE's rowid",
+  `CREATE TABLE t(k UNIQUE);
+   CREATE TRIGGER refill AFTER DELETE ON t BEGIN INSERT INTO t VALUES (NULL); END;`,
+  [
+    ['REPLACE INTO t VALUES (1)', 't(k rowid)', 'insert t, insert t by trigger, delete t by replace'],
+    ['INSERT INTO t VALUES (1)', 't(k)', 'insert t'],
+  ],
+);
