@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
 import { accessing } from '../../tools/project/file-errors.js';
+import { withoutNamedQueries } from '../../tools/project/query-file.js';
 import { compareNaturally, isFolder, readSqlFile } from '../../tools/project/sql-files.js';
 import type { Query, SourceFile } from '../../tools/typegen/index.js';
 import { HEADER } from '../../tools/typegen/syntax.js';
@@ -36,7 +37,7 @@ export function findInputs(paths: readonly string[], schema: string, wantsSource
     // The schema may lie among the queries, but a folder of queries inside the schema's folder is still theirs.
     const holdsSchema = `${schemaPath}${sep}`.startsWith(join(realPathOf(given), sep));
     const isSchema = (path: string) => holdsSchema && `${realPathOf(path)}${sep}`.startsWith(`${schemaPath}${sep}`);
-    const isQueryFile = (path: string) => /(?<!\.down)\.sql$/i.test(path) && !isSchema(path);
+    const isQueryFile = (path: string) => /(?<!\.down)\.sql$/i.test(path) && (!isSchema(path) || hasNamedQueries(path));
     const found = listFiles(given).filter((path) => isQueryFile(path) || (wantsSources && isSourceFile(path)));
     if (found.length === 0) throw new Error(`${given} holds no .sql files${wantsSources ? ' or source files' : ''}`);
     return found.map((path) => ({ path, name: relative(given, path).replaceAll(sep, '/') }));
@@ -50,6 +51,11 @@ export function findInputs(paths: readonly string[], schema: string, wantsSource
       // What this command wrote is no input, or a second run would differ from the first.
       .filter(({ text }) => text !== '' && !text.split(/\r?\n/, 10).includes(HEADER)),
   };
+}
+
+function hasNamedQueries(path: string): boolean {
+  const text = readSource(path);
+  return withoutNamedQueries(text) !== text;
 }
 
 export function readQueries(inputs: Inputs): { queries: Query[]; errors: unknown[] } {

@@ -18,20 +18,29 @@ export interface Placeholder {
 
 type Place = Omit<Placeholder, 'index'>;
 
-/** `sql` is the text that the tokens' positions refer to. */
-export function findPlaceholders(tokens: readonly Token[], sql: string): Placeholder[] {
+/**
+ * `sql` is the text that the tokens' positions refer to. With `atIsMacro`, `@id` is short for `sqlc.arg(id)`, as it is
+ * to sqlc. `isRenumbered` says that SQLite cannot be left to number the parameters.
+ */
+export function findPlaceholders(
+  tokens: readonly Token[],
+  sql: string,
+  atIsMacro: boolean,
+): { placeholders: Placeholder[]; isRenumbered: boolean } {
   const places = tokens.flatMap((token, position): Place[] => {
     const { kind, text, start, end } = token;
     if (kind === 'parameter') return [{ start, end, name: text === '?' ? null : text, macro: null }];
     const isMacro = /^sqlc$/i.test(text) && tokens[position + 1]?.text === '.' && tokens[position + 3]?.text === '(';
     return isMacro ? [readMacro(tokens, position, sql)] : [];
   });
-  const placeholders = numbered(places);
+  const hasName = (pattern: RegExp) => places.some(({ name }) => pattern.test(name ?? ''));
+  const isRenumbered = places.some(({ macro }) => macro) || (atIsMacro && hasName(/^@/) && hasName(/^\?\d/));
+  const placeholders = numbered(places, isRenumbered);
   const lists = new Set(placeholders.filter(({ macro }) => macro === 'slice').map(({ index }) => index));
   const clash = placeholders.find(({ macro, index }) => macro !== 'slice' && lists.has(index));
   if (clash)
     throw badMacro(`${clash.name?.slice(1)} is a list elsewhere in this query, but one value here`, sql, clash);
-  return placeholders;
+  return { placeholders, isRenumbered };
 }
 
 function badMacro(message: string, sql: string, { start }: { start: number }): SqliteError {
@@ -52,10 +61,10 @@ function readMacro(tokens: readonly Token[], position: number, sql: string): Pla
   throw badMacro('sqlc.slice must be the whole of a list, as in IN (sqlc.slice(ids))', sql, first);
 }
 
-/** As SQLite numbers them, except that beside a macro, as in sqlc, a name never takes the number of a later `?2`. */
-function numbered(places: readonly Place[]): Placeholder[] {
+/** As SQLite numbers them, except that `asSqlc`, a name never takes the number of a later `?2`. */
+function numbered(places: readonly Place[], asSqlc: boolean): Placeholder[] {
   const numberOf = (name: string | null) => (name?.startsWith('?') ? Number(name.slice(1)) : undefined);
-  const reserved = new Set(places.some(({ macro }) => macro) ? places.map(({ name }) => numberOf(name)) : []);
+  const reserved = new Set(asSqlc ? places.map(({ name }) => numberOf(name)) : []);
   const written = places.flatMap(({ name, macro }) => (name && !macro && !name.startsWith('?') ? [name] : []));
   const indexes = new Map<string | null, number>();
   let highest = 0;

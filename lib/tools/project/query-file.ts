@@ -1,6 +1,7 @@
 // A file of queries: one statement, or several under sqlc's headers, such as `-- name: GetPet :one`.
 import { SqliteError, type Token, tokenize } from '../../index.js';
 import { isKeyword } from '../../sql/sql-words.js';
+import { blank } from './comments.js';
 
 /** https://docs.sqlc.dev/en/latest/reference/query-annotations.html */
 const COMMANDS = ['one', 'many', 'exec', 'execresult', 'execrows', 'execlastid'] as const;
@@ -27,9 +28,35 @@ export interface QueryFile {
 
 const COMMENT = /--([^\n]*)|\/\*(.*?)(?:\*\/|$)/gs;
 const HEADER = /^name:\s*([^\s:]+)(?:\s*:(\w+))?;?$/;
+const MAY_HAVE_HEADER = /(?:--|\/\*)\s*name:\s*[^\s:]+\s*:/;
 const BROKEN_HEADER = new RegExp(`^name\\s*:.*:\\s*(?:${COMMANDS.join('|')})\\b`, 'i');
 
 export function parseQueryFile(text: string): QueryFile {
+  const { queries, unused } = splitStatements(text);
+  return { queries: checkNamed(queries, text), unused };
+}
+
+/** sqlc lets one file hold both tables and queries. This blanks the queries, and moves nothing. */
+export function withoutNamedQueries(text: string): string {
+  if (!MAY_HAVE_HEADER.test(text)) return text;
+  let statements: FileQuery[];
+  try {
+    statements = splitStatements(text).queries;
+  } catch (error) {
+    // What only looks like a header does not spoil a schema.
+    if (error instanceof SqliteError) return text;
+    throw error;
+  }
+  let result = '';
+  for (const { header, tokens } of statements) {
+    if (!header?.command || !isAboutRows(tokens)) continue;
+    const [{ start }, { end }] = [tokens[0], tokens.at(-1)] as [Token, Token];
+    result += text.slice(result.length, start) + blank(text.slice(start, end));
+  }
+  return result + text.slice(result.length);
+}
+
+function splitStatements(text: string): QueryFile {
   const tokens = tokenize(text);
   const queries: FileQuery[] = [];
   const unused: Header[] = [];
@@ -59,7 +86,7 @@ export function parseQueryFile(text: string): QueryFile {
     }
   }
   if (waiting?.command) unused.push(waiting);
-  return { queries: checkNamed(queries, text), unused };
+  return { queries, unused };
 }
 
 /** Whether the statement reads or writes rows, unlike CREATE, PRAGMA or BEGIN. */
@@ -95,13 +122,28 @@ function isInsideTrigger(tokens: readonly Token[]): boolean {
   return isTrigger && !(isKeyword(tokens.at(-1), 'END') && tokens.at(-2)?.text === ';');
 }
 
+/**
+ * sqlc lets a file define tables above its queries, and between them. A CREATE that follows a named CREATE or DROP is
+ * kept, to be refused, since it was probably meant to run with it.
+ */
+function withoutDefinitions(statements: readonly FileQuery[]): FileQuery[] {
+  const kept: FileQuery[] = [];
+  for (const statement of statements) {
+    const { header, tokens } = statement;
+    const previous = kept.at(-1);
+    const isDefinition = previous
+      ? isKeyword(tokens[0], 'CREATE') && isAboutRows(previous.tokens)
+      : !isAboutRows(tokens);
+    if (header || !isDefinition) kept.push(statement);
+  }
+  return kept;
+}
+
 function checkNamed(statements: FileQuery[], sql: string): FileQuery[] {
   const [first] = statements;
   // A lone statement is named for its file, whatever a remark above it says.
   if (first && statements.length === 1) return [first.header?.command ? first : { ...first, header: null }];
-  // sqlc lets a file define its tables above its queries.
-  const firstQuery = statements.findIndex(({ header, tokens }) => header || isAboutRows(tokens));
-  const queries = statements.some(({ header }) => header) ? statements.slice(firstQuery) : statements;
+  const queries = statements.some(({ header }) => header) ? withoutDefinitions(statements) : statements;
   const unnamed = queries.find(({ header }, index) => !header && (index > 0 || queries[1]?.header));
   if (!unnamed) return queries;
   const problem =

@@ -8,6 +8,7 @@ import { functionName, Namespace, typeStem } from './names.js';
 import type { Query, SourceFile, TypegenOptions } from './options.js';
 import { Overrides } from './overrides.js';
 import { describeQuery } from './queries/describe-query.js';
+import { emptyListWarning } from './queries/empty-lists.js';
 import { QueryFunctions } from './queries/query-functions.js';
 import { findCalls } from './source/find-calls.js';
 import { TypedDatabase } from './source/typed-database.js';
@@ -120,6 +121,8 @@ export class ModuleWriter {
     this.#blocks.push(...this.#declarations.ofQuery(stem, label, described));
     if (this.#functions) {
       this.#blocks.push(this.#functions.write(this.#functionNames.claim(functionName(name)), stem, label, described));
+      const warning = emptyListWarning(described);
+      if (header && warning) this.#summary.warnings.push(`${placeOf(path, sql, header.start)}: ${warning}`);
     } else if (header && isAlone && typeStem(bareFileName) !== stem) {
       this.#fileAliases.push({ name: bareFileName, stem });
     }

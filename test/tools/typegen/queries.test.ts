@@ -38,6 +38,11 @@ describe('a file of named queries', () => {
     ['a header is in a string', "SELECT '\n-- name: A :one\n;' AS a", ['q']],
     ['a header is in a comment', '/*\n-- name: A :one\nSELECT 1;\n*/ SELECT 2', ['q']],
     ['a remark looks like a header', '-- name: string\nSELECT -- name: text\n name FROM pet', ['q']],
+    [
+      'tables come between',
+      '-- name: A :one\nSELECT 1;\nCREATE TABLE t (a);\nCREATE INDEX i ON t (a);\n-- name: B :one\nSELECT 2;\nCREATE TABLE u (a)',
+      ['a', 'b'],
+    ],
     ['tables come first', 'CREATE TABLE pet (a);\n-- name: A :one\nSELECT 1', ['a']],
     [
       'a trigger has semicolons',
@@ -65,6 +70,8 @@ describe('a file of named queries', () => {
   test.each([
     ['SELECT 1;\nSELECT 2', '2:1: expected one statement, but a second one follows: put a header'],
     ['-- name: A :exec\nDELETE FROM pet;\nDELETE FROM owner;', '3:1: expected one statement'],
+    ['-- name: A :exec\nCREATE TABLE t (a);\nCREATE INDEX i ON t (a);', '3:1: expected one statement'],
+    ['-- name: A :one\nPRAGMA journal_mode = WAL', '2:1: a PRAGMA that sets a value'],
     ['DELETE FROM pet;\n-- name: A :one\nSELECT 1', '1:1: this statement has no name'],
     ['-- name: A :one\nSELECT 1;\n-- name: A :one\nSELECT 2', '3:1: there is already a query named A, in q.sql'],
     ['-- name: A :copyfrom\nSELECT 1', '1:1: :copyfrom is not supported'],
@@ -92,6 +99,27 @@ test.each([
   ["name = 'sqlc.embed(a)' -- sqlc.embed(b)", '[]'],
 ])('WHERE %s takes %s', (condition, type) => {
   expect(codeOf(`SELECT id FROM pet WHERE ${condition}`)).toContain(`QParams = ${type};`);
+});
+
+test('@name and ?1 are two values under a header of sqlc, and otherwise one, as in SQLite', () => {
+  const sql = 'UPDATE pet SET name = @name WHERE id = ?1';
+  const code = codeOf(`-- name: A :exec\n${sql}`, ON_NODE);
+  expect(code).toContain('AParams = [number, string];');
+  expect(code).toContain('[params[1], params[0]]');
+  expect(codeOf(sql, ON_NODE)).toContain('[params.name, params.name]');
+  expect(codeOf(`-- name: A :exec\n${sql.replace('@', '$')}`, ON_NODE)).toContain('[params.name, params.name]');
+});
+
+test.each([
+  ['DELETE FROM pet WHERE id NOT IN (sqlc.slice(a))', true, true],
+  ['UPDATE pet SET legs = 3 WHERE id not in sqlc.slice(a)', true, true],
+  ['-- An empty list deletes all.\nDELETE FROM pet WHERE id NOT IN (sqlc.slice(a))', true, false],
+  ['SELECT id FROM pet WHERE id NOT IN (sqlc.slice(a))', true, false],
+  ['DELETE FROM pet WHERE id IN (sqlc.slice(a)) AND id NOT IN (?)', false, false],
+])('%j has a note on empty lists: %s, and a warning: %s', (sql, hasNote, hasWarning) => {
+  const { code, warnings } = generate(`-- name: A :exec\n${sql}`, ON_NODE);
+  expect(code.includes('NOT IN an empty list is true for every row')).toBe(hasNote);
+  expect(warnings).toEqual(hasWarning ? [expect.stringContaining('q.sql:1:1: in A, NOT IN an empty list')] : []);
 });
 
 test('a list says nothing of the number of rows, or of NULL where it may be empty', () => {

@@ -32,24 +32,25 @@ export function describeQuery(db: Database, file: string, query: FileQuery, will
   const own = { start: (tokens[0] as Token).start, end: (tokens.at(-1) as Token).end };
   // Users who send the whole file to their driver get its last comment in the name of its last column.
   const span = willRun || header ? own : { start: 0, end: file.length };
-  const placeholders = findPlaceholders(tokens, file);
+  const command = willRun ? header?.command : undefined;
+  const { placeholders, isRenumbered } = findPlaceholders(tokens, file, Boolean(command));
   const describe = (write: (placeholder: Placeholder) => string) => {
     const rewritten = new RewrittenSql(file, span, placeholders, write);
     try {
       return { ...db.describe(rewritten.sql), rewritten };
     } catch (error) {
       if (!isSqlError(error)) throw error;
-      if (header && placeholders.length === 0 && isForAnotherMoment(error, tokens)) return { ...NO_ROWS, rewritten };
+      const needsNoDescriptor = header && placeholders.length === 0 && command !== 'one' && command !== 'many';
+      if (needsNoDescriptor && isForAnotherMoment(error, tokens)) return { ...NO_ROWS, rewritten };
       throw movedTo(file, error, own.start, (offset) => rewritten.offsetInFile(offset));
     }
   };
 
-  const hasMacros = placeholders.some(({ macro }) => macro);
   const count = placeholders.reduce((highest, { index }) => Math.max(highest, index), 0);
-  const described = describe((each) => (hasMacros ? standIn(each, count) : file.slice(each.start, each.end)));
+  const described = describe((each) => (isRenumbered ? standIn(each, count) : file.slice(each.start, each.end)));
   // A column with no alias is named by its own text, so its name changes where a parameter is rewritten.
   const named = described.columns.map((column) =>
-    hasMacros ? { ...column, name: described.rewritten.asInFile(column.name) } : column,
+    isRenumbered ? { ...column, name: described.rewritten.asInFile(column.name) } : column,
   );
   const columns = withDistinctNames(named, query, file, willRun);
   // A function sends a bare `?` in each place. That can rename columns, and two of them never count as the same
@@ -61,7 +62,7 @@ export function describeQuery(db: Database, file: string, query: FileQuery, will
   // better-sqlite3 assigns each key, which for `__proto__` sets the row's prototype.
   const hasOwnKeys = columns.some(({ name }, index) => name !== sent.columns[index]?.name || name === '__proto__');
   const { cardinality, readOnly } = described;
-  const parameters = keyed(described.parameters.slice(0, count), placeholders, hasMacros);
+  const parameters = keyed(described.parameters.slice(0, count), placeholders, isRenumbered);
   return { header, tokens, file, span, placeholders, cardinality, readOnly, columns, hasOwnKeys, parameters };
 }
 

@@ -1,7 +1,9 @@
 import { SqliteError } from '../../../index.js';
+import { phrase } from '../../wording/schema-wording.js';
 import type { Driver, Helper } from '../drivers/driver.js';
 import { docComment, member, stringLiteral, templateText } from '../syntax.js';
 import type { DescribedQuery, QueryParameter } from './describe-query.js';
+import { emptyListNote } from './empty-lists.js';
 
 const SHARED_HELPERS = {
   $list: `function $list(values: readonly unknown[]): string {
@@ -42,7 +44,7 @@ export class QueryFunctions {
     const params = query.parameters.length > 0 ? `, params: ${stem}Params` : '';
     const signature = `${name}${typeParameters}(db: ${databaseType}${params}): ${isAsync ? `Promise<${type}>` : type}`;
     return [
-      docComment(query.header?.comment || `Runs ${label}`),
+      docComment(phrase(query.header?.comment || `Runs ${label}`, emptyListNote(query))),
       `export ${isAsync ? 'async ' : ''}function ${signature} {`,
       `  const sql = \`${this.#sqlOf(query)}\`;`,
       `  return ${expression};`,

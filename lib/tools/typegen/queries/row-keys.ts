@@ -18,18 +18,28 @@ export function withDistinctNames(
   for (const [position, { name }] of columns.entries()) {
     if (!keys.has(name)) keys.claim(name);
     else if (willRun && header?.command) repeats.add(position);
-    else throw duplicateError(name, tokens, file);
+    else
+      throw duplicateError(
+        name,
+        tokens,
+        file,
+        header?.command ? ', or choose a driver, whose function numbers them' : '',
+      );
   }
   return columns.map((column, position) =>
     repeats.has(position) ? { ...column, name: keys.claim(column.name) } : column,
   );
 }
 
-function duplicateError(name: string, tokens: readonly Token[], sql: string): SqliteError {
+function duplicateError(name: string, tokens: readonly Token[], sql: string, otherRemedy: string): SqliteError {
   const endsColumn = (next?: Token) => !next || /^(,|FROM)$/i.test(next.text);
   const mentions = tokens.filter(({ value }, index) => value === name && endsColumn(tokens[index + 1]));
-  return new SqliteError(`two columns are named ${displayName(name)}: alias one of them with AS`, 'DUPLICATE_COLUMN', {
-    sql,
-    offset: (mentions[1] ?? tokens[0])?.start,
-  });
+  return new SqliteError(
+    `two columns are named ${displayName(name)}: alias one of them with AS${otherRemedy}`,
+    'DUPLICATE_COLUMN',
+    {
+      sql,
+      offset: (mentions[1] ?? tokens[0])?.start,
+    },
+  );
 }
