@@ -4,6 +4,7 @@ import { type Database, open, type SchemaOptions, SqliteError } from '../../inde
 import { isDatabaseInDisguise } from './database-probe.js';
 import { fromScripts, type Script } from './from-scripts.js';
 import { fileAt, type Layout, layoutOf, scriptOf } from './layout.js';
+import { withoutNamedQueries } from './query-file.js';
 import { readFolder } from './read-folder.js';
 import { isFolder } from './sql-files.js';
 
@@ -20,8 +21,10 @@ export interface SourceOptions extends SchemaOptions, ReadOptions {}
 /** Opens a database file, a `.sql` file or a folder of migrations. */
 export function openSource(path: string, options: SourceOptions): Database {
   // A pipe can be read only once, and cannot be a database.
-  if (isFolder(path) || !statSync(path).isFile() || (/\.sql$/i.test(path) && !isDatabaseInDisguise(path)))
-    return fromScripts(readScripts(path, options), options);
+  if (isFolder(path) || !statSync(path).isFile() || (/\.sql$/i.test(path) && !isDatabaseInDisguise(path))) {
+    const scripts = readScripts(path, options).map((script) => ({ ...script, sql: withoutNamedQueries(script.sql) }));
+    return fromScripts(scripts, options);
+  }
   try {
     return open(path, { ...options, write: false, create: false });
   } catch (error) {
