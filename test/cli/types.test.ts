@@ -56,6 +56,21 @@ describe('the command', () => {
   });
 });
 
+test.each(['db', 'db/pets.sql'])('%s can be both the schema and the queries, as in sqlc', (path) => {
+  const cwd = tempFolder({
+    'db/owners.sql': 'CREATE TABLE owner (name TEXT); CREATE INDEX by_name ON owner (name);',
+    'db/pets.sql': `CREATE TABLE pet (name TEXT NOT NULL); -- 😀
+      -- name: AddPet :exec
+      INSERT INTO pet VALUES (sqlc.arg(name));
+      -- name: MakeToys :exec
+      CREATE TABLE IF NOT EXISTS toy (name TEXT);
+      -- name: ListToys :many
+      SELECT name FROM toy WHERE name = ?;`,
+  });
+  const { stdout, stderr } = cli(['types', path, path, '--driver', 'd1'], { cwd });
+  expect([stderr, stdout.match(/(?<=^export async function )\w+/gm)]).toEqual(['', ['addPet', 'makeToys', 'listToys']]);
+});
+
 test('--out never replaces a database, whatever its name', () => {
   const [cwd, database] = [tempFolder({ 'schema.sql': LEAGUE }), databaseFile(LEAGUE, 'app.data')];
   expect(cli(['types', 'schema.sql', '--tables', '--out', database], { cwd }).status).toBe(2);
