@@ -12,15 +12,25 @@ test('it prints an aligned table', () => {
   expect(cli(['describe', databaseFile(LEAGUE), sql])).toEqual({
     status: 0,
     stderr: '',
-    stdout: `name  types    guaranteed  nullable  declared     origin          constraints                from  sources
-id    integer  yes         no        INTEGER      main.team.id    PRIMARY KEY AUTOINCREMENT  team
-名前  text     no          yes       VARCHAR(40)  main.team.city                             team
+    stdout: `name  types    guaranteed  nullable  declared     origin          constraints                from  sources         row key
+id    integer  yes         no        INTEGER      main.team.id    PRIMARY KEY AUTOINCREMENT  team                  id
+名前  text     no          yes       VARCHAR(40)  main.team.city                             team                  id
 a\\nb  text     yes         no                                                                      main.team.name
 
 parameter  types    nullable
 :id        integer  no
+
+It returns at most one row.
 `,
   });
+});
+
+test('it shows value sets, and where a key is held under another name', () => {
+  const schema = databaseFile("CREATE TABLE t(id INTEGER PRIMARY KEY, size TEXT CHECK (size IN ('s', 'it''s')))");
+  const { stdout } = cli(['describe', schema, 'SELECT a.id AS n, a.size, b.id, b.id FROM t a, t b WHERE b.size = ?']);
+  expect(stdout).toMatch(/^size .* id as n +'s', 'it''s'$/m);
+  expect(stdout).toMatch(/^id .* id in column 3$/m);
+  expect(stdout).toMatch(/^\?1 +text +no +'s', 'it''s'\n\nIt may return many rows.$/m);
 });
 
 test('--json prints the descriptor, for SQL as an argument, a file or standard input', () => {

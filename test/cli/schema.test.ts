@@ -5,7 +5,7 @@ import mermaid from 'mermaid';
 import { fromSchema } from 'sqlite-origin';
 import { expect, test } from 'vitest';
 import { databaseFile, LEAGUE, memory } from '../support/databases';
-import { fixture, fixturePath, sample } from '../support/files';
+import { fixture, fixturePath, sample, tempFolder } from '../support/files';
 import { distinctOddNames, quoteName } from '../support/odd-names';
 import { cli } from '../support/processes';
 
@@ -112,4 +112,11 @@ test.for([
 ] as const)('Mermaid parses the diagram of %s', async ([name, entityCount, relationCount], { skip }) => {
   const { entities, relations } = await parse(cli(['schema', sample(name, skip), '--mermaid']).stdout);
   expect([entities.length, relations.length]).toEqual([entityCount, relationCount]);
+});
+
+test('an empty main points to the other databases', () => {
+  const cwd = tempFolder({ 'schema.sql': 'CREATE TABLE side.note(a)' });
+  expect(cli(['schema', 'schema.sql'], { cwd }).stdout).toBe(
+    'It has no tables in main. Choose another database with --database: side\n',
+  );
 });

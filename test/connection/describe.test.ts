@@ -32,7 +32,7 @@ test('a descriptor says where each column comes from and how it was declared', (
     types: ['integer'],
     typesGuaranteed: true,
     nullable: false,
-    rowKey: null,
+    rowKey: [{ column: 'id', position: 0 }],
     values: null,
   });
   expect(described.columns[1].origin).toMatchObject({ collation: 'NOCASE', notNull: true, autoincrement: false });
