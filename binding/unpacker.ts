@@ -3,15 +3,17 @@ const NOTHING: readonly never[] = Object.freeze([]);
 /** Reads what native/addon/record_packer.h writes. The fields of an object literal are read in the order written. */
 export class Unpacker {
   readonly #packed: string;
+  readonly #records: unknown[];
   #position = 0;
 
-  private constructor(packed: string) {
+  private constructor(packed: string, records: unknown[]) {
+    this.#records = records;
     this.#packed = packed;
   }
 
-  /** Throws unless `read` takes exactly what was packed. */
-  static read<Answer>(packed: string, read: (input: Unpacker) => Answer): Answer {
-    const input = new Unpacker(packed);
+  /** Throws unless `read` takes exactly what was packed. `records` holds those shared by earlier answers. */
+  static read<Answer>(packed: string, read: (input: Unpacker) => Answer, records: unknown[] = []): Answer {
+    const input = new Unpacker(packed, records);
     const answer = read(input);
     if (input.#position !== packed.length) throw misread('stopped short of the end');
     return answer;
@@ -61,8 +63,7 @@ export class Unpacker {
   }
 
   /** Frozen. */
-  list<Element>(read: (input: this, index: number) => Element): readonly Element[] {
-    const length = this.number();
+  list<Element>(read: (input: this, index: number) => Element, length = this.number()): readonly Element[] {
     if (length === 0) return NOTHING;
     const elements = new Array<Element>(length);
     for (let index = 0; index < length; index++) elements[index] = read(this, index);
@@ -73,13 +74,20 @@ export class Unpacker {
     return this.list(readText);
   }
 
-  /** A record that is written once, and by its place in `records` after that. */
-  shared<Record>(records: unknown[], read: (input: this) => Record): Record {
-    const number = this.number();
-    if (number > 0) return records[number - 1] as Record;
+  /** A record that is written once, and by its number after that. */
+  shared<Record>(read: (input: this) => Record): Record {
+    const known = this.linked<Record>();
+    if (known !== undefined) return known;
     const record = read(this);
-    records.push(record);
+    this.#records.push(record);
     return record;
+  }
+
+  /** A shared record by its number, which is 0 for none. */
+  linked<Record>(): Record | undefined {
+    const number = this.number();
+    if (number > this.#records.length) throw misread('found no record by the number given');
+    return number === 0 ? undefined : (this.#records[number - 1] as Record);
   }
 }
 

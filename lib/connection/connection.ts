@@ -11,7 +11,7 @@ import type { Access } from '../types/access.js';
 import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { readAccess } from '../wire/access.js';
-import { DescriptorReader } from '../wire/descriptors.js';
+import { readDescriptor } from '../wire/descriptors.js';
 import { readDatabases, readSchema } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
@@ -41,7 +41,7 @@ export interface Started extends Omit<QueryResult, 'rows'> {
 /** A native connection, with the answers that hold for its current schema and the statements running on it. */
 export class Connection {
   readonly native: NativeDatabase;
-  readonly #reader = new DescriptorReader();
+  readonly #sharedColumns: unknown[] = [];
   readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
   readonly #accesses = new BoundedCache(CACHE_CAPACITY, weighAccess);
@@ -70,12 +70,7 @@ export class Connection {
   }
 
   /** Like `ask`, for a packed answer that is kept until the schema changes. */
-  lookUp<Answer>(
-    key: string,
-    question: (native: NativeDatabase) => string,
-    read: (input: Unpacker) => Answer,
-    sql: string | null = null,
-  ): Answer {
+  lookUp<Answer>(key: string, question: (native: NativeDatabase) => string, read: (input: Unpacker) => Answer): Answer {
     return this.ask((native) => {
       const kept = this.#lookups.get(key);
       if (kept) return kept.answer as Answer;
@@ -83,7 +78,7 @@ export class Connection {
       const answer = Unpacker.read(packed, read);
       this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
       return answer;
-    }, sql);
+    });
   }
 
   /** Kept whatever its size, like SQLite's own copy of the schema. */
@@ -115,9 +110,9 @@ export class Connection {
       const describedAt = this.#generation;
       const bound = valuesToBind(described, values);
       this.#protectCursorsFrom(sql);
-      const started = native.start(sql, bound, describedAt, this.#reader.recordsHeld);
+      const started = native.start(sql, bound, describedAt, this.#sharedColumns.length);
       warnOfUnguardedFile(native);
-      const { columns } = started.descriptor ? this.#reader.read(sql, started.descriptor) : described;
+      const { columns } = started.descriptor ? readDescriptor(sql, started.descriptor, this.#sharedColumns) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
       const rowid = Number(started.lastInsertRowid);
       return {
@@ -186,7 +181,8 @@ export class Connection {
   }
 
   #compile(sql: string, skipSettings: boolean): ResultDescriptor {
-    return this.#reader.read(sql, this.native.describe(checkSql(sql), this.#reader.recordsHeld, skipSettings));
+    const packed = this.native.describe(checkSql(sql), this.#sharedColumns.length, skipSettings);
+    return readDescriptor(sql, packed, this.#sharedColumns);
   }
 
   /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */

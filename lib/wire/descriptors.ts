@@ -6,6 +6,7 @@ import type {
   Cardinality,
   ColumnMetadata,
   ColumnRef,
+  DeclaredType,
   KeyPart,
   Observation,
   Parameter,
@@ -16,19 +17,13 @@ import type {
 
 const { freeze } = Object;
 
-export function readDeclaration(input: Unpacker): Omit<ColumnMetadata, keyof ColumnRef> {
+export function readDeclaredType(input: Unpacker): DeclaredType | null {
   const text = input.optionalText();
-  const type = text === null ? null : parseDeclaredType(text);
   const isStrictAny = input.flag();
+  if (text === null) return null;
   // The type "" is numeric, unlike no type at all.
   const affinity = isStrictAny ? 'blob' : text === '' ? 'numeric' : undefined;
-  return {
-    declaredType: type && affinity ? freeze({ ...type, affinity }) : type,
-    collation: input.text(),
-    notNull: input.flag(),
-    primaryKey: input.flag(),
-    autoincrement: input.flag(),
-  };
+  return affinity ? freeze({ ...parseDeclaredType(text), affinity }) : parseDeclaredType(text);
 }
 
 export function readValues(input: Unpacker): ResultColumn['values'] {
@@ -36,13 +31,20 @@ export function readValues(input: Unpacker): ResultColumn['values'] {
 }
 
 export function readColumnMetadata(input: Unpacker): ColumnMetadata {
-  return input.shared([], readMetadata);
+  return input.shared(readMetadata);
 }
 
 function readMetadata(input: Unpacker): ColumnMetadata {
-  const [database, table, column] = [input.text(), input.text(), input.text()];
-  const { declaredType, collation, notNull, primaryKey, autoincrement } = readDeclaration(input);
-  return freeze({ database, table, column, declaredType, collation, notNull, primaryKey, autoincrement });
+  return freeze({
+    database: input.text(),
+    table: input.text(),
+    column: input.text(),
+    declaredType: readDeclaredType(input),
+    collation: input.text(),
+    notNull: input.flag(),
+    primaryKey: input.flag(),
+    autoincrement: input.flag(),
+  });
 }
 
 export function readRawColumns(input: Unpacker): readonly RawColumn[] {
@@ -71,73 +73,78 @@ export function readObservation(input: Unpacker): Observation {
 interface TableColumn {
   metadata: ColumnMetadata;
   ref: ColumnRef;
+  /** The `sources` of every result column that reads only this. */
+  alone: readonly ColumnRef[];
 }
 
 function readTableColumn(input: Unpacker): TableColumn {
   const metadata = readMetadata(input);
-  return { metadata, ref: freeze({ database: metadata.database, table: metadata.table, column: metadata.column }) };
+  const ref = freeze({ database: metadata.database, table: metadata.table, column: metadata.column });
+  return { metadata, ref, alone: freeze([ref]) };
+}
+
+/** The addon sends a table column once, and links to it by its number from then on. */
+function readLink(input: Unpacker): TableColumn | undefined {
+  return input.linked<TableColumn>();
+}
+
+function readSource(input: Unpacker): ColumnRef {
+  return (readLink(input) as TableColumn).ref;
+}
+
+function readSources(input: Unpacker): readonly ColumnRef[] {
+  const length = input.number();
+  return length === 1 ? (readLink(input) as TableColumn).alone : input.list(readSource, length);
 }
 
 function readKeyPart(input: Unpacker): KeyPart {
   return freeze({ column: input.text(), position: input.number() });
 }
 
+function readResultColumn(input: Unpacker): ResultColumn {
+  return freeze({
+    name: input.text(),
+    origin: readLink(input)?.metadata ?? null,
+    declaredType: readLink(input)?.metadata.declaredType ?? null,
+    from: input.optionalText(),
+    sources: readSources(input),
+    types: storageClassesOf(input.number()),
+    typesGuaranteed: input.flag(),
+    nullable: input.flag(),
+    rowKey: input.flag() ? input.list(readKeyPart) : null,
+    values: readValues(input),
+  });
+}
+
+function readSharedColumn(input: Unpacker): ResultColumn {
+  return input.shared(readResultColumn);
+}
+
+function readParameter(input: Unpacker, position: number): Parameter {
+  return freeze({
+    index: position + 1,
+    name: input.optionalText(),
+    types: storageClassesOf(input.number()),
+    nullable: input.flag(),
+    values: readValues(input),
+    origin: readLink(input)?.metadata ?? null,
+  });
+}
+
 const CARDINALITIES: readonly Cardinality[] = ['none', 'one', 'at most one', 'many'];
 
-/** Holds the frozen columns that one connection's descriptors share. */
-export class DescriptorReader {
-  readonly #records: (TableColumn | ResultColumn)[] = [];
-
-  get recordsHeld(): number {
-    return this.#records.length;
-  }
-
-  read(sql: string, packed: string): ResultDescriptor {
-    return Unpacker.read(packed, (input) => this.#descriptor(sql, input));
-  }
-
-  #descriptor(sql: string, input: Unpacker): ResultDescriptor {
-    if (input.number() === 0) this.#records.length = 0;
-    for (let count = input.number(); count > 0; count--) input.shared(this.#records, readTableColumn);
+/** `records` holds the frozen columns that one connection's descriptors share. */
+export function readDescriptor(sql: string, packed: string, records: unknown[]): ResultDescriptor {
+  const read = (input: Unpacker): ResultDescriptor => {
+    if (input.number() === 0) records.length = 0;
+    for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
     return freeze({
       sql,
       readOnly: input.flag(),
       cardinality: input.oneOf(CARDINALITIES),
-      columns: input.list(this.#sharedColumn),
-      parameters: input.list(this.#parameter),
+      columns: input.list(readSharedColumn),
+      parameters: input.list(readParameter),
     });
-  }
-
-  readonly #sharedColumn = (input: Unpacker): ResultColumn => input.shared(this.#records, this.#newColumn);
-
-  readonly #newColumn = (input: Unpacker): ResultColumn =>
-    freeze({
-      name: input.text(),
-      origin: this.#tableColumn(input)?.metadata ?? null,
-      declaredType: this.#tableColumn(input)?.metadata.declaredType ?? null,
-      from: input.optionalText(),
-      sources: input.list(this.#source),
-      types: storageClassesOf(input.number()),
-      typesGuaranteed: input.flag(),
-      nullable: input.flag(),
-      rowKey: input.flag() ? input.list(readKeyPart) : null,
-      values: readValues(input),
-    });
-
-  readonly #parameter = (input: Unpacker, position: number): Parameter =>
-    freeze({
-      index: position + 1,
-      name: input.optionalText(),
-      types: storageClassesOf(input.number()),
-      nullable: input.flag(),
-      values: readValues(input),
-      origin: this.#tableColumn(input)?.metadata ?? null,
-    });
-
-  readonly #source = (input: Unpacker): ColumnRef => (this.#tableColumn(input) as TableColumn).ref;
-
-  #tableColumn(input: Unpacker): TableColumn | undefined {
-    const number = input.number();
-    return number === 0 ? undefined : (this.#records[number - 1] as TableColumn);
-  }
+  };
+  return Unpacker.read(packed, read, records);
 }

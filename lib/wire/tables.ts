@@ -15,7 +15,7 @@ import type {
   Table,
   Trigger,
 } from '../types/schema.js';
-import { readDeclaration, readValues } from './descriptors.js';
+import { readDeclaredType, readValues } from './descriptors.js';
 
 const { freeze } = Object;
 
@@ -29,15 +29,19 @@ export function readSchema(pieces: readonly string[]): Schema {
   const tables: Table[] = [];
   let database = '';
   for (const piece of pieces) {
-    database = Unpacker.read(piece, (input) => {
-      while (input.flag()) tables.push(readTable(input, definitions));
-      return input.text();
-    });
+    database = Unpacker.read(
+      piece,
+      (input) => {
+        while (input.flag()) tables.push(readTable(input));
+        return input.text();
+      },
+      definitions,
+    );
   }
   return freeze({ database, tables: freeze(tables) });
 }
 
-export function readTable(input: Unpacker, definitions: Definition[] = []): Table {
+export function readTable(input: Unpacker): Table {
   const database = input.text();
   const name = input.text();
   return freeze({
@@ -49,7 +53,7 @@ export function readTable(input: Unpacker, definitions: Definition[] = []): Tabl
     withoutRowid: input.flag(),
     module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
     problem: input.flag() ? withRemedy(input.text()) : null,
-    columns: input.list(() => columnOf(database, name, input.text(), input.shared(definitions, readDefinition))),
+    columns: input.list(() => columnOf(database, name, input.text(), input.shared(readDefinition))),
     primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
@@ -62,14 +66,19 @@ export function readTable(input: Unpacker, definitions: Definition[] = []): Tabl
 type Definition = Omit<Column, keyof ColumnRef>;
 
 function readDefinition(input: Unpacker): Definition {
-  return Object.assign(readDeclaration(input), {
+  return {
+    declaredType: readDeclaredType(input),
+    collation: input.text(),
+    notNull: input.flag(),
+    primaryKey: input.flag(),
+    autoincrement: input.flag(),
     rowidAlias: input.flag(),
     nullable: input.flag(),
     hidden: input.flag(),
     default: input.flag() ? freeze(readDefault(input)) : null,
     generated: input.flag() ? freeze({ sql: input.text(), stored: input.flag() }) : null,
     values: readValues(input),
-  });
+  };
 }
 
 // Field by field, since V8 makes a new hidden class each time it freezes a spread.
