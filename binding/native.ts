@@ -44,6 +44,7 @@ export interface NativeDatabase {
   databases(): string;
   schema(database: string, internal: boolean): string[];
   table(name: string, database: string | undefined): string;
+  tableNames(database: string): string;
   hasTable(name: string, database: string | undefined): boolean;
   hasColumn(table: string, column: string, database: string | undefined): boolean;
   hasIndex(name: string, database: string | undefined): boolean;

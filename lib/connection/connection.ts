@@ -12,7 +12,7 @@ import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { readAccess } from '../wire/access.js';
 import { readDescriptor } from '../wire/descriptors.js';
-import { readDatabases, readSchema } from '../wire/tables.js';
+import { readDatabases, readSchema, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
 import { closeParkedFilesSoon, warnOfUnguardedFile } from './lock-guard.js';
@@ -50,8 +50,15 @@ export class Connection {
   readonly #cursors = new Set<Cursor>();
   readonly #witness: Witness = {
     compile: (sql) => this.native.compile(sql),
-    tables: () =>
-      Unpacker.read(this.native.databases(), readDatabases).flatMap(({ name }) => this.schema(name, false).tables),
+    tables: () => {
+      this.#refresh();
+      return Unpacker.read(this.native.databases(), readDatabases).flatMap(({ name: database }) =>
+        Unpacker.read(this.native.tableNames(database), (input) => input.texts()).map((name) => ({
+          name,
+          columns: () => Unpacker.read(this.native.table(name, database), readTable).columns,
+        })),
+      );
+    },
   };
   #generation = 0;
 

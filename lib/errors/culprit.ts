@@ -5,7 +5,7 @@ const NAMES_CULPRIT = /(?:^no such (?:table|column|collation sequence|module|ind
 const DECOY = 'sqlite_origin_decoy';
 const MOST_TRIALS = 50;
 /** A script can be far larger than the statement that failed. */
-const MOST_CHARACTERS = 1 << 18;
+const MOST_CHARACTERS = 1 << 17;
 
 /** The tokens of the statement that `sql` starts with. */
 export function tokensOfFirst(sql: string): readonly Token[] {
@@ -52,7 +52,7 @@ interface Place {
 function placesOf(name: string, tokens: readonly Token[]): Place[] {
   const wanted = asciiUpperCase(name);
   return tokens.flatMap((first, index) =>
-    [1, 3, 5].flatMap((length) => {
+    (tokens[index + 1]?.text === '.' ? [1, 3, 5] : [1]).flatMap((length) => {
       const parts = tokens.slice(index, index + length);
       const spelling = asciiUpperCase(parts.map(({ value }) => value).join(''));
       const isWhole = wanted === spelling || wanted === `"${spelling}"`;

@@ -1,15 +1,17 @@
 import type { NativeError } from '../../binding/native.js';
 import { SqliteError } from '../base/sqlite-error.js';
-import type { Table } from '../types/schema.js';
 import { findCulprit, tokensOfFirst } from './culprit.js';
-import { suggestName } from './nearest-name.js';
+import { type KnownTable, suggestName } from './nearest-name.js';
 import { withRemedy } from './remedies.js';
 
 /** What a connection can be asked, once a call has failed, to explain the failure. */
 export interface Witness {
   compile(sql: string): void;
-  tables(): readonly Table[];
+  tables(): readonly KnownTable[];
 }
+
+/** Each question can take as long as a compile may, so no more are asked once this much CPU time has gone. */
+const MOST_MICROSECONDS = 200_000;
 
 export function isNativeError(error: unknown): error is NativeError {
   return typeof error === 'object' && error !== null && 'sqliteCode' in error;
@@ -20,12 +22,13 @@ export function toPublicError(error: unknown, sql: string | null = null, witness
   if (!isNativeError(error)) return error;
   const { message, sqliteCode: code, statementOffset = 0 } = error;
   const statement = sql?.slice(statementOffset) ?? '';
+  const brief = witness && briefly(witness);
+  const offset = sql === null ? null : (error.offset ?? findOffset(error, sql, brief));
   const suggestion = suggestName(
     message,
     () => tokensOfFirst(statement),
-    () => tablesOf(witness),
+    () => brief?.tables() ?? [],
   );
-  const offset = sql === null ? null : (error.offset ?? findOffset(error, sql, witness));
   return new SqliteError(suggestion ? `${message} (${suggestion})` : withRemedy(message, code), code, { sql, offset });
 }
 
@@ -50,10 +53,27 @@ function findOffset({ message, statementOffset }: NativeError, sql: string, witn
   return culprit === undefined ? (statementOffset ?? null) : start + culprit;
 }
 
+/** A witness that has nothing more to say once its time is up. */
+function briefly(witness: Witness): Witness {
+  let start: NodeJS.CpuUsage | undefined;
+  const hasTime = () => {
+    start ??= process.cpuUsage();
+    const { user, system } = process.cpuUsage(start);
+    return user + system < MOST_MICROSECONDS;
+  };
+  return {
+    compile(sql) {
+      if (hasTime()) witness.compile(sql);
+    },
+    tables: () =>
+      orNone(witness.tables).map(({ name, columns }) => ({ name, columns: () => (hasTime() ? orNone(columns) : []) })),
+  };
+}
+
 /** A failure here must not hide the one that is being explained. */
-function tablesOf(witness?: Witness): readonly Table[] {
+function orNone<Element>(ask: () => readonly Element[]): readonly Element[] {
   try {
-    return witness?.tables() ?? [];
+    return ask();
   } catch {
     return [];
   }

@@ -7,11 +7,17 @@ const NO_COLUMN =
   /^(?:no such column: "(.+)"(?: - should this be .*)?|no such column: (.+)|table .+ has no column named (.+))$/s;
 const LONGEST_NAME = 200;
 
+export interface KnownTable {
+  name: string;
+  /** Compiles a view. */
+  columns(): Table['columns'];
+}
+
 /** "did you mean …?" for a message about a missing table or column, if the schema has a name that is close. */
 export function suggestName(
   message: string,
   statement: () => readonly Token[],
-  tables: () => readonly Table[],
+  tables: () => readonly KnownTable[],
 ): string | undefined {
   const table = NO_TABLE.exec(message)?.[1];
   const missing = table ?? NO_COLUMN.exec(message)?.slice(1).find(Boolean);
@@ -24,7 +30,7 @@ export function suggestName(
 }
 
 /** Those of the table that qualifies the name, or else of every table that the statement names. */
-function columnsInReach(path: readonly string[], tokens: readonly Token[], tables: readonly Table[]): string[] {
+function columnsInReach(path: readonly string[], tokens: readonly Token[], tables: readonly KnownTable[]): string[] {
   const words = tokens.filter((token) => !isKeyword(token, 'AS')).map(({ value }) => asciiUpperCase(value));
   const named = (names: readonly string[]) => {
     const wanted = new Set(names);
@@ -33,7 +39,7 @@ function columnsInReach(path: readonly string[], tokens: readonly Token[], table
   const qualifier = asciiUpperCase(path.at(-2) ?? '');
   const qualified = named([qualifier, ...words.filter((_, index) => words[index + 1] === qualifier)]);
   return (qualified.length > 0 ? qualified : named(words)).flatMap(({ columns }) =>
-    columns.map(({ column }) => column),
+    columns().map(({ column }) => column),
   );
 }
 
@@ -56,8 +62,7 @@ function nearestTo(name: string, candidates: readonly string[]): string | undefi
   for (const candidate of candidates) {
     // The name exists, but not where it was looked for. A neighbour of it would mislead.
     if (asciiUpperCase(candidate) === asciiUpperCase(name)) return undefined;
-    const other = plain(candidate);
-    const distance = Math.abs(other.length - wanted.length) > limit ? limit + 1 : editDistance(wanted, other);
+    const distance = editDistance(wanted, plain(candidate), limit);
     if (distance > limit) continue;
     nearest = candidate;
     limit = distance - 1;
@@ -65,20 +70,17 @@ function nearestTo(name: string, candidates: readonly string[]): string | undefi
   return nearest;
 }
 
-/** Inserting, deleting or replacing a letter, or swapping two neighbours, each counts as one. */
-function editDistance(first: string, second: string): number {
-  let beforeLast: number[] = [];
-  let last = Array.from({ length: second.length + 1 }, (_, index) => index);
-  const cost = (row: readonly number[], index: number) => row[index] ?? Number.POSITIVE_INFINITY;
-  for (let down = 0; down < first.length; down++) {
-    const row = [down + 1];
-    for (let across = 0; across < second.length; across++) {
-      const replaced = cost(last, across) + (first[down] === second[across] ? 0 : 1);
-      const isSwap = first[down] === second[across - 1] && first[down - 1] === second[across];
-      const swapped = isSwap ? cost(beforeLast, across - 1) + 1 : replaced;
-      row.push(Math.min(replaced, swapped, cost(last, across + 1) + 1, cost(row, across) + 1));
-    }
-    [beforeLast, last] = [last, row];
-  }
-  return cost(last, second.length);
+/**
+ * Inserting, deleting or replacing a letter, or swapping two neighbours, each counts as one. Infinity if it is over
+ * `limit`.
+ */
+function editDistance(first: string, second: string, limit: number): number {
+  if (Math.abs(first.length - second.length) > limit) return Number.POSITIVE_INFINITY;
+  if (first === second) return 0;
+  let same = 0;
+  while (first[same] === second[same]) same++;
+  const after = (inFirst: number, inSecond: number) =>
+    editDistance(first.slice(same + inFirst), second.slice(same + inSecond), limit - 1);
+  const isSwap = first[same] === second[same + 1] && first[same + 1] === second[same];
+  return 1 + Math.min(after(1, 1), after(1, 0), after(0, 1), isSwap ? after(2, 2) : Number.POSITIVE_INFINITY);
 }

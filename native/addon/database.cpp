@@ -38,6 +38,7 @@ Napi::Function Database::define(Napi::Env env) {
                          InstanceMethod<&Database::invoke<databases>>("databases"),
                          InstanceMethod<&Database::invoke<asMetadataCall<schema>>>("schema"),
                          InstanceMethod<&Database::invoke<asMetadataCall<table>>>("table"),
+                         InstanceMethod<&Database::invoke<tableNames>>("tableNames"),
                          InstanceMethod<&Database::invoke<hasTable>>("hasTable"),
                          InstanceMethod<&Database::invoke<asMetadataCall<hasColumn>>>("hasColumn"),
                          InstanceMethod<&Database::invoke<hasIndex>>("hasIndex"),

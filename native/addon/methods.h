@@ -11,7 +11,7 @@ using Method = Napi::Value(Session& session, const Napi::CallbackInfo& info);
 
 // methods_metadata.cpp
 Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, databases, schema, table,
-    hasTable, hasColumn, hasIndex;
+    tableNames, hasTable, hasColumn, hasIndex;
 
 // methods_execution.cpp
 Method exec, load, execContained, start, fetch, finish, observe, inTransaction, attach, serialize;

@@ -95,6 +95,10 @@ Napi::Value table(Session& session, const Napi::CallbackInfo& info) {
   return fromRecord(info.Env(), session.catalog.table(toText(info[0]), toOptionalText(info[1])));
 }
 
+Napi::Value tableNames(Session& session, const Napi::CallbackInfo& info) {
+  return fromRecord(info.Env(), session.catalog.tableNames(toText(info[0]), false));
+}
+
 Napi::Value hasTable(Session& session, const Napi::CallbackInfo& info) {
   sqlite3* db = session.connection.handle();
   return Napi::Boolean::New(info.Env(), origin::hasTable(db, toText(info[0]), toOptionalText(info[1])));

@@ -64,18 +64,22 @@ TableInfo Catalog::table(const std::string& name, const OptionalText& database) 
   return read(home, name);
 }
 
-std::string Catalog::forEachTable(const std::string& database, bool withInternal,
-                                  const std::function<void(const TableInfo&)>& use) {
+std::vector<std::string> Catalog::tableNames(const std::string& database, bool withInternal) const {
   sqlite3* db = connection_.handle();
-  const int index = requireDatabase(db, database);
-  const std::string home = db->aDb[index].zDbSName;
-  const Snapshot snapshot = holdSnapshot(home);
   std::vector<std::string> names;
-  forEachIn<Table>(db->aDb[index].pSchema->tblHash, [&](const Table* table) {
+  forEachIn<Table>(db->aDb[requireDatabase(db, database)].pSchema->tblHash, [&](const Table* table) {
     if (withInternal || !isInternal(table)) names.push_back(table->zName);
   });
   std::sort(names.begin(), names.end());
-  for (const std::string& name : names) use(read(home, name));
+  return names;
+}
+
+std::string Catalog::forEachTable(const std::string& database, bool withInternal,
+                                  const std::function<void(const TableInfo&)>& use) {
+  sqlite3* db = connection_.handle();
+  const std::string home = db->aDb[requireDatabase(db, database)].zDbSName;
+  const Snapshot snapshot = holdSnapshot(home);
+  for (const std::string& name : tableNames(home, withInternal)) use(read(home, name));
   return home;
 }
 

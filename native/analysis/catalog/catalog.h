@@ -20,6 +20,8 @@ class Catalog {
       : connection_(connection), watch_(watch), declared_(declared) {}
 
   TableInfo table(const std::string& name, const OptionalText& database);
+  // In order. Compiles nothing.
+  std::vector<std::string> tableNames(const std::string& database, bool withInternal) const;
   // In order of name. Returns the database's name as it was attached.
   std::string forEachTable(const std::string& database, bool withInternal,
                            const std::function<void(const TableInfo&)>& use);
