@@ -8,7 +8,7 @@
 namespace origin {
 
 ValueSet ValueSets::single(std::optional<Constant> constant) {
-  if (!constant) return {};
+  if (!constant || !mayCopy(constant->value)) return {};
   if (constants_.empty()) constants_.reserve(8);
   constants_.push_back(std::move(*constant));
   return {graph_.single(static_cast<int>(constants_.size() - 1)), constants_.back().type, false};
@@ -60,7 +60,10 @@ ValueList ValueSets::list(ValueSet set) {
   if (members.size() > kMostListed) return std::nullopt;
   std::vector<ListedValue> values;
   values.reserve(members.size());
-  for (const int member : members) values.push_back(constants_[member].value);
+  for (const int member : members) {
+    if (!mayCopy(constants_[member].value)) return std::nullopt;
+    values.push_back(constants_[member].value);
+  }
   return values;
 }
 
@@ -88,6 +91,14 @@ ValueSet ValueSets::select(ValueSet from, ValueSet other, bool inOther) {
     selected.members = graph_.unite(selected.members, graph_.single(member));
   }
   return selected;
+}
+
+bool ValueSets::mayCopy(const ListedValue& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  if (!text) return true;
+  if (text->size() > bytesLeft_) return false;
+  bytesLeft_ -= text->size();
+  return true;
 }
 
 }  // namespace origin

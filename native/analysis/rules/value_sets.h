@@ -28,6 +28,8 @@ class ValueSets {
  public:
   // A longer list is data rather than a choice, and is reported as open.
   static constexpr size_t kMostListed = 1000;
+  // A short statement can copy one long string thousands of times. Text that would go past this is open too.
+  static constexpr size_t kMostCopiedBytes = 16 << 20;
 
   explicit ValueSets(FlowGraph& graph) : graph_(graph) {}
 
@@ -50,10 +52,13 @@ class ValueSets {
   // Indexes into `constants_`, one for each distinct value, in the order written.
   std::vector<int> distinctMembers(ValueSet set);
   ValueSet select(ValueSet from, ValueSet other, bool inOther);
+  // Counts the copy, if it is allowed.
+  bool mayCopy(const ListedValue& value);
 
   FlowGraph& graph_;
   std::vector<Constant> constants_;
   ValueSet truth_;
+  size_t bytesLeft_ = kMostCopiedBytes;
 };
 
 }  // namespace origin
