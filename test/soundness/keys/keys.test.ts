@@ -6,13 +6,15 @@ import { type Database, fromSchema, type ResultDescriptor, SqliteError } from 's
 import { expect, test } from 'vitest';
 import { Choices } from '../choices';
 import { Queries } from '../queries';
-import { boundValue, COLUMNS, generateTable, generateTrigger, MOST_ROWS, TABLES } from './schemas';
+import { generateLookup } from './lookups';
+import { boundValue, COLUMNS, generateTable, generateTrigger, type Key, MOST_ROWS, TABLES } from './schemas';
 import { Statements } from './statements';
 
-const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 4000);
+const QUERY_COUNT = Number(process.env.SOUNDNESS_QUERIES ?? 7200);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
-const QUERIES_PER_DATABASE = 40;
+const QUERIES_PER_DATABASE = 60;
 const ROW_LIMIT = 40;
+const RUNS_PER_LOOKUP = 4;
 
 /** A hash gives the numbers, since fast-check takes longer to make them than SQLite takes to run the statement. */
 function choicesFor(...path: number[]): Choices {
@@ -34,9 +36,9 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function fill(db: Database, choose: Choices): string {
+function fill(db: Database, choose: Choices, keys: Key[]): string {
   const statements = [
-    ...TABLES.flatMap((name) => generateTable(choose, name)),
+    ...TABLES.flatMap((name) => generateTable(choose, name, keys)),
     ...choose.some(0, 2, (index) => generateTrigger(choose, `g${index}`)),
     `CREATE VIEW v AS ${new Statements(choose, TABLES, true).select(0)}`,
   ];
@@ -48,6 +50,12 @@ function generateAnyQuery(choose: Choices): string {
   const columns = COLUMNS.map((name) => ({ name, reads: [] }));
   const relations = TABLES.map((sql) => ({ sql, columns, rows: MOST_ROWS }));
   return new Queries(choose, relations).select(choose.below(3), 1 + choose.below(4)).sql;
+}
+
+function generateStatement(choose: Choices): string {
+  const statements = new Statements(choose, [...TABLES, ...TABLES, 'v']);
+  const kind = choose.below(20);
+  return kind < 15 ? statements.select(kind % 3) : kind < 18 ? statements.write() : generateAnyQuery(choose);
 }
 
 function firstRows(db: Database, { sql, readOnly }: ResultDescriptor, values) {
@@ -80,16 +88,21 @@ function followKeys(db: Database, described: ResultDescriptor, rows) {
 
 test('no run contradicts a cardinality or a row key', { timeout: 0 }, () => {
   const tally = { run: 0, refused: 0, one: 0, 'at most one': 0, many: 0, byKey: 0, columns: 0, keyed: 0, followed: 0 };
-  const check = (db: Database, choose: Choices) => {
-    const statements = new Statements(choose, [...TABLES, ...TABLES, 'v']);
-    const kind = choose.below(20);
-    const sql = kind < 15 ? statements.select(kind % 3) : kind < 18 ? statements.write() : generateAnyQuery(choose);
+  const check = (db: Database, choose: Choices, keys: Key[]) => {
+    const isLookup = keys.length > 0 && choose.percent(55);
+    const sql = isLookup ? generateLookup(choose, keys) : generateStatement(choose);
     const described = attempt(() => db.describe(sql));
-    const values = described?.parameters.map(() => boundValue(choose));
-    const rows = described && attempt(() => firstRows(db, described, values));
-    tally[rows ? 'run' : 'refused']++;
-    if (!rows) return;
+    const run = () => {
+      const values = described.parameters.map(() => boundValue(choose));
+      return attempt(() => ({ values, rows: firstRows(db, described, values) }));
+    };
+    // Of several runs, the one with the most rows is the likeliest to contradict a claim.
+    const times = !described ? 0 : isLookup && described.cardinality !== 'many' ? RUNS_PER_LOOKUP : 1;
+    const runs = Array.from({ length: times }, run).filter(Boolean);
+    tally[runs.length > 0 ? 'run' : 'refused']++;
+    if (runs.length === 0) return;
 
+    const [{ values, rows }] = runs.sort((first, second) => second.rows.length - first.rows.length);
     const { cardinality, columns } = described;
     const followed = followKeys(db, described, rows);
     tally[cardinality]++;
@@ -105,10 +118,11 @@ test('no run contradicts a cardinality or a row key', { timeout: 0 }, () => {
   for (let round = 0; round < QUERY_COUNT / QUERIES_PER_DATABASE; round++) {
     const db = fromSchema('');
     try {
-      const script = fill(db, choicesFor(round));
+      const keys: Key[] = [];
+      const script = fill(db, choicesFor(round), keys);
       for (let index = 0; index < QUERIES_PER_DATABASE; index++) {
         db.exec('BEGIN');
-        const fault = check(db, choicesFor(round, index));
+        const fault = check(db, choicesFor(round, index), keys);
         if (fault) throw new Error(`${script};\n${fault}`);
         db.exec('ROLLBACK');
       }
@@ -119,10 +133,10 @@ test('no run contradicts a cardinality or a row key', { timeout: 0 }, () => {
   if (process.env.SOUNDNESS_QUERIES) console.log(tally);
 
   // An analysis that claimed nothing, or claims that no row tested, would pass the check above.
-  expect(tally.refused / tally.run).toBeLessThan(0.15);
-  expect(tally.one / tally.run).toBeGreaterThan(0.04);
-  expect(tally['at most one'] / tally.run).toBeGreaterThan(0.15);
-  expect(tally.byKey / tally.run).toBeGreaterThan(0.01);
-  expect(tally.keyed / tally.columns).toBeGreaterThan(0.2);
-  expect(tally.followed / tally.run).toBeGreaterThan(0.8);
+  expect(tally.refused / tally.run).toBeLessThan(0.05);
+  expect(tally.one / tally.run).toBeGreaterThan(0.025);
+  expect(tally['at most one'] / tally.run).toBeGreaterThan(0.25);
+  expect(tally.byKey / tally.run).toBeGreaterThan(0.08);
+  expect(tally.keyed / tally.columns).toBeGreaterThan(0.5);
+  expect(tally.followed / tally.run).toBeGreaterThan(2);
 });

@@ -9,9 +9,14 @@ export const MOST_ROWS = 8;
 const TYPES = ['INTEGER', 'INTEGER', 'INTEGER', 'TEXT', 'TEXT', 'TEXT COLLATE NOCASE', 'TEXT COLLATE RTRIM'];
 TYPES.push('', '', 'REAL', 'NUMERIC COLLATE NOCASE');
 const LITERALS = ['1', '1', '2', '2', '3', '1.0', "'1'", "'01'", "'a'", "'A'", "'a '", 'NULL', 'NULL'];
-const BOUND = [1, 1, 1, 2, 2, '1', '01', 'a', 'A', null];
+const BOUND = [1, 1, 1, 2, 2, '1', '01', 'a', 'a', 'A', null];
+/** A column that draws on one of these alone is sure to hold values that only a strict comparison tells apart. */
+const TWINS = [
+  ["'a'", "'A'", "'a '", 'NULL'],
+  ['1', '1.0', "'1'", "'01'", 'NULL'],
+];
 const KEYS = ['a', 'b', 'b', 'c', 'a, b', 'b, c', 'b COLLATE NOCASE', 'c COLLATE BINARY', 'b DESC, a COLLATE RTRIM'];
-KEYS.push('lower(b)', 'a, ifnull(c, 1)', 'b + 1');
+KEYS.push('lower(b)', 'a, ifnull(c,1)', 'b + 1');
 /** `$` is where a query puts its alias. */
 export const PREDICATES = ['$c IS NULL', '$b IS NOT NULL', '$c = 1', '$c', "$c IN (1, 'a')", '$a = 2 OR $c > 1'];
 const ON_CONFLICT = ['IGNORE', 'REPLACE'];
@@ -25,10 +30,22 @@ const TRIGGER_STEPS = [
 
 export const literal = (choose: Choices) => choose.pick(LITERALS);
 export const boundValue = (choose: Choices) => choose.pick(BOUND);
-export const row = (choose: Choices, mark: string) => `(${choose.some(3, 3, () => literal(choose))}, '${mark}')`;
+export const row = (choose: Choices, mark: string, pools = [LITERALS, LITERALS, LITERALS]) =>
+  `(${pools.map((pool) => choose.pick(pool))}, '${mark}')`;
 
-/** The statements that make and fill a table. Some may be refused. */
-export function generateTable(choose: Choices, name: string): string[] {
+/** A key or index as it was declared, which need not be unique. `predicate` is one of PREDICATES. */
+export interface Key {
+  table: string;
+  parts: string[];
+  predicate?: string;
+}
+
+/** The statements that make and fill a table. Some may be refused. Adds to `keys`. */
+export function generateTable(choose: Choices, name: string, keys: Key[]): string[] {
+  const declare = (parts: string, predicate?: string) => {
+    keys.push({ table: name, parts: parts.replace(' DESC', '').split(', '), predicate });
+    return `(${parts})${predicate ? ` WHERE ${predicate.replaceAll('$', '')}` : ''}`;
+  };
   const onConflict = () => (choose.percent(6) ? ` ON CONFLICT ${choose.pick(ON_CONFLICT)}` : '');
   const kind = choose.pick(['rowid', 'rowid', 'none', 'primary', 'without rowid']);
   const parts = [...'abc'].map((column) => {
@@ -37,17 +54,24 @@ export function generateTable(choose: Choices, name: string): string[] {
   });
   parts.push('m TEXT');
   const primaryKey = kind === 'rowid' ? 'a' : choose.pick(['a', 'a', 'a, b', 'a COLLATE NOCASE', 'a COLLATE BINARY']);
-  if (kind !== 'none') parts.push(`PRIMARY KEY (${primaryKey})${onConflict()}`);
-  if (choose.percent(20)) parts.push(`UNIQUE (${choose.pick(['b', 'c', 'b, c'])})${onConflict()}`);
+  if (kind !== 'none') parts.push(`PRIMARY KEY ${declare(primaryKey)}${onConflict()}`);
+  if (choose.percent(20)) parts.push(`UNIQUE ${declare(choose.pick(['b', 'c', 'b, c']))}${onConflict()}`);
   const indexes = choose.some(0, 2, (index) => {
-    const where = choose.percent(35) ? ` WHERE ${choose.pick(PREDICATES).replaceAll('$', '')}` : '';
-    return `CREATE ${choose.percent(85) ? 'UNIQUE ' : ''}INDEX ${name}_${index} ON ${name}(${choose.pick(KEYS)})${where}`;
+    const key = declare(choose.pick(KEYS), choose.percent(35) ? choose.pick(PREDICATES) : undefined);
+    return `CREATE ${choose.percent(85) ? 'UNIQUE ' : ''}INDEX ${name}_${index} ON ${name}${key}`;
   });
+  const pools = [...'abc'].map((column) =>
+    (column !== 'a' || kind !== 'rowid') && choose.percent(35) ? choose.pick(TWINS) : LITERALS,
+  );
   const count = choose.percent(5) ? 0 : MOST_ROWS;
   return [
     `CREATE TABLE ${name}(${parts.join(', ')})${kind === 'without rowid' ? ' WITHOUT ROWID' : ''}`,
     ...indexes,
-    ...choose.some(count, count, (index) => `INSERT OR IGNORE INTO ${name} VALUES ${row(choose, `${name}#${index}`)}`),
+    ...choose.some(
+      count,
+      count,
+      (index) => `INSERT OR IGNORE INTO ${name} VALUES ${row(choose, `${name}#${index}`, pools)}`,
+    ),
   ];
 }
 
