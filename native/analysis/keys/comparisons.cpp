@@ -1,5 +1,7 @@
 #include "analysis/keys/comparisons.h"
 
+#include "analysis/engine/search.h"
+
 namespace origin::keys {
 namespace {
 
@@ -41,6 +43,15 @@ Comparison comparisonOf(const Expr* left, const Expr* right) {
   const bool leftDecides =
       ExprHasProperty(left, EP_Collate) || (!ExprHasProperty(right, EP_Collate) && hasCollation(left));
   return {sqlite3CompareAffinity(left, sqlite3ExprAffinity(right)), collationOf(leftDecides ? left : right)};
+}
+
+bool hasConvertingIn(Select* select) {
+  Search search([](const Expr* expr) {
+    if (expr->op != TK_IN || !ExprUseXSelect(expr) || sqlite3ExprIsVector(expr->pLeft)) return false;
+    const char own = sqlite3ExprAffinity(expr->pLeft);
+    return converts(sqlite3CompareAffinity(expr->x.pSelect->pEList->a[0].pExpr, own), own);
+  });
+  return search.in(select);
 }
 
 }  // namespace origin::keys

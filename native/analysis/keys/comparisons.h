@@ -19,6 +19,14 @@ const char* collationOf(const Expr* expr);
 // False for an expression that takes its collation from what it is compared with.
 bool hasCollation(const Expr* expr);
 
+// Whether it has an `x IN (SELECT …)` whose comparison converts x.
+bool hasConvertingIn(Select* select);
+
+// These have neither an affinity nor a collation, and are the same for every row.
+inline bool isLiteralOrParameter(const Expr* expr) {
+  return expr->op == TK_VARIABLE || expr->op == TK_INTEGER || expr->op == TK_STRING;
+}
+
 inline const char* unlessBinary(const char* collation) {
   return !collation || sameName(collation, "BINARY") ? nullptr : collation;
 }

@@ -24,14 +24,7 @@ bool Dependencies::readsOneRowOfFirstTable() {
   return graph_.holds(graph_.instances()[0].sameRow) && !convertsInPlace();
 }
 
-bool Dependencies::convertsInPlace() {
-  Search search([](const Expr* expr) {
-    if (expr->op != TK_IN || !ExprUseXSelect(expr) || sqlite3ExprIsVector(expr->pLeft)) return false;
-    const char own = sqlite3ExprAffinity(expr->pLeft);
-    return converts(sqlite3CompareAffinity(expr->x.pSelect->pEList->a[0].pExpr, own), own);
-  });
-  return sharesRegisters_ && search.in(root_);
-}
+bool Dependencies::convertsInPlace() { return sharesRegisters_ && hasConvertingIn(root_); }
 
 // What can be entered only when the whole statement has been seen.
 void Dependencies::conclude() {
@@ -44,7 +37,7 @@ void Dependencies::conclude() {
   }
   if (const Claim constant = expressions_.subqueriesAreConstant(); constant != kNone) {
     // A RIGHT JOIN tests its unmatched rows in a second loop, which can have its own copy of a subquery.
-    graph_.imply({sawRightJoin_ ? needSteadyFunctions() : kProved}, constant);
+    graph_.imply(sawRightJoin_ ? needSteadyFunctions() : kProved, constant);
   }
   if (functionsAreSteady_ == kNone || graph_.holds(result_.sameRow)) return;
   if (!Search([&](const Expr* expr) { return expressions_.varies(expr); }).in(root_)) {
@@ -67,7 +60,7 @@ Rows Dependencies::select(const Select* select, SideId side) {
 }
 
 void Dependencies::settle(const Rows& rows, SideId side) {
-  if (rows.count.most <= 1) graph_.imply({graph_.side(side).agreed}, rows.sameRow);
+  if (rows.count.most <= 1) graph_.imply(graph_.side(side).agreed, rows.sameRow);
 }
 
 Rows Dependencies::simpleSelect(const Select* select, SideId side) {
@@ -79,12 +72,12 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
 
   // The one group can be empty, and then its bare columns are read from no row.
   const SideId inputSide = isOneGroup ? graph_.addSide(side) : side;
-  graph_.imply({agreed}, graph_.side(inputSide).agreed);
+  graph_.imply(agreed, graph_.side(inputSide).agreed);
   Rows rows = joinedRows(select, inputSide);
   const Place place{side, rows.sameRow};
   if (isOneGroup) rows.count = {1, 1};
   if (select->pGroupBy) {
-    graph_.imply({agreeOn(select->pGroupBy, place)}, rows.sameRow);
+    graph_.imply(agreeOn(select->pGroupBy, place), rows.sameRow);
     rows.count = rows.count.withoutDuplicates();
   }
   forEachTerm(select->pHaving, [&](const Expr* term) {
@@ -103,7 +96,7 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
     if (isDistinct) sameColumns = graph_.both(sameColumns, graph_.equalUnder(value, collationOf(expr)));
   }
   if (isDistinct) {
-    graph_.imply({sameColumns}, rows.sameRow);
+    graph_.imply(sameColumns, rows.sameRow);
     rows.count = rows.count.withoutDuplicates();
   }
   settle(rows, side);

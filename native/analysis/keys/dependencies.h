@@ -40,7 +40,8 @@ class Dependencies {
     SideId left;
     SideId right;
     bool isVirtual;
-    Rows item = {};
+    Claim sameItemRow = kNone;
+    RowCount itemCount = {};
     bool isConditional = false;
     // The two rows agree on all that the ON reads of the left side.
     Claim sameInputs = kProved;

@@ -37,7 +37,7 @@ Rows Dependencies::compound(const Select* last, SideId side) {
     const char* collation = collationOf(arms.front()->pEList->a[index].pExpr);
     sameColumns = graph_.both(sameColumns, graph_.equalUnder(rows.columns[index], collation));
   }
-  graph_.imply({sameColumns}, rows.sameRow);
+  graph_.imply(sameColumns, rows.sameRow);
   return rows;
 }
 

@@ -81,6 +81,7 @@ void Dependencies::addEquality(const Expr* left, const Expr* right, bool rejects
 // `target` compares equal to `source`, so rows that agree on the source agree on the target.
 void Dependencies::follow(ValueId target, ValueId source, Comparison comparison, const Filter& filter,
                           bool isScalar) {
+  if (graph_.holds(graph_.value(target).equal)) return;
   if (!isConstrained(target, filter) || graph_.value(source).isErratic) return;
   // As numbers, the text '1' and '01' both equal 1.
   if (converts(comparison.affinity, graph_.value(target).affinity)) return;
@@ -123,7 +124,7 @@ void Dependencies::addNullTest(const Expr* operand, const Filter& filter) {
   const ValueId id = expressions_.valueOf(operand, filter.place);
   if (!isConstrained(id, filter)) return;
   const Value& value = graph_.value(id);
-  graph_.imply({inForce(filter)}, value.identical);
+  graph_.imply(inForce(filter), value.identical);
   // A column that cannot be NULL in a row of its table is NULL only where there is no such row.
   if (value.instance == kNone) return;
   graph_.imply({inForce(filter), value.notNull}, graph_.instances()[value.instance].sameRow);
@@ -137,9 +138,9 @@ void Dependencies::rejectNull(const Expr* operand, const Filter& filter) {
 void Dependencies::rejectNull(ValueId id, const Filter& filter) {
   if (!isConstrained(id, filter)) return;
   const Claim applies = inForce(filter);
-  graph_.imply({applies}, graph_.value(id).notNull);
+  graph_.imply(applies, graph_.value(id).notNull);
   for (SideId side = graph_.value(id).side; side != filter.place.side; side = graph_.side(side).parent) {
-    graph_.imply({applies}, graph_.side(side).present);
+    graph_.imply(applies, graph_.side(side).present);
   }
 }
 

@@ -8,7 +8,7 @@ namespace origin::keys {
 Rows Dependencies::joinedRows(const Select* select, SideId side) {
   const SrcList* from = select->pSrc;
   // Joins run from left to right, so the last is the outermost.
-  std::vector<Join> joins(std::max(from->nSrc - 1, 0));
+  ShortList<Join, 3> joins(std::max(from->nSrc - 1, 0), {});
   SideId leftSide = side;
   for (int index = from->nSrc - 1; index > 0; index--) {
     const int type = from->a[index].fg.jointype;
@@ -23,8 +23,12 @@ Rows Dependencies::joinedRows(const Select* select, SideId side) {
     return itemRows(from->a[index], itemSide);
   };
   Rows rows = from->nSrc ? rowsOf(0, leftSide) : Rows{graph_.add(), {1, 1}};
-  for (int index = 1; index < from->nSrc; index++)
-    joins[index - 1].item = rowsOf(index, joins[index - 1].right);
+  for (int index = 1; index < from->nSrc; index++) {
+    Join& join = joins[index - 1];
+    const Rows item = rowsOf(index, join.right);
+    join.sameItemRow = item.sameRow;
+    join.itemCount = item.count;
+  }
 
   // SQLite has moved the terms of ON and USING into WHERE, and marked each with its join.
   const bool isGrouped = select->pGroupBy || (select->selFlags & SF_Distinct);
@@ -78,7 +82,7 @@ Rows Dependencies::opaqueRows(int width, SideId side) {
   Rows rows{graph_.add()};
   for (int index = 0; index < width; index++) {
     const ValueId value = rows.columns.emplace_back(graph_.addValue(side, SQLITE_AFF_BLOB));
-    graph_.imply({rows.sameRow}, graph_.value(value).identical);
+    graph_.imply(rows.sameRow, graph_.value(value).identical);
   }
   return rows;
 }
@@ -106,10 +110,10 @@ void Dependencies::addOnTerm(const Expr* term, Join& join, bool findsSharedMatch
 }
 
 Rows Dependencies::joinRows(const Rows& left, const Join& join, int joinType) {
-  const Rows rows{graph_.add(), left.count.joinedTo(join.item.count, joinType, join.isConditional)};
-  graph_.imply({left.sameRow, join.item.sameRow}, rows.sameRow);
-  graph_.imply({rows.sameRow}, left.sameRow);
-  graph_.imply({rows.sameRow}, join.item.sameRow);
+  const Rows rows{graph_.add(), left.count.joinedTo(join.itemCount, joinType, join.isConditional)};
+  graph_.imply({left.sameRow, join.sameItemRow}, rows.sameRow);
+  graph_.imply(rows.sameRow, left.sameRow);
+  graph_.imply(rows.sameRow, join.sameItemRow);
 
   // A row of one side either has matches or has none.
   const Claim agreed = graph_.side(join.whole).agreed;
@@ -120,7 +124,7 @@ Rows Dependencies::joinRows(const Rows& left, const Join& join, int joinType) {
                  graph_.side(optional).agreed);
   };
   addMatching(join.right, join.left, left.sameRow);
-  addMatching(join.left, join.right, join.item.sameRow);
+  addMatching(join.left, join.right, join.sameItemRow);
   if (join.sameInputs != kProved) addMatching(join.right, join.left, join.sameInputs);
   settle(rows, join.whole);
   return rows;

@@ -22,6 +22,7 @@ void Dependencies::addUniqueIndex(InstanceId id, const Index* index) {
   };
   if (std::any_of(index->aiColumn, index->aiColumn + index->nKeyCol, isUnused)) return;
 
+  budget::checkStack();
   const Place place{instance.side, kNone, id};
   Claim sameKey = graph_.side(instance.side).agreed;
   for (int part = 0; part < index->nKeyCol; part++) {
@@ -33,7 +34,7 @@ void Dependencies::addUniqueIndex(InstanceId id, const Index* index) {
   }
   forEachTerm(index->pPartIdxWhere,
               [&](const Expr* term) { sameKey = graph_.both(sameKey, satisfies(term, place)); });
-  graph_.imply({sameKey}, instance.sameRow);
+  graph_.imply(sameKey, instance.sameRow);
 }
 
 Claim Dependencies::neverNull(const Expr* expr, const Place& place) {
@@ -47,7 +48,7 @@ Claim Dependencies::neverNull(const Expr* expr, const Place& place) {
   for (int index = 0; index < arguments->nExpr; index++) {
     const Expr* argument = arguments->a[index].pExpr;
     const bool isNegativeNumber = argument->op == TK_UMINUS && argument->pLeft->op == TK_INTEGER;
-    graph_.imply({isNegativeNumber ? kProved : neverNull(argument, place)}, claim);
+    graph_.imply(isNegativeNumber ? kProved : neverNull(argument, place), claim);
   }
   return claim;
 }
@@ -56,7 +57,7 @@ Claim Dependencies::neverNull(const Expr* expr, const Place& place) {
 Claim Dependencies::satisfies(const Expr* predicate, const Place& place) {
   budget::checkStack();
   const Claim claim = graph_.add();
-  const auto acceptIf = [&](Claim premise) { graph_.imply({premise}, claim); };
+  const auto acceptIf = [&](Claim premise) { graph_.imply(premise, claim); };
   acceptIf(filtersSay(spellingOfTerm(predicate, place)));
   const auto acceptEquality = [&](const Expr* operand, const Expr* constant) {
     acceptIf(filtersSay(spellingOfEquality(expressions_.spellingOf(operand, place),
@@ -89,7 +90,7 @@ Claim Dependencies::filtersSay(const std::string& spelling) {
     const auto isInside = [&, &filter = filter](ValueId input) { return isConstrained(input, filter); };
     if (inputs.empty() || !std::all_of(inputs.begin(), inputs.end(), isInside)) continue;
     const auto entry = termsBySpelling_.try_emplace(spellingOfTerm(term, filter.place), graph_.add()).first;
-    graph_.imply({inForce(filter)}, entry->second);
+    graph_.imply(inForce(filter), entry->second);
   }
   terms_.clear();
   const auto found = termsBySpelling_.find(spelling);

@@ -8,13 +8,6 @@
 #include "sqlite/budget.h"
 
 namespace origin::keys {
-namespace {
-
-bool isLiteralOrParameter(const Expr* expr) {
-  return expr->op == TK_VARIABLE || expr->op == TK_INTEGER || expr->op == TK_STRING;
-}
-
-}  // namespace
 
 Expressions::Expressions(Parse* parse, Graph& graph, bool inserts)
     : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
@@ -46,12 +39,8 @@ ValueId Expressions::valueOf(const Expr* expr, const Place& place) {
   if (expr->op == TK_COLUMN) {
     if (const ValueId column = findColumn(expr, place); column != kNone) return column;
   }
-  if (isLiteralOrParameter(expr)) {
-    const ValueId constant = graph_.addValue(place.side, affinityOf(expr));
-    graph_.imply({graph_.side(place.side).agreed}, graph_.value(constant).identical);
-    if (expr->op != TK_VARIABLE) graph_.prove(graph_.value(constant).notNull);
-    return constant;
-  }
+  if (isLiteralOrParameter(expr))
+    return graph_.addConstant(place.side, affinityOf(expr), expr->op != TK_VARIABLE);
 
   clearReading();
   read(expr, place);
@@ -78,7 +67,7 @@ ValueId Expressions::enterReading(char affinity, const Place& place) {
   if (reading_.readsOtherRows)
     fixed = graph_.both(fixed, place.sameRow == kNone ? graph_.add() : place.sameRow);
   for (const ValueId input : reading_.inputs) fixed = graph_.both(fixed, graph_.value(input).identical);
-  graph_.imply({fixed}, graph_.value(id).identical);
+  graph_.imply(fixed, graph_.value(id).identical);
   return id;
 }
 

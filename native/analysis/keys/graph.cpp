@@ -7,7 +7,7 @@ namespace origin::keys {
 
 SideId Graph::addSide(SideId parent) {
   const Side added{parent, add(), add()};
-  imply({added.present}, added.agreed);
+  imply(added.present, added.agreed);
   return sides_.add(added);
 }
 
@@ -44,21 +44,30 @@ ValueId Graph::column(InstanceId id, int index) {
   const Claim equal = affinity > SQLITE_AFF_BLOB ? identical : add();
   const Claim notNull = isId || (!IsVirtual(table) && isNeverNull(table, index)) ? kProved : add();
   const bool isErratic = !isStoredInRow(table, index);
-  if (!isErratic) imply({sameRow}, identical);
-  if (equal != identical) imply({identical}, equal);
+  if (!isErratic) imply(sameRow, identical);
+  if (equal != identical) imply(identical, equal);
   if (isId) imply({sides_[side].agreed, equal}, sameRow);
   return slot = values_.add({side, identical, equal, notNull, affinity, isErratic, id, index});
 }
 
 ValueId Graph::addValue(SideId side, char affinity, bool isErratic) {
   const Value added{side, add(), add(), add(), affinity, isErratic};
-  imply({added.identical}, added.equal);
+  imply(added.identical, added.equal);
   return values_.add(added);
+}
+
+ValueId Graph::addConstant(SideId side, char affinity, bool isNeverNull) {
+  if (side == kWholeStatement)
+    return values_.add({side, kProved, kProved, isNeverNull ? kProved : add(), affinity});
+  const ValueId id = addValue(side, affinity);
+  imply(sides_[side].agreed, values_[id].identical);
+  if (isNeverNull) prove(values_[id].notNull);
+  return id;
 }
 
 Claim Graph::equalUnder(ValueId id, const char* collation) {
   Value& value = values_[id];
-  if (!collation) return value.equal;
+  if (!collation || holds(value.equal)) return value.equal;
   // A collation compares only text.
   if (value.instance != kNone && isIntegerId(instances_[value.instance].table, value.column))
     return value.equal;
@@ -66,7 +75,7 @@ Claim Graph::equalUnder(ValueId id, const char* collation) {
     if (sameName(collated_[each].collation, collation)) return collated_[each].equal;
   }
   const Claim equal = add();
-  imply({value.equal}, equal);
+  imply(value.equal, equal);
   value.firstCollated = collated_.add({collation, equal, value.firstCollated});
   return equal;
 }

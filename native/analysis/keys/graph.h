@@ -74,6 +74,7 @@ class Graph : public Implications {
   ValueId findColumn(InstanceId instance, int index) const;
 
   ValueId addValue(SideId side, char affinity, bool isErratic = false);
+  ValueId addConstant(SideId side, char affinity, bool isNeverNull);
   const Value& value(ValueId id) const { return values_[id]; }
   size_t valueCount() const { return values_.size(); }
   // `collation` is null for BINARY.

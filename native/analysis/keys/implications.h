@@ -22,6 +22,12 @@ class Implications {
   bool holds(Claim claim) const { return claims_[claim].holds; }
   void prove(Claim claim);
   void imply(std::initializer_list<Claim> premises, Claim conclusion);
+  void imply(Claim premise, Claim conclusion) {
+    if (holds(conclusion)) return;
+    if (holds(premise)) return prove(conclusion);
+    claims_[premise].firstUse =
+        uses_.add({claims_[premise].firstUse, static_cast<int>(uses_.size()), 1, conclusion});
+  }
   // A claim that holds once both of these do.
   Claim both(Claim first, Claim second);
 

@@ -1,10 +1,9 @@
 #include "analysis/keys/key_analysis.h"
 
-#include <exception>
 #include <utility>
 
+#include "analysis/keys/plain_select.h"
 #include "analysis/keys/row_keys.h"
-#include "analysis/keys/writes.h"
 
 extern "C" {
 #include "analysis/keys/hooks.h"
@@ -12,40 +11,20 @@ extern "C" {
 
 namespace origin {
 
-struct KeyAnalysis::Findings {
-  keys::RowCount count;
-  keys::RowKeys rowKeys;
-  keys::Write write;
-  // Held until SQLite has returned: no exception may cross its frames.
-  std::exception_ptr failure;
-};
-
 namespace keys {
 namespace {
 
-using Findings = KeyAnalysis::Findings;
-thread_local Findings* currentFindings = nullptr;
-
-// SQLite also compiles triggers, and SQL of its own, in the course of compiling the user's statement.
-Findings* findingsOf(const Parse* parse) {
-  return parse->pOuterParse || parse->nested ? nullptr : currentFindings;
-}
+using State = KeyAnalysis::State;
 
 template <typename Action>
 void record(Parse* parse, Action action) noexcept {
-  Findings* findings = findingsOf(parse);
-  if (!findings || findings->failure || parse->explain || parse->nErr || parse->db->mallocFailed) return;
-  try {
-    action(*findings);
-  } catch (...) {
-    findings->failure = std::current_exception();
-  }
+  if (!parse->explain) CompileListener<State>::notify(parse, action);
 }
 
 // A write gives rows only through RETURNING.
 template <typename Action>
 void recordWrite(Parse* parse, Action action) noexcept {
-  if (parse->bReturning) record(parse, [&](Findings& findings) { action(findings.write); });
+  if (parse->bReturning) record(parse, [&](State& state) { action(state.write); });
 }
 
 // What sqlite3Select is about to do first, and does only once.
@@ -72,17 +51,11 @@ Cardinality cardinalityOf(RowCount count) {
 }  // namespace
 }  // namespace keys
 
-KeyAnalysis::KeyAnalysis()
-    : findings_(std::make_unique<Findings>()),
-      outer_(std::exchange(keys::currentFindings, findings_.get())) {}
-
-KeyAnalysis::~KeyAnalysis() { keys::currentFindings = outer_; }
-
 void KeyAnalysis::complete(Descriptor& descriptor) {
-  if (findings_->failure) std::rethrow_exception(findings_->failure);
+  listener_.rethrow();
   if (descriptor.columns.empty()) return;
-  descriptor.cardinality = keys::cardinalityOf(findings_->count);
-  keys::RowKeys& rowKeys = findings_->rowKeys;
+  descriptor.cardinality = keys::cardinalityOf(state_.result.count);
+  keys::RowKeys& rowKeys = state_.result.rowKeys;
   if (rowKeys.size() != descriptor.columns.size()) return;
   for (size_t index = 0; index < rowKeys.size(); index++) {
     ResultColumn& column = descriptor.columns[index];
@@ -95,14 +68,18 @@ void KeyAnalysis::complete(Descriptor& descriptor) {
 namespace keys = origin::keys;
 
 void originKeysOnParse(Parse* parse) {
-  if (keys::Findings* findings = keys::findingsOf(parse)) *findings = {};
+  origin::CompileListener<keys::State>::restart(parse, [](keys::State& state) { state = {}; });
 }
 
 void originKeysOnResult(Parse* parse, Select* select) {
-  keys::record(parse, [&](keys::Findings& findings) {
-    keys::Dependencies dependencies(parse, select, false);
-    if (!parse->bReturning) findings.count = dependencies.count();
-    findings.rowKeys = keys::findRowKeys(dependencies);
+  keys::record(parse, [&](keys::State& state) {
+    if (!keys::readPlainSelect(parse, select, state.result)) {
+      keys::Dependencies dependencies(parse, select, false);
+      state.result.count = dependencies.count();
+      state.result.rowKeys = keys::findRowKeys(dependencies);
+    }
+    // RETURNING gives as many rows as are written, which originKeysOnFinish knows.
+    if (parse->bReturning) state.result.count = {};
   });
 }
 
@@ -142,8 +119,9 @@ void originKeysOnChosenRows(Parse* parse, Select* select) {
 }
 
 void originKeysOnFinish(Parse* parse) {
-  keys::record(parse, [&](keys::Findings& findings) {
-    const keys::Write& write = findings.write;
+  if (!parse->bReturning) return;
+  keys::record(parse, [&](keys::State& state) {
+    auto& [findings, write] = state;
     if (!write.table) return;
     findings.count = write.rows;
     if (write.action != TK_INSERT || keys::maySkipRow(write, parse)) findings.count.least = 0;

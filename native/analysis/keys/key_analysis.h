@@ -1,8 +1,8 @@
 #pragma once
 
-#include <memory>
-
-#include "analysis/records/descriptor.h"
+#include "analysis/engine/compile_listener.h"
+#include "analysis/keys/findings.h"
+#include "analysis/keys/writes.h"
 
 namespace origin {
 
@@ -10,19 +10,17 @@ namespace origin {
 // thread compiles, and keeps what it found of the last.
 class KeyAnalysis {
  public:
-  KeyAnalysis();
-  ~KeyAnalysis();
-  KeyAnalysis(const KeyAnalysis&) = delete;
-  KeyAnalysis& operator=(const KeyAnalysis&) = delete;
-
   // After the compile. `descriptor` already has its columns and their origins.
   void complete(Descriptor& descriptor);
 
-  struct Findings;
+  struct State {
+    keys::Findings result;
+    keys::Write write;
+  };
 
  private:
-  std::unique_ptr<Findings> findings_;
-  Findings* outer_;
+  State state_;
+  CompileListener<State> listener_{state_};
 };
 
 }  // namespace origin

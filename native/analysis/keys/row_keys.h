@@ -1,14 +1,9 @@
 #pragma once
 
-#include <vector>
-
 #include "analysis/keys/dependencies.h"
-#include "analysis/records/descriptor.h"
+#include "analysis/keys/findings.h"
 
 namespace origin::keys {
-
-// One for each result column, empty for a column with no key. The whole list is empty if none has one.
-using RowKeys = std::vector<std::vector<KeyPart>>;
 
 RowKeys findRowKeys(Dependencies& dependencies);
 

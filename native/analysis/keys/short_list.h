@@ -22,6 +22,8 @@ class ShortList {
   size_t size() const { return size_; }
   Element& operator[](size_t index) { return elements_[index]; }
   const Element& operator[](size_t index) const { return elements_[index]; }
+  Element* begin() { return elements_; }
+  Element* end() { return elements_ + size_; }
   const Element* begin() const { return elements_; }
   const Element* end() const { return elements_ + size_; }
   void clear() { size_ = 0; }

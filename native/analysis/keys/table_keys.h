@@ -15,6 +15,12 @@ bool isStoredInRow(const Table* table, int index);
 // R*Tree's first column, or the docid of FTS3 and FTS4. Otherwise kRowid.
 int aliasOfVirtualRowid(const Table* table);
 
+// Null for BINARY.
+const char* collationOfColumn(const Table* table, int index);
+
+// Whether `WHERE column = value AND …`, which compares as the columns do, finds one row at most.
+bool findsOneRow(const Index* index);
+
 // Nothing holds a virtual table to the keys that it declares.
 inline const Index* firstIndexOf(const Table* table) {
   return IsOrdinaryTable(table) ? table->pIndex : nullptr;

@@ -60,7 +60,7 @@ std::vector<ValueId> UnitedColumns::enter(SideId side, Claim sameRow) {
     } else {
       columns.push_back(graph_.addValue(side, shape.affinity, shape.isErratic));
     }
-    if (!shape.isErratic) graph_.imply({sameRow}, graph_.value(columns.back()).identical);
+    if (!shape.isErratic) graph_.imply(sameRow, graph_.value(columns.back()).identical);
   }
   return columns;
 }

@@ -2,7 +2,7 @@
 import { fromSchema } from 'sqlite-origin';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseCases } from '../../support/cases';
-import { expectPlainAndFrozen } from '../../support/databases';
+import { expectPlainAndFrozen, memory } from '../../support/databases';
 import { SHOP } from './schema';
 
 const db = fromSchema(SHOP);
@@ -214,4 +214,20 @@ describe.each(Object.entries(CASES))('%s', (_, text) => {
 
 test('a key is a plain, frozen record', () => {
   expectPlainAndFrozen(db.describe('SELECT * FROM seat'));
+});
+
+test.each([
+  [32, 32],
+  [33, undefined],
+  [2000, undefined],
+])('a key of %i columns is given only up to 32, and always counts for cardinality', (width, length) => {
+  const names = Array.from({ length: width }, (_, index) => `c${index}`);
+  const wide = memory(`CREATE TABLE t(${names}, UNIQUE (${names}))`);
+  for (const from of ['t', '(SELECT * FROM t)']) {
+    const { cardinality, columns } = wide.describe(
+      `SELECT * FROM ${from} WHERE (${names}) = (${names.map(() => '?')})`,
+    );
+    expect([cardinality, columns[0].rowKey?.length]).toEqual(['at most one', length]);
+    expect(wide.describe(`SELECT * FROM ${from}`).columns[0].rowKey?.length).toBe(length);
+  }
 });
