@@ -4,7 +4,7 @@ import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/files';
 
-/** Each may use only those before it. A file belongs to the longest that its path starts with. */
+/** Each folder may use only those before it. '' stands for the files at the top level. */
 const LAYERS = {
   native: [
     'windows/',

@@ -55,7 +55,7 @@ export function databaseOf(scope: unknown): string | undefined {
   return database === undefined ? undefined : checkText(database, 'the database name');
 }
 
-/** A view of a buffer that was transferred, or has shrunk past it, looks empty. Only some methods tell. */
+/** An array whose buffer was transferred, or has shrunk, looks empty. Unlike a truly empty one, its `at` throws. */
 export function checkBytes(bytes: Uint8Array, what: string): Uint8Array {
   try {
     if (bytes.byteLength === 0) Uint8Array.prototype.at.call(bytes, 0);

@@ -6,7 +6,7 @@ export interface SqliteErrorDetails {
 
 /** Wrong argument types are TypeErrors; everything else is this. */
 export class SqliteError extends Error {
-  /** SQLite's extended code by name, or NO_SUCH_DATABASE, NO_SUCH_TABLE, NO_SUCH_COLUMN (look-ups), CLOSED. */
+  /** SQLite's extended code by name, or one of ours, such as NO_SUCH_TABLE or CLOSED. docs/api.md lists them. */
   code: string;
   sql: string | null;
   /** Where in `sql`, as a JavaScript string index. */

@@ -9,7 +9,7 @@ export function valuesToBind({ sql, parameters }: ResultDescriptor, values: unkn
     throw new SqliteError(message, 'SQLITE_RANGE', { sql });
   };
   const bound = inOrder(parameters, values, fail);
-  // Last, since a later getter could detach an earlier value's buffer.
+  // Values are checked only once every getter has run, since a getter could detach an earlier value's buffer.
   return parameters.map((parameter, position) => toValue(bound[position], parameter, fail));
 }
 

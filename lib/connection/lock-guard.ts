@@ -39,7 +39,7 @@ function firstFileOf(native: NativeDatabase): string | null | undefined {
   try {
     return Unpacker.read(native.databases(), readDatabases).find(({ file }) => file)?.file;
   } catch {
-    // The connection is closed, which its caller has been told.
+    // The connection is closed. The call that brought us here throws for that, and this must not replace its error.
     return undefined;
   }
 }

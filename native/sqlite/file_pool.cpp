@@ -89,7 +89,7 @@ bool FilePool::park(int fd) {
   if (entry.empty()) return false;
   setLock(fd, lockOf(F_UNLCK));
   parked_.push_back(std::move(entry.mapped()));
-  // Two tries for each one parked, so that files still in use elsewhere cannot make the rest pile up.
+  // Try to close two files for each that is parked, so that the pool shrinks though some are still locked.
   for (int tries = 0; tries < 2 && parked_.size() > kParkedWithoutPressure; tries++) releaseOldest();
   return true;
 }

@@ -56,11 +56,11 @@ function hasShape(table: Table, columns: readonly string[]): boolean {
   return table.columns.length === columns.length && columns.every(isOwn);
 }
 
-/** Those that serve one column end in its number. */
+/** How sqlite-vec's shadow tables end. One that belongs to a single column ends in that column's number. */
 const VEC0_SUFFIX =
   /^_(INFO|CHUNKS|ROWIDS|AUXILIARY|(VECTOR_CHUNKS|VECTORS|METADATA(CHUNKS|TEXT)|(RESCORE|DISKANN|IVF)_[A-Z_]+)\d\d)$/;
 
-/** SQLite knows these for shadow tables only in part, and only where their extension is loaded. */
+/** The shadow tables of vector indexes. SQLite recognises only some of them, and only if their extension is loaded. */
 function shadowRulesOf(owner: Table): Rule[] {
   const shadowOf = (ownerName: string, suffix: RegExp, reason: string): Rule => {
     const prefix = asciiUpperCase(ownerName);

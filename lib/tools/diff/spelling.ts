@@ -51,7 +51,7 @@ export class Spelling {
     const table = this.#tables.get(key);
     if (!table || this.#copied.has(table)) return;
     this.#copied.add(table);
-    // Once one has made the table, SQLite refuses the next.
+    // The first script that works makes the table. The later ones then fail, as its name is taken.
     for (const script of standInsFor(table)) unlessRefused(() => db.exec(script));
   }
 }
@@ -61,7 +61,7 @@ function standInsFor(table: Table): string[] {
   const name = quoteName(table.name);
   const columns = table.columns.map(({ column }) => quoteName(column));
   const [first] = columns;
-  // Its columns are unknown. A view that is broken too leaves them so, and can have triggers.
+  // The table's columns cannot be read. A view of itself has no readable columns either, and can still have triggers.
   if (!first) return [`CREATE VIEW ${name} AS SELECT * FROM ${name}`];
   if (table.kind === 'view') return [`CREATE VIEW ${name} (${columns}) AS SELECT ${columns.map(() => 'NULL')}`];
   const body = table.withoutRowid ? `(${columns}, PRIMARY KEY (${first})) WITHOUT ROWID` : `(${columns})`;
@@ -87,7 +87,7 @@ function wordOf({ kind, text, value, ambiguous }: DefinitionToken): string {
   if (ambiguous) return `?${value}`;
   if (kind === 'string') return `'${value}`;
   const upper = asciiUpperCase(value);
-  // Bare, these two are values, unless a column has the name.
+  // Without quotes, TRUE and FALSE are values unless a column has that name, so they never equal "true" and "false".
   const isName = kind === 'name' && !/^(true|false)$/i.test(text);
   return isName ? `"${upper}` : (SYNONYMS.get(upper) ?? upper);
 }

@@ -33,7 +33,7 @@ class InternalFunctions {
   sqlite3* db_;
 };
 
-// One of those functions parses a statement and resolves its names, as far as it can, without running it.
+// sqlite_rename_quotefix parses a statement and resolves its names, as far as it can, without running it.
 std::vector<WordRole> rolesIn(Connection& connection, const std::string& create) {
   DefinitionReading reading{std::vector<WordRole>(create.size())};
   const ScopedValue listening(definitionReading, &reading);
@@ -92,7 +92,8 @@ extern "C" void originOnParsed() {
   if (definitionReading) definitionReading->isParsed = true;
 }
 
-// A name stays one: SQLite resolves a CTE a second time, apart from the outer query whose columns it may use.
+// Once a word is a name, it stays a name. SQLite resolves a CTE a second time without its outer query, and
+// then takes that query's columns for strings.
 extern "C" void originOnResolved(int offset, int isString) {
   if (!definitionReading || static_cast<size_t>(offset) >= definitionReading->roles.size()) return;
   WordRole& role = definitionReading->roles[offset];

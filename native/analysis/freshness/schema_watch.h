@@ -21,7 +21,7 @@ class SchemaWatch {
   // Reloads the schema of each database that has changed. Returns a number that changes whenever any may
   // have.
   uint32_t refresh();
-  // The same, but content with the snapshot of any read that is under way.
+  // Like `refresh`, but does not look past the snapshot of a read that is under way.
   uint32_t refreshWithinSnapshot();
   // The connection itself ran something that may have changed a schema, or the list of databases.
   void invalidate();
