@@ -20,13 +20,13 @@ function blocksIn(language: string) {
 }
 
 test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ page, code }) => {
-  const checked = code.replace(/^(?!const )(\S.*); \/\/ (.*)$/gm, "require('node:assert').deepStrictEqual($1, $2);");
+  const checked = code.replace(/^ *(?!const )(\S.*); \/\/ (.*)$/gm, "require('node:assert').deepStrictEqual($1, $2);");
   expect(checked).toContain('deepStrictEqual');
   // The README makes a file, with a driver that takes minutes to compile and whose calls there are node:sqlite's too.
   const runnable =
     page === 'README.md'
       ? checked
-          .replaceAll("'app.db'", JSON.stringify(tempPath()))
+          .replaceAll("'books.db'", JSON.stringify(tempPath()))
           .replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
       : checked;
   expect(runScript(runnable)).toMatchObject({ status: 0, stderr: '' });
@@ -34,7 +34,8 @@ test.each(blocksIn('js'))('example $index in $page gives what its comments say',
 
 test.each(blocksIn('console'))('command $index in $page prints what is shown', ({ code }) => {
   const [command, ...output] = code.split('\n');
-  expect(cli(command.split(' ').slice(2), { cwd: ROOT }).stdout).toBe(output.join('\n'));
+  const { stdout, stderr } = cli(command.split(' ').slice(2), { cwd: ROOT });
+  expect({ stdout, stderr }).toEqual({ stdout: output.join('\n'), stderr: '' });
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
@@ -67,4 +68,21 @@ test('the API page lists every field of every record, and every method and optio
     return fields.filter((field) => !new RegExp(`[\`. ]${field}[\`(:]`).test(text)).map((field) => `${name}.${field}`);
   });
   expect(missing).toEqual([]);
+});
+
+test('the API page lists every error code', () => {
+  const sources = ['lib', 'native'].flatMap((root) =>
+    readdirSync(join(ROOT, root), { recursive: true, encoding: 'utf8' })
+      .filter((name) => /\.(ts|h|cpp)$/.test(name))
+      .map((name) => read(join(root, name))),
+  );
+  const constants = new Set(sources.join('').match(/(?<=['"])[A-Z]{3,}(_[A-Z]+)+(?=['"])/g));
+  // A signal between the addon and lib/, and the name of a variable.
+  const notCodes = ['SCHEMA_HELD_BACK', 'SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD'];
+  // The page leaves SQLite's extended codes to SQLite's own.
+  const isExtended = (code: string) => /^SQLITE_(CORRUPT|CONSTRAINT|IOERR)_/.test(code);
+  const codes = [...constants].filter((code) => !notCodes.includes(code) && !isExtended(code));
+  expect(codes).toEqual(expect.arrayContaining(['NOT_CONTAINED', 'BAD_ANNOTATION', 'MIGRATION_EDITED']));
+  const page = read('docs/api.md');
+  expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });
