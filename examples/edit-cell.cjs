@@ -17,11 +17,13 @@ function planEdit(schema, { sql, row, column, value }) {
 
   const { name, origin, rowKey } = columns[column];
   if (!origin) return { refusal: `${name} is not read from one table column` };
-  const stored = schema
-    .table(origin.table, { database: origin.database })
-    .columns.find((each) => each.column === origin.column);
-  if (stored?.generated) return { refusal: `${origin.table}.${origin.column} is generated from other columns` };
   if (!rowKey) return { refusal: `the query has no key for the row of ${origin.table} that ${name} is read from` };
+  const source = schema.table(origin.table, { database: origin.database });
+  if (source.kind === 'shadow' || /^sqlite_(temp_)?(master|schema)$/.test(origin.table)) {
+    return { refusal: `${origin.table} is a table that only SQLite should write` };
+  }
+  const stored = source.columns.find((each) => each.column === origin.column);
+  if (stored?.generated) return { refusal: `${origin.table}.${origin.column} is generated from other columns` };
 
   const key = rowKey.map(({ position }) => row[position]);
   const missing = rowKey.find(({ position }) => row[position] === null);

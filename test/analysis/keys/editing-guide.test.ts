@@ -27,6 +27,7 @@ describe('editCell, beside another driver', () => {
       CREATE VIEW bosses AS SELECT w.id, m.id AS boss_id, m.name FROM person w LEFT JOIN person m ON m.id = w.boss_id;
       CREATE TABLE "a ""b"""("x y" TEXT, n INTEGER, "v;" TEXT, PRIMARY KEY ("x y", n)) WITHOUT ROWID;
       INSERT INTO "a ""b""" VALUES ('k', 1, 'one'), ('k', 2, 'two');
+      CREATE VIRTUAL TABLE doc USING fts5(body); INSERT INTO doc VALUES ('text');
       CREATE TABLE log(message); INSERT INTO log VALUES ('same'), ('same');`);
     const [schema, driver] = [opened(path), otherDriver(path)];
     const read = (sql: string) => {
@@ -61,6 +62,10 @@ describe('editCell, beside another driver', () => {
     ['SELECT id, lower(name) FROM person', /not read from one table column/],
     ['SELECT id, shout FROM person', /generated/],
     ['SELECT w.id, m.boss_id FROM person w JOIN person m ON m.id = w.boss_id', /no key/],
+    ["SELECT id, value FROM json_each('[1]')", /no key/],
+    ["SELECT * FROM pragma_table_info('log')", /no key/],
+    ['SELECT * FROM doc_content', /only SQLite should write/],
+    ['SELECT rowid, name FROM sqlite_schema', /only SQLite should write/],
     ['SELECT boss_id, name FROM bosses WHERE id = 1', /person.id is NULL/],
   ])('says why it cannot edit the second column of %s', (sql, reason) => {
     const { edit, names } = setUp();
