@@ -1,41 +1,28 @@
 #include "analysis/query/describe.h"
 
-#include <exception>
-
+#include "analysis/engine/compile_listener.h"
 #include "analysis/engine/parameter_names.h"
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/tokens.h"
 #include "analysis/keys/key_analysis.h"
 #include "analysis/query/analyzer.h"
-#include "sqlite/scoped.h"
 
 namespace origin {
 namespace {
 
-struct Listener {
+struct Listening {
   const Signatures& declared;
   std::optional<Analyzer> analyzer = {};
-  // Held until SQLite has returned: no exception may cross its frames.
-  std::exception_ptr failure = {};
 };
-thread_local Listener* currentListener = nullptr;
-
-// SQLite also compiles triggers, and SQL of its own, in the course of compiling the user's statement.
-Listener* listenerOf(const Parse* parse) {
-  return parse->pOuterParse || parse->nested ? nullptr : currentListener;
-}
+using Listener = CompileListener<Listening>;
 
 template <typename Action>
 void notify(Parse* parse, Action action) noexcept {
-  Listener* listener = listenerOf(parse);
-  if (!listener || listener->failure || parse->nErr || parse->db->mallocFailed) return;
-  // The statement is never run, and finding the constants that repeat in it takes quadratic time.
-  parse->okConstFactor = 0;
-  try {
-    action(*listener->analyzer);
-  } catch (...) {
-    listener->failure = std::current_exception();
-  }
+  Listener::notify(parse, [&](Listening& listening) {
+    // The statement is never run, and finding the constants that repeat in it takes quadratic time.
+    parse->okConstFactor = 0;
+    action(*listening.analyzer);
+  });
 }
 
 // The tree of a write matters for its parameters, and for the sources of what it returns.
@@ -62,12 +49,12 @@ Statement compileFirst(Connection& connection, const std::string& sql, Policy::S
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
                     Policy::Settings settings) {
-  Listener listener{declared};
-  const ScopedValue listening(currentListener, &listener);
+  Listening listening{declared};
+  Listener listener(listening);
   KeyAnalysis keys;
   Descriptor descriptor = outlineOf(compileOne(connection, sql, settings));
-  if (listener.failure) std::rethrow_exception(listener.failure);
-  listener.analyzer->complete(descriptor);
+  listener.rethrow();
+  listening.analyzer->complete(descriptor);
   keys.complete(descriptor);
   return descriptor;
 }
@@ -98,14 +85,8 @@ Statement compileOne(Connection& connection, const std::string& sql, Policy::Set
 using origin::Analyzer;
 
 void originOnParse(Parse* parse) {
-  origin::Listener* listener = origin::listenerOf(parse);
-  if (!listener) return;
-  listener->failure = nullptr;
-  try {
-    listener->analyzer.emplace(parse, listener->declared);
-  } catch (...) {
-    listener->failure = std::current_exception();
-  }
+  origin::Listener::restart(
+      parse, [&](origin::Listening& listening) { listening.analyzer.emplace(parse, listening.declared); });
 }
 
 void originOnResult(Parse* parse, Select* select) {
