@@ -39,7 +39,8 @@ test('every pragma function has one type in each column, and its rows agree', ()
   const argumentOf = (name: string) =>
     /^index_x?info/.test(name) ? "('i')" : /^table_x?info|^index_list|key_list/.test(name) ? "('t')" : '';
   const functions = db.query('SELECT name FROM pragma_pragma_list').rows.flatMap(([name]: string[]) => {
-    const sql = `SELECT * FROM pragma_${name}${argumentOf(name)}`;
+    // optimize returns rows only with its debugging bit set.
+    const sql = `SELECT * FROM pragma_${name}${name === 'optimize' ? '(-1)' : argumentOf(name)}`;
     try {
       return [{ sql, described: db.describe(sql) }];
     } catch (error) {
@@ -48,8 +49,7 @@ test('every pragma function has one type in each column, and its rows agree', ()
     }
   });
   expect(functions.length).toBeGreaterThan(45);
-  // It returns rows only to debug itself.
-  for (const { sql, described } of functions.filter((each) => !each.sql.endsWith('optimize'))) {
+  for (const { sql, described } of functions) {
     const seen = db.observe(sql);
     expect([sql, seen.rows > 0, contradictions(described, seen)]).toEqual([sql, true, []]);
     const claims = described.columns.map(({ types, nullable }) => [types.length, nullable]);
