@@ -7,6 +7,7 @@ import { APP, attempt, devTool, installed, newProject, pack, pathWithoutCompiler
 
 const PREBUILD = `prebuilds/linux-${process.arch}/sqlite-origin.glibc.node`;
 const IN_PACKAGE = 'node_modules/sqlite-origin';
+const VERSION = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version;
 let original: string;
 
 beforeAll(() => {
@@ -81,6 +82,11 @@ describe('a failure names its cause and the remedy', () => {
     ['macOS', overwrite(0, [0xcf, 0xfa, 0xed, 0xfe, 12, 0]), 'another platform, darwin-arm64\\.\nUse'],
     ['a file that is no binary', (binary) => binary.write('version https'), 'not a binary.*\nUse'],
     [
+      'another version',
+      (binary) => binary.write('x', binary.indexOf(`${VERSION}\0`)),
+      `${VERSION} cannot use .*, which is of version x.*\nReplace it`,
+    ],
+    [
       'an old glibc',
       (binary) => binary.write('99', binary.toString('latin1').search(/(?<=GLIBC_2\.)\d\d\0/)),
       'on linux-\\w+ \\(glibc 2\\.\\d+\\): it needs glibc 2\\.99 or later\\.\nMove to a newer system',
@@ -91,12 +97,6 @@ describe('a failure names its cause and the remedy', () => {
     edit(binary);
     writeFileSync(prebuild, binary);
     expect(loadFailure(project)).toMatch(new RegExp(expected));
-  });
-
-  test('a binary of another version', () => {
-    const { project } = freshInstall();
-    run(join(project, IN_PACKAGE), ['npm', 'pkg', 'set', 'version=99.0.0']);
-    expect(loadFailure(project)).toMatch(/99\.0\.0 cannot use .*, which is of version \d.*\nReplace it/);
   });
 
   test("Node's permission model, which the flag in the remedy satisfies", () => {
