@@ -10,20 +10,22 @@ import { attempt, installed, newProject, run } from './support';
 const GLIBC_STAND_INS = `
   char __libc_single_threaded;
   int __cxa_thread_atexit_impl() { return 0; }
-  int _dl_find_object() { return -1; }`;
+  int _dl_find_object() { return -1; }
+  int arc4random() { return 4; }
+  long __getauxval() { return 0; }`;
 
 /** Bun needs a libstdc++ that works with musl. This links the parts that it uses, out of Debian's static one. */
 function folderWithLibstdcxx(compiler: string, bun: string): string {
   const folder = newProject();
   writeFileSync(join(folder, 'stand-ins.c'), GLIBC_STAND_INS);
-  const used = run(folder, ['readelf', '--dyn-syms', '--wide', bun]).matchAll(/ UND ((?:_Z|__cxa)[^@\s]+)/g);
+  const used = run(folder, ['readelf', '--dyn-syms', '--wide', bun]).matchAll(/ ((?:_Z|__cxa|__dynamic_cast)[^@\s]*)/g);
   const wanted = [...used].map(([, name]) => `-Wl,--undefined=${name}`);
   const libraries = ['-l:libstdc++.a', '-lgcc_eh', '-lgcc'];
   run(folder, [
     compiler,
     '-shared',
     '-fPIC',
-    '-nostdlib',
+    '-nodefaultlibs',
     '-o',
     'libstdc++.so.6',
     'stand-ins.c',

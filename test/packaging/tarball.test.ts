@@ -50,6 +50,7 @@ test('its types compile for a strict user who has no types for Node', () => {
   const source = `import { open, type ResultColumn } from 'sqlite-origin'; import { migrate } from 'sqlite-origin/migrate';
     import { diffSchemas } from 'sqlite-origin/diff'; import { generateTypes } from 'sqlite-origin/typegen';
     using db = open('a.db'); const columns: readonly ResultColumn[] = db.describe('').columns;
+    using rows = db.iterate('SELECT 1');
     // @ts-expect-error
     db.query('', [new Date()]);`;
   for (const name of ['user.mts', 'user.cts']) writeFileSync(join(project, name), source);
