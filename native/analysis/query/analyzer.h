@@ -53,6 +53,7 @@ class Analyzer {
 
   // analyzer_column.cpp
   Fact columnReference(const Expr* column);
+  void allowForSharedStarColumns(const Select* select, std::vector<Fact>& columns);
   Fact uncheckedColumn(const Fact& asRead, const Table* table, int index);
   Fact excludedColumn(const Expr* column);
   Fact generatedColumn(Table* table, const Expr* definition);

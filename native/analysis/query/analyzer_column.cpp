@@ -62,6 +62,25 @@ Fact Analyzer::columnReference(const Expr* column) {
   return fact;
 }
 
+// See nameOfSharedStarColumn. The shared column is NULL only where the table's own is.
+void Analyzer::allowForSharedStarColumns(const Select* select, std::vector<Fact>& columns) {
+  if (select->pSrc->nSrc < 2 || !(select->pSrc->a[0].fg.jointype & JT_LTORJ)) return;
+  for (int index = 0; index < countOf(select->pEList); index++) {
+    const char* name = nameOfSharedStarColumn(select, index);
+    if (!name) continue;
+    const bool nullable = columns[index].nullable;
+    for (const FromItem& item : scopes_.innermost()->items) {
+      const int position = sqlite3ColumnIndex(item.table, name);
+      if (position < 0) continue;
+      Expr namesake{};
+      namesake.iTable = item.cursor;
+      namesake.iColumn = static_cast<ynVar>(position == item.table->iPKey ? kRowid : position);
+      merge(columns[index], columnReference(&namesake));
+    }
+    columns[index].nullable = nullable;
+  }
+}
+
 // For a view or virtual table, RETURNING gives the values as the statement wrote them.
 Fact Analyzer::uncheckedColumn(const Fact& asRead, const Table* table, int index) {
   Fact fact;

@@ -56,7 +56,7 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
   const bool handlesNull = op == TK_IS || op == TK_ISNOT;
   const bool isEquality = handlesNull || op == TK_EQ || op == TK_NE || op == TK_IN || op == TK_CASE;
   const auto note = [&](const Fact& value, const Fact& other) {
-    // Under another collation, more values are equal than the column has.
+    // A COLLATE counts however deep it is in an operand.
     noteCompared(value, other, isEquality && !ExprHasProperty(test, EP_Collate));
     uses_.onNull(value, handlesNull ? NullUse::kHandled : NullUse::kPointless);
     if (isEquality) passArgument(value, result.sources);
@@ -69,8 +69,9 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {
   if (value.parameters.asValue == FlowGraph::kEmpty) return;
-  // A NOCASE column can have a list, by a CHECK that names BINARY, and still equal other text.
-  const bool isExact = isEquality && !((other.values.types & kText) && columns_.hasCollation(other.origin));
+  // Under another collation, more text is equal than is listed.
+  const bool isExact =
+      isEquality && !((other.values.types & kText) && (value.hasCollation || other.hasCollation));
   uses_.compare(value, other, columns_.publish(other.origin), isExact);
 }
 

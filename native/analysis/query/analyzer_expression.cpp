@@ -20,7 +20,11 @@ Fact Analyzer::valueByKind(const Expr* expr) {
   switch (expr->op) {
     case TK_COLUMN: return columnReference(expr);
     case TK_REGISTER: return excludedColumn(expr);
-    case TK_COLLATE: return value(expr->pLeft);
+    case TK_COLLATE: {
+      Fact fact = value(expr->pLeft);
+      fact.hasCollation = !sameName(expr->u.zToken, "BINARY");
+      return fact;
+    }
 
     case TK_NULL: return Fact::noValue(true);
     case TK_BLOB: return Fact::of(kBlob, false);
@@ -166,6 +170,7 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
   into.nullOnlyIfAbsent = false;
   into.isNonZero &= alternative.isNonZero;
   into.isColumn |= alternative.isColumn;
+  into.hasCollation |= alternative.hasCollation;
   into.isStored &= alternative.isStored;
   into.sharesRegister |= alternative.sharesRegister;
   into.isMarkedReal |= alternative.isMarkedReal;
@@ -179,6 +184,7 @@ void Analyzer::passOn(Fact& result, const Fact& given) {
   result.parameters.isConditional = given.parameters.isConditional;
   result.isNonZero = given.isNonZero;
   result.isColumn = given.isColumn;
+  result.hasCollation = given.hasCollation;
   result.isMarkedReal = given.isMarkedReal;
 }
 

@@ -58,6 +58,7 @@ Fact Analyzer::cast(const Fact& operand, char affinity) {
   fact.isNonZero = operand.isNonZero &&
                    (keepsNumber || (affinity == SQLITE_AFF_INTEGER && operand.types.possible == kInteger));
   fact.isMarkedReal = operand.isMarkedReal && keepsNumber;
+  fact.hasCollation = operand.hasCollation;
   // A cast of a parameter is how SQL declares its type.
   addOperand(fact, operand, afterCast(kAnyType, affinity));
   return fact;

@@ -23,7 +23,7 @@ std::vector<const Select*> armsBetween(const Select* before, const Select* last)
 bool isSameKnowledge(const Fact& first, const Fact& second) {
   return first.types == second.types && first.nullable == second.nullable && first.origin == second.origin &&
          first.declaredLike == second.declaredLike && first.isStored == second.isStored &&
-         first.isNonZero == second.isNonZero;
+         first.isNonZero == second.isNonZero && first.hasCollation == second.hasCollation;
 }
 
 }  // namespace
@@ -92,7 +92,9 @@ Relation Analyzer::simpleSelect(const Select* select) {
   if (!select->pPrior) visitFilter(select->pOrderBy);
   // Last, so that a parameter in a filter gets all of its column's values.
   restrictByFilters(scope, select->pWhere, sets_);
-  return {values(select->pEList), (isOneGroup || inputHasRow) && !select->pHaving, scope.rowSources};
+  std::vector<Fact> columns = values(select->pEList);
+  allowForSharedStarColumns(select, columns);
+  return {std::move(columns), (isOneGroup || inputHasRow) && !select->pHaving, scope.rowSources};
 }
 
 Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {

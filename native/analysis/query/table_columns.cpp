@@ -17,6 +17,8 @@ Fact TableColumns::factOf(Table* table, int index) {
   Fact fact{typesOfColumn(table, index), !isNeverNull(table, index), graph_.single(id), id};
   if (declaredTypeOf(table, index)) fact.declaredLike = id;
   fact.isStored = true;
+  const char* collation = index == kRowid ? nullptr : sqlite3ColumnColl(&table->aCol[index]);
+  fact.hasCollation = collation && !sameName(collation, "BINARY");
   // Entered before it is refined, which ends any loop among generated columns.
   entries_.push_back({table, index, fact});
   if (index != kRowid && IsVirtual(table)) {
@@ -62,11 +64,6 @@ void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
   fact.types = {fitting ? fitting : types.expected, types.possible};
   fact.nullable &= generated.nullable;
   fact.values = afterAffinity(generated.values, column->affinity, sets_);
-}
-
-bool TableColumns::hasCollation(ColumnId id) const {
-  return id != kNoColumn &&
-         !sameName(declarationOf(entries_[id].table, entries_[id].index).collation, "BINARY");
 }
 
 bool TableColumns::haveSameDeclaredType(ColumnId first, ColumnId second) const {

@@ -22,8 +22,6 @@ class TableColumns {
   bool isOfOrdinaryTable(ColumnId column) const {
     return column != kNoColumn && IsOrdinaryTable(entries_[column].table);
   }
-  // Other than BINARY.
-  bool hasCollation(ColumnId column) const;
   bool haveSameDeclaredType(ColumnId first, ColumnId second) const;
 
   // Gives the column a place in Descriptor::tableColumns. Only while the compile lasts.

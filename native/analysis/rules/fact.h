@@ -66,6 +66,8 @@ struct Fact {
   bool isNonZero = false;
   // It can be a column of a FROM item, unchanged.
   bool isColumn = false;
+  // It can bring a collation other than BINARY to a comparison.
+  bool hasCollation = false;
   // Read from storage, so the same each time. SQLite may compute any other subquery column once for each use.
   bool isStored = false;
   // See InPlaceConversions.

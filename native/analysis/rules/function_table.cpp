@@ -122,7 +122,7 @@ constexpr Row kRows[] = {
   {"bm25",                                                       "a*N",  ofModule(kReal, NullIf::kNever)},
   {"highlight",                                                  "aITT", ofModule(kText)},
   // FTS3 and FTS5 each have one, with its arguments in another order.
-  {"snippet",                                                    "aaTT", ofModule(kText)},
+  {"snippet",                                                  "aaTTaI", ofModule(kText)},
   {"offsets optimize",                                           "a",    ofModule(kText)},
   {"fts5_get_locale",                                            "aI",   ofModule(kText)},
   {"fts5_source_id",                                             "",     ofModule(kText)},

@@ -24,6 +24,23 @@ bool mayAggregateItsOrder(const Expr* call) {
   return readsFirst.in(call->pLeft->x.pList) && readsAnother.in(call->x.pList);
 }
 
+const char* nameOfSharedStarColumn(const Select* select, int index) {
+  const auto& result = select->pEList->a[index];
+  if (result.pExpr->op != TK_COLUMN || result.fg.eEName != ENAME_NAME || !result.zEName) return nullptr;
+  bool isLater = false;
+  for (int item = 0; item < select->pSrc->nSrc; item++) {
+    const SrcItem& source = select->pSrc->a[item];
+    if (isLater && (source.fg.jointype & JT_RIGHT) && source.fg.isUsing &&
+        sqlite3IdListIndex(source.u3.pUsing, result.zEName) >= 0) {
+      return result.zEName;
+    }
+    if (source.iCursor != result.pExpr->iTable) continue;
+    const int column = result.pExpr->iColumn == kRowid ? source.pSTab->iPKey : result.pExpr->iColumn;
+    isLater = column != kRowid && sameName(source.pSTab->aCol[column].zCnName, result.zEName);
+  }
+  return nullptr;
+}
+
 void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& graph) {
   if (!operand.sharesRegister || !ExprUseXSelect(in) || sqlite3ExprIsVector(in->pLeft)) return;
   const auto noteIfLossy = [&](char affinity) {

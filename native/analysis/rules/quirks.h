@@ -19,6 +19,11 @@ bool isMarkedRealWhenWritten(const Table* table, int index);
 // the term reads the statement's first FROM item.
 bool mayAggregateItsOrder(const Expr* call);
 
+// Before 3.54, t.* gives the join's shared column in place of t's own, where a later RIGHT or FULL JOIN has
+// it in its USING. This gives the name of such a result column, or else null. Once resolved, `t.a AS a` looks
+// the same.
+const char* nameOfSharedStarColumn(const Select* select, int index);
+
 // In an aggregate, a window query or RETURNING, equal expressions share a register, and `x IN (SELECT …)`
 // applies its affinity to the register of x in place. Flattening and push-down decide which expressions end
 // up equal, so this allows for it in whatever shares a source with x.

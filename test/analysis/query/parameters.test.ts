@@ -24,6 +24,7 @@ test.each([
     'i t i',
   ],
   ['SELECT 1 FROM roster WHERE team = ?', 't'],
+  ["SELECT snippet(doc, 0, ?, ?, '…', ?) FROM doc", 't t i'],
   ['SELECT 1 FROM player, json_each(misc) WHERE goals = ? OR name = ?', 'i t'],
   ['SELECT 1 FROM player WHERE :name IS NULL OR name = :name', 't?'],
   ['SELECT 1 FROM player WHERE fee = :n AND goals = :n AND (name = :x OR goals = :x)', 'i it'],

@@ -179,6 +179,18 @@ test.each([
   ).toEqual(expected);
 });
 
+test.each([
+  'SELECT 1 FROM (SELECT plain COLLATE NOCASE AS x FROM t) WHERE x = ?',
+  'SELECT 1 FROM t, (SELECT ? COLLATE NOCASE AS x) WHERE x = plain',
+  'SELECT 1 FROM (SELECT folded AS x FROM t UNION SELECT plain FROM t) WHERE x = ?',
+  'SELECT 1 FROM t WHERE +folded = ?',
+])('a parameter is open where a collation comes from further in: %s', (sql) => {
+  const db = memory(`CREATE TABLE t(plain TEXT CHECK (plain IN ('a', 'b')),
+    folded TEXT COLLATE NOCASE CHECK (folded COLLATE BINARY IN ('a', 'b'))); INSERT INTO t VALUES ('a', 'a')`);
+  expect(db.query(sql, ['A']).rows).toHaveLength(1);
+  expect(db.describe(sql).parameters[0].values).toBeNull();
+});
+
 test('a parameter is open where it is compared with a listed NOCASE column, but not where it is stored in one', () => {
   const db = memory("CREATE TABLE t(x TEXT COLLATE NOCASE CHECK (x COLLATE BINARY IN ('a', 'b')))");
   const { parameters } = db.describe('UPDATE t SET x = ? WHERE x = ?');

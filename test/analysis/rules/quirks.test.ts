@@ -68,6 +68,29 @@ test.each([
   expect(value === null ? nullable : types.includes(typesSeen[0])).toBe(true);
 });
 
+test.each([
+  'SELECT a.* FROM a RIGHT JOIN b USING (k)',
+  'SELECT a.* FROM a NATURAL FULL JOIN b',
+  'SELECT a.* FROM (a JOIN (SELECT 1) ON 1) RIGHT JOIN b USING (k)',
+  'SELECT * FROM starred',
+])('%s gives the right side of the join in an older SQLite, and NULL in ours', (sql) => {
+  const schema = `CREATE TABLE a(k INTEGER PRIMARY KEY CHECK (k IN (1, 2))); CREATE TABLE b(k TEXT NOT NULL) STRICT;
+    INSERT INTO b VALUES ('x'); CREATE VIEW starred AS SELECT a.* FROM a RIGHT JOIN b USING (k)`;
+  expect(lastValueFromOlderDriver(sql, schema)).toBe('x');
+  const { rows, columns } = memory(schema).query(sql);
+  expect(rows).toEqual([[null]]);
+  expect(columns[0]).toMatchObject({ types: ['integer', 'text'], nullable: true, values: null, origin: null });
+  expect(columns[0].sources.map(({ table }) => table)).toEqual(['a', 'b']);
+});
+
+test.each([
+  ['SELECT t.n FROM t RIGHT JOIN u USING (n)', 't'],
+  ['SELECT u.* FROM t RIGHT JOIN u USING (n)', 'u'],
+  ['SELECT t.* FROM t LEFT JOIN u USING (n) RIGHT JOIN w ON 1', 't'],
+])('%s is the same in every version', (sql, table) => {
+  expect(memory(SCHEMA).describe(sql).columns[0].origin.table).toBe(table);
+});
+
 test('a listed value that IN may convert is not listed', () => {
   const schema = `CREATE TABLE t(s CHECK (s IN ('1', 'a')), n INT); INSERT INTO t VALUES ('1', 1)`;
   const sql = 'SELECT s IN (SELECT n FROM t), s FROM t GROUP BY s';
