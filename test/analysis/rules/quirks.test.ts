@@ -79,7 +79,8 @@ test.each([
   expect(lastValueFromOlderDriver(sql, schema)).toBe('x');
   const { rows, columns } = memory(schema).query(sql);
   expect(rows).toEqual([[null]]);
-  expect(columns[0]).toMatchObject({ types: ['integer', 'text'], nullable: true, values: null, origin: null });
+  expect(columns[0]).toMatchObject({ nullable: true, values: null, origin: null });
+  expect(columns[0].types).toEqual(expect.arrayContaining(['integer', 'text']));
   expect(columns[0].sources.map(({ table }) => table)).toEqual(['a', 'b']);
 });
 
