@@ -85,6 +85,7 @@ class Analyzer {
   Fact comparison(const Expr* expr);
   Fact membership(const Expr* expr);
   void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, const Expr* test);
+  void notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test);
   void noteCompared(const Fact& value, const Fact& other, bool isEquality);
   Fact branches(const Expr* expr);
   // Filters are not sources, so they matter only for the parameters, conversions and table arguments in them.

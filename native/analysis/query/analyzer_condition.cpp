@@ -18,13 +18,22 @@ Fact Analyzer::condition(const Expr* expr) {
 
 Fact Analyzer::comparison(const Expr* expr) {
   Fact result = truthValue();
-  const std::vector<Fact> left = rowValue(expr->pLeft);
   if (expr->op == TK_BETWEEN) {
+    const std::vector<Fact> left = rowValue(expr->pLeft);
     compare(result, left, rowValue(expr->x.pList->a[0].pExpr), expr);
     compare(result, left, rowValue(expr->x.pList->a[1].pExpr), expr);
     return result;
   }
-  compare(result, left, rowValue(expr->pRight), expr);
+  if (sqlite3ExprIsVector(expr->pLeft) || sqlite3ExprIsVector(expr->pRight)) {
+    const std::vector<Fact> left = rowValue(expr->pLeft);
+    compare(result, left, rowValue(expr->pRight), expr);
+  } else {
+    const Fact left = value(expr->pLeft);
+    const Fact right = value(expr->pRight);
+    result.nullable = left.nullable || right.nullable;
+    result.sources = graph_.unite(left.sources, right.sources);
+    notePair(result, left, right, expr);
+  }
   result.nullable &= expr->op != TK_IS && expr->op != TK_ISNOT;
   return result;
 }
@@ -52,6 +61,12 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
     for (const Fact& part : *side) result.nullable |= part.nullable;
     addSources(result, *side);
   }
+  for (size_t index = 0; index < left.size() && index < right.size(); index++) {
+    notePair(result, left[index], right[index], test);
+  }
+}
+
+void Analyzer::notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test) {
   const int op = test->op;
   const bool handlesNull = op == TK_IS || op == TK_ISNOT;
   const bool isEquality = handlesNull || op == TK_EQ || op == TK_NE || op == TK_IN || op == TK_CASE;
@@ -61,10 +76,8 @@ void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::v
     uses_.onNull(value, handlesNull ? NullUse::kHandled : NullUse::kPointless);
     if (isEquality) passArgument(value, result.sources);
   };
-  for (size_t index = 0; index < left.size() && index < right.size(); index++) {
-    note(left[index], right[index]);
-    note(right[index], left[index]);
-  }
+  note(left, right);
+  note(right, left);
 }
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {

@@ -19,6 +19,7 @@ void Analyzer::onResult(Select* result) {
   const ScopedValue current(scopes_.result, result);
   Relation rows = select(result);
   resultColumns_.reserve(rows.columns.size());
+  std::vector<ColumnId> sources;
   for (int index = 0; index < countOf(result->pEList); index++) {
     Fact& fact = rows.columns[index];
     if (fact.isMarkedReal && sqlite3ExprAffinity(result->pEList->a[index].pExpr) != SQLITE_AFF_REAL) {
@@ -28,7 +29,7 @@ void Analyzer::onResult(Select* result) {
     column.origin = columns_.publish(fact.origin);
     column.declaredLike = columns_.publish(fact.declaredLike);
     if (fact.from) column.from = fact.from;
-    const std::vector<ColumnId> sources = graph_.members(fact.sources);
+    graph_.readMembers(fact.sources, sources);
     conversions_.apply(fact, sources);
     column.sources.reserve(sources.size());
     for (const ColumnId source : sources) column.sources.push_back(columns_.publish(source));

@@ -82,6 +82,7 @@ std::vector<const Expr*> termsOf(const Expr* where) {
 
 void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
   if (scope.items.empty()) return;
+  if (where) scope.filtered.reserve(8);
   Narrowing narrowing(scopes, scope.filtered);
   std::vector<const Expr*> pending = termsOf(where);
   // Each term that is found to hold can prove an item present, and so make that item's ON terms hold.

@@ -82,8 +82,10 @@ void ParameterUses::onNull(const Fact& value, NullUse nullUse) {
 
 void ParameterUses::applyTo(std::vector<Parameter>& parameters) {
   std::vector<Summary> summaries(parameters.size());
+  std::vector<int> numbers;
   for (const Use& use : uses_) {
-    for (const int number : graph_.members(use.parameters)) combine(summaries.at(number - 1), use);
+    graph_.readMembers(use.parameters, numbers);
+    for (const int number : numbers) combine(summaries.at(number - 1), use);
   }
   for (size_t index = 0; index < parameters.size(); index++) {
     const Summary& summary = summaries[index];

@@ -1,5 +1,8 @@
 #include "analysis/query/table_columns.h"
 
+#include <algorithm>
+
+#include "analysis/engine/search.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/rules/checks.h"
 #include "analysis/rules/type_rules.h"
@@ -7,12 +10,33 @@
 #include "analysis/rules/virtual_tables.h"
 
 namespace origin {
+namespace {
+
+// The rowid shares the last bit with the columns that have none of their own.
+Bitmask bitOfColumn(int index) { return MASKBIT(index == kRowid ? BMS - 1 : std::min(index, BMS - 1)); }
+
+}  // namespace
+
+TableColumns::TableEntry& TableColumns::entryOf(const Table* table) {
+  TableEntry& entry = tables_[table];
+  if (!entry.ids.empty()) return entry;
+  if (entries_.empty()) entries_.reserve(8);
+  entry.ids.assign(table->nCol + 1, kNoColumn);
+  if (const ExprList* checks = checksOf(table)) {
+    Search([&](const Expr* expr) {
+      if (expr->op == TK_COLUMN) entry.checked |= bitOfColumn(expr->iColumn);
+      return false;
+    }).in(const_cast<ExprList*>(checks));
+  }
+  return entry;
+}
 
 Fact TableColumns::factOf(Table* table, int index) {
   if (index == kRowid) index = table->iPKey;
-  const auto [entry, isNew] = ids_.try_emplace({table, index}, entries_.size());
-  const ColumnId id = entry->second;
-  if (!isNew) return entries_[id].fact;
+  TableEntry& entry = entryOf(table);
+  ColumnId& id = entry.ids.at(index + 1);
+  if (id != kNoColumn) return entries_[id].fact;
+  id = static_cast<ColumnId>(entries_.size());
 
   Fact fact{typesOfColumn(table, index), !isNeverNull(table, index), graph_.single(id), id};
   if (declaredTypeOf(table, index)) fact.declaredLike = id;
@@ -26,7 +50,7 @@ Fact TableColumns::factOf(Table* table, int index) {
   } else if (index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_GENERATED)) {
     refineGenerated(fact, table, index);
   }
-  fact.values = checkedValues(fact.values, table, index);
+  fact.values = checkedValues(fact.values, entry, table, index);
   return entries_[id].fact = fact;
 }
 
@@ -42,13 +66,15 @@ void TableColumns::refineVirtual(Fact& fact, Table* table, int index) {
   }
 }
 
-ValueSet TableColumns::checkedValues(ValueSet values, const Table* table, int index) {
-  const ExprList* checks = checksOf(table);
-  if (!checks) return values;
-  const auto [entry, isNew] = checks_.try_emplace(table);
-  for (int check = 0; isNew && check < checks->nExpr; check++)
-    addRestrictions(checks->a[check].pExpr, entry->second, sets_);
-  return restricted(values, kNoCursor, index == table->iPKey ? kRowid : index, entry->second, sets_);
+ValueSet TableColumns::checkedValues(ValueSet values, TableEntry& entry, const Table* table, int index) {
+  if (index == table->iPKey) index = kRowid;
+  if (!(entry.checked & bitOfColumn(index))) return values;
+  if (!entry.restrictions) {
+    Restrictions& found = entry.restrictions.emplace();
+    const ExprList* checks = checksOf(table);
+    for (int check = 0; check < checks->nExpr; check++) addRestrictions(checks->a[check].pExpr, found, sets_);
+  }
+  return restricted(values, kNoCursor, index, *entry.restrictions, sets_);
 }
 
 void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
@@ -77,7 +103,7 @@ ColumnLink TableColumns::publish(ColumnId id) {
   if (id == kNoColumn) return {};
   Entry& entry = entries_[id];
   if (entry.link.id == kNoColumn) {
-    if (published_.empty()) published_.reserve(entries_.size());
+    if (published_.empty()) published_.reserve(std::max<size_t>(entries_.size(), 8));
     entry.link.id = static_cast<ColumnId>(published_.size());
     published_.emplace_back(metadataOf(db_, entry.table, entry.index)).copyText();
   }

@@ -36,9 +36,19 @@ class TableColumns {
     ColumnLink link = {};
   };
 
+  struct TableEntry {
+    // By column, with the rowid first.
+    std::vector<ColumnId> ids;
+    // The columns that its CHECKs mention, as in SrcItem::colUsed, and what they say once one of those is
+    // met.
+    Bitmask checked = 0;
+    std::optional<Restrictions> restrictions;
+  };
+
+  TableEntry& entryOf(const Table* table);
   void refineGenerated(Fact& fact, Table* table, int index);
   void refineVirtual(Fact& fact, Table* table, int index);
-  ValueSet checkedValues(ValueSet values, const Table* table, int index);
+  ValueSet checkedValues(ValueSet values, TableEntry& entry, const Table* table, int index);
 
   sqlite3* db_;
   FlowGraph& graph_;
@@ -46,9 +56,7 @@ class TableColumns {
   Generator generator_;
   // Indexed by ColumnId.
   std::vector<Entry> entries_;
-  std::map<std::pair<const Table*, int>, ColumnId> ids_;
-  // What the CHECKs of a table say, if it has any.
-  std::map<const Table*, Restrictions> checks_;
+  std::map<const Table*, TableEntry> tables_;
   std::vector<ColumnMetadata> published_;
 };
 

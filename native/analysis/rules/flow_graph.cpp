@@ -26,7 +26,17 @@ void FlowGraph::extend(Set placeholder, Set more) {
 
 std::vector<int> FlowGraph::members(Set set) {
   std::vector<int> found;
+  readMembers(set, found);
+  return found;
+}
+
+void FlowGraph::readMembers(Set set, std::vector<int>& found) {
+  found.clear();
+  if (set == kEmpty) return;
+  found.reserve(8);
+  if (nodes_[set].member != kNoMember) return found.push_back(nodes_[set].member);
   visit_++;
+  pending_.reserve(8);
   pending_.assign(1, set);
   while (!pending_.empty()) {
     Node& node = nodes_[pending_.back()];
@@ -37,7 +47,6 @@ std::vector<int> FlowGraph::members(Set set) {
     if (node.second != kEmpty) pending_.push_back(node.second);
     if (node.first != kEmpty) pending_.push_back(node.first);
   }
-  return found;
 }
 
 FlowGraph::Set FlowGraph::add(int member, Set first, Set second) {

@@ -22,6 +22,8 @@ class FlowGraph {
 
   // In order of first appearance. Each `single` set counts once.
   std::vector<int> members(Set set);
+  // The same, into a vector that is used again.
+  void readMembers(Set set, std::vector<int>& found);
 
  private:
   struct Node {

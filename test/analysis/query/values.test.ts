@@ -191,6 +191,13 @@ test.each([
   expect(db.describe(sql).parameters[0].values).toBeNull();
 });
 
+test('a CHECK counts on the rowid, and far into a wide table', () => {
+  const columns = Array.from({ length: 70 }, (_, index) => `c${index} INT`);
+  const db = memory(`CREATE TABLE t(id INTEGER PRIMARY KEY CHECK (id = 1), ${columns}, CHECK (c68 IN (2, 3)))`);
+  const described = db.describe('SELECT c69, c68, c0, id FROM t');
+  expect(described.columns.map(({ values }) => values)).toEqual([null, [2, 3], null, [1]]);
+});
+
 test('a parameter is open where it is compared with a listed NOCASE column, but not where it is stored in one', () => {
   const db = memory("CREATE TABLE t(x TEXT COLLATE NOCASE CHECK (x COLLATE BINARY IN ('a', 'b')))");
   const { parameters } = db.describe('UPDATE t SET x = ? WHERE x = ?');
