@@ -81,6 +81,7 @@ void Writes::checkConstraints(Write& write) {
     forEachExpressionOf(index, [&](const Expr* expr) {
       if (changes || rewritesAllIndexes) trace_.found.callsIn(expr);
     });
+    if (!changes && rewritesAllIndexes && IsUniqueIndex(index)) write.rewritten.push_back(index);
     if (isDelete || !changes) continue;
     if (IsUniqueIndex(index) && !hasNullKey(write, index)) {
       write.conflicts.push_back(index);
@@ -112,10 +113,19 @@ void Writes::resolveConflicts(const Write& write, int policy) {
   for (const Index* index : write.conflicts) {
     if (!replaces(index ? index->onError : table->keyConf)) continue;
     Write*& deletion = replacements_[table];
-    if (deletion) return;
-    deletion = &newWrite(table, Action::kDelete, Cause::kReplace);
-    settle(*deletion);
-    follow(*deletion, OE_Replace);
+    if (!deletion) {
+      deletion = &newWrite(table, Action::kDelete, Cause::kReplace);
+      settle(*deletion);
+      follow(*deletion, OE_Replace);
+    }
+    if (deletion->triggers.empty() && !sqlite3FkReferences(table) && !table->u.tab.pFKey) return;
+    // After such a delete the indexes are checked again, and a driver on SQLite 3.53.0 can then take the
+    // row's own entry for a conflict.
+    for (const Index* again : write.rewritten) {
+      if (replaces(again->onError))
+        forEachColumnOf(again, [&](int column) { tables_.column(table, column); });
+    }
+    return;
   }
 }
 

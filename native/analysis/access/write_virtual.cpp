@@ -31,7 +31,9 @@ void Writes::settleVirtual(Write& write) {
     if (write.changed.has(column) || (module.content && module.isIndexed(column))) columns.add(column);
   }
   // UPDATE ... FROM hands a module each match of a row. Once the row has a new key, the next one adds a copy.
-  if (givesKey && write.rows->pSrc->nSrc > 1) trace_.found.write(table, Action::kInsert, write.cause);
+  // An aggregate in SET hands it a row with no key where nothing matches, which it takes for an insert.
+  if ((givesKey || (write.rows->selFlags & SF_Aggregate)) && write.rows->pSrc->nSrc > 1)
+    trace_.found.write(table, Action::kInsert, write.cause);
   // Each lower bound is checked against its upper one.
   for (int lower = 1; module.kind == kRtreeModule && lower < module.indexableColumns; lower += 2) {
     if (!write.changed.has(lower) && !write.changed.has(lower + 1)) continue;

@@ -26,14 +26,19 @@ void Writes::traceStatement(Step& statement) {
   trace_.runTasks();
 }
 
-// A new row has its rowid before REPLACE deletes anything, and a trigger that the delete sets off may take
-// it.
+// SQLite picks the rowids to delete or update, and that of a REPLACE's new row, before any trigger runs. Once
+// a row is deleted, one that a trigger inserts may be given one of them.
 void Writes::readRowidsThatCanClash() {
+  std::set<const Table*> deleted, interrupted;
   for (const Write& write : writes_) {
-    if (write.action != Action::kInsert || write.cause != Cause::kTrigger) continue;
-    const auto replacement = replacements_.find(write.table);
-    if (replacement == replacements_.end() || !HasRowid(write.table)) continue;
-    if (!replacement->second->triggers.empty() || sqlite3FkReferences(write.table)) readNew(write, kRowid);
+    if (write.action == Action::kInsert || !IsOrdinaryTable(write.table) || !HasRowid(write.table)) continue;
+    if (write.action == Action::kDelete) deleted.insert(write.table);
+    if (!write.triggers.empty() || sqlite3FkReferences(write.table)) interrupted.insert(write.table);
+  }
+  for (const Write& write : writes_) {
+    const bool isTriggersInsert = write.action == Action::kInsert && write.cause == Cause::kTrigger;
+    if (isTriggersInsert && deleted.count(write.table) && interrupted.count(write.table))
+      readNew(write, kRowid);
   }
 }
 

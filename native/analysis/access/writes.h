@@ -37,6 +37,8 @@ struct Write {
 
   // The unique indexes that the new row can conflict on, with no upsert to take over. Null is the rowid.
   std::vector<const Index*> conflicts;
+  // The unique indexes whose entries an update writes again, though their values stay the same.
+  std::vector<const Index*> rewritten;
   // SQLite skips some foreign key checks for an INSERT that can write only one row.
   bool isLoneRow = false;
   bool hasReturning = false;

@@ -105,3 +105,7 @@ test('an R*Tree that is first used by access still sets off the foreign keys on 
   db.exec('DELETE FROM r');
   expect(db.query('SELECT id FROM note').rows).toEqual([]);
 });
+
+testCases('an aggregate that makes a row of no match', 'CREATE VIRTUAL TABLE f USING fts5(a); CREATE TABLE t(b)', [
+  ['UPDATE f SET a = (SELECT max(t.b)) FROM t', 'f() t(b)', 'insert f, update f(a)'],
+]);

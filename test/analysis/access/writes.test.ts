@@ -223,3 +223,25 @@ testCases(
     ['INSERT INTO t VALUES (1)', 't(k)', 'insert t'],
   ],
 );
+
+testCases(
+  'a trigger whose row can get a rowid that is still to be deleted',
+  `CREATE TABLE t(k);
+   CREATE TRIGGER refill AFTER DELETE ON t WHEN old.k BEGIN DELETE FROM t; INSERT INTO t VALUES (0); END;`,
+  [['DELETE FROM t', 't(k rowid)', 'insert t by trigger, delete t, delete t by trigger']],
+);
+
+testCases(
+  'the second check after a REPLACE',
+  `CREATE TABLE t(k UNIQUE, other UNIQUE, n UNIQUE);
+   CREATE TABLE child(k REFERENCES t(k) ON UPDATE CASCADE);`,
+  [
+    [
+      'UPDATE OR REPLACE t SET k = 1',
+      'child(k) t(k other n)',
+      'update child(k) by foreign key, update t(k), delete t by replace',
+    ],
+    ['UPDATE OR REPLACE t SET n = 1', 'child(k) t(k n)', 'update t(n), delete t by replace'],
+    ['UPDATE t SET k = 1', 'child(k) t(k)', 'update child(k) by foreign key, update t(k)'],
+  ],
+);
