@@ -5,7 +5,7 @@ import { memory } from '../../support/databases';
 import { fixture, tempFolder } from '../../support/files';
 import { historyOf, refusal } from './support';
 
-/** The history that version 0.1.0 leaves: it ran each file at the top of the folder whole, in natural order. */
+/** The history that the first release leaves: it ran each file at the top of the folder whole, in natural order. */
 function recorded(files: Record<string, string>, names: string[]) {
   const db = memory(`${fixture('history-format-1.sql')}; DELETE FROM schema_migrations`);
   for (const name of names) {
