@@ -1,6 +1,7 @@
 #include "analysis/query/infer_columns.h"
 
 #include "analysis/engine/schema_access.h"
+#include "analysis/engine/search.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/query/analyzer.h"
 #include "analysis/rules/checks.h"
@@ -13,8 +14,19 @@ void inferColumns(sqlite3* db, Table* table, const Signatures& declared, std::ve
   }
   if (!(table->tabFlags & TF_HasGenerated) && !checksOf(table)) return;
   ScratchParse parse(db);
+  std::vector<bool> isChecked(table->nCol);
+  // The walk ends early only when the budget is spent, which the analyzer will then report.
+  const bool isCutShort = Search([&](const Expr* expr) {
+                            const int index = expr->op != TK_COLUMN     ? kRowid
+                                              : expr->iColumn == kRowid ? table->iPKey
+                                                                        : expr->iColumn;
+                            if (index >= 0) isChecked[index] = true;
+                            return false;
+                          }).in(const_cast<ExprList*>(checksOf(table)));
+  if (isCutShort) isChecked.assign(table->nCol, true);
   Analyzer analyzer(parse.get(), declared);
   for (int index = 0; index < table->nCol; index++) {
+    if (!isChecked[index] && !(table->aCol[index].colFlags & COLFLAG_GENERATED)) continue;
     const Fact fact = analyzer.tableColumn(table, index);
     columns[index].definition.nullable = fact.nullable;
     columns[index].definition.values = analyzer.listOf(fact.values);
