@@ -8,10 +8,19 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 export const fixturePath = (name: string) => join(ROOT, 'test/fixtures', name);
 export const fixture = (name: string) => readFileSync(fixturePath(name), 'utf8');
 
+function removeFolder(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch (error) {
+    // Windows deletes no open file, and other drivers keep theirs open until their statements are collected.
+    if (process.platform !== 'win32' || !/^(EBUSY|EPERM|ENOTEMPTY)$/.test(error.code)) throw error;
+  }
+}
+
 /** A folder that lasts for the current test, holding the given files. */
 export function tempFolder(files: Record<string, string | Uint8Array> = {}): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'sqlite-origin-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  onTestFinished(() => removeFolder(folder));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
