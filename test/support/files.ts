@@ -10,7 +10,7 @@ export const fixture = (name: string) => readFileSync(fixturePath(name), 'utf8')
 
 function removeFolder(folder: string): void {
   try {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   } catch (error) {
     // Windows deletes no open file, and other drivers keep theirs open until their statements are collected.
     if (process.platform !== 'win32' || !/^(EBUSY|EPERM|ENOTEMPTY)$/.test(error.code)) throw error;
