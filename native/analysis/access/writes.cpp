@@ -26,6 +26,17 @@ void Writes::traceStatement(Step& statement) {
   trace_.runTasks();
 }
 
+// Whether what a write sets off may write to its table again. It looks one step ahead, and no further.
+bool Writes::mayComeBack(const Write& write) {
+  for (const FiredTrigger* trigger : write.triggers) {
+    for (const auto& step : trigger->steps) {
+      Table* next = step.first->table;
+      if (sqlite3TriggerList(trace_.resolver.parse(), next) || sqlite3FkReferences(next)) return true;
+    }
+  }
+  return sqlite3FkReferences(write.table);
+}
+
 // SQLite picks the rowids to delete or update, and that of a REPLACE's new row, before any trigger runs. Once
 // a row is deleted, one that a trigger inserts may be given one of them.
 void Writes::readRowidsThatCanClash() {
@@ -33,7 +44,7 @@ void Writes::readRowidsThatCanClash() {
   for (const Write& write : writes_) {
     if (write.action == Action::kInsert || !IsOrdinaryTable(write.table) || !HasRowid(write.table)) continue;
     if (write.action == Action::kDelete) deleted.insert(write.table);
-    if (!write.triggers.empty() || sqlite3FkReferences(write.table)) interrupted.insert(write.table);
+    if (mayComeBack(write)) interrupted.insert(write.table);
   }
   for (const Write& write : writes_) {
     const bool isTriggersInsert = write.action == Action::kInsert && write.cause == Cause::kTrigger;

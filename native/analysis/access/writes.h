@@ -92,6 +92,7 @@ class Writes {
   Write& newWrite(Table* table, Action action, Cause cause) {
     return writes_.emplace_back(table, action, cause);
   }
+  bool mayComeBack(const Write& write);
   void readRowidsThatCanClash();
   void settle(Write& write);
   void record(const Write& write);

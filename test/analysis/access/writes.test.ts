@@ -245,3 +245,17 @@ testCases(
     ['UPDATE t SET k = 1', 'child(k) t(k)', 'update child(k) by foreign key, update t(k)'],
   ],
 );
+
+testCases(
+  'a trigger that only logs cannot take a rowid',
+  `CREATE TABLE source(k); CREATE TABLE t(k UNIQUE); CREATE TABLE log(k);
+   CREATE TRIGGER copy AFTER INSERT ON source BEGIN REPLACE INTO t VALUES (new.k); END;
+   CREATE TRIGGER gone AFTER DELETE ON t BEGIN INSERT INTO log VALUES (old.k); END;`,
+  [
+    [
+      'INSERT INTO source VALUES (1)',
+      't(k)',
+      'insert log by trigger, insert source, insert t by trigger, delete t by replace',
+    ],
+  ],
+);
