@@ -4,6 +4,7 @@
 #include "analysis/engine/search.h"
 #include "analysis/keys/table_keys.h"
 #include "analysis/keys/terms.h"
+#include "analysis/rules/quirks.h"
 
 namespace origin::keys {
 
@@ -91,7 +92,13 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
   for (int index = 0; index < countOf(select->pEList); index++) {
     const Expr* expr = select->pEList->a[index].pExpr;
     const bool isNeeded = needsEveryColumn || withoutCollate(expr)->op == TK_COLUMN;
-    const ValueId value = rows.columns.emplace_back(isNeeded ? expressions_.valueOf(expr, place) : kNone);
+    ValueId value = isNeeded ? expressions_.valueOf(expr, place) : kNone;
+    // An older SQLite can give another table's value here.
+    if (sawRightJoin_ && nameOfSharedStarColumn(select, index)) {
+      value = graph_.addValue(side, SQLITE_AFF_BLOB, graph_.value(value).isErratic);
+      graph_.imply(rows.sameRow, graph_.value(value).identical);
+    }
+    rows.columns.push_back(value);
     if (isNeeded && IsWindowFunc(expr)) addWindowKey(expr, value, place);
     if (isDistinct) sameColumns = graph_.both(sameColumns, graph_.equalUnder(value, collationOf(expr)));
   }

@@ -170,6 +170,15 @@ WITH RECURSIVE c(id, top, name) AS (SELECT id, id, name FROM person UNION ALL SE
   id@0 id@1 id@1
 WITH RECURSIVE c(id, a, b) AS (SELECT id, name, name FROM person UNION ALL SELECT c.id, c.b, p.name FROM person p, c) SELECT * FROM c
   id@0 - -`,
+  't.* before a RIGHT or FULL JOIN, where SQLite before 3.54 gives the shared column of USING': `
+SELECT f.* FROM profile f RIGHT JOIN post USING (person_id)
+  - -
+SELECT * FROM (SELECT f.* FROM profile f FULL JOIN post USING (person_id))
+  - -
+SELECT f.person_id, f.bio FROM profile f RIGHT JOIN post USING (person_id)
+  person_id@0 person_id@0
+SELECT f.* FROM profile f LEFT JOIN post USING (person_id)
+  person_id@0 person_id@0`,
   'virtual tables': `
 SELECT rowid, title, rank FROM doc WHERE doc MATCH 'a'
   rowid@0 rowid@0 -
