@@ -77,7 +77,7 @@ test('a statement that is compiled again as it starts has the limit too', () => 
 });
 
 test('a stored statement that is too slow even to parse fails the open, and says why', () => {
-  const path = databaseFile(`CREATE VIEW v AS WITH ${list(9000, (i) => `c${i} AS (SELECT 1)`)} SELECT 1`);
+  const path = databaseFile(`CREATE VIEW v AS SELECT 1 WINDOW ${list(9000, (i) => `w${i} AS (${i ? 'w0' : ''})`)}`);
   expect(failure(() => open(path, { compileTimeoutMs: 5 }))).toMatchObject(timedOut(5));
 });
 
@@ -115,4 +115,16 @@ test('reading a definition that runs out of time leaves the transaction open', (
   const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)', SHORT);
   expect(failure(() => db.tokenizeDefinition(`CREATE VIEW slow AS ${STALL}`))).toMatchObject(timedOut(50));
   expect(db.query('SELECT a FROM t').rows).toEqual([[1]]);
+});
+
+test('a misspelt name gets its suggestion without compiling the views that the statement does not name', () => {
+  // Compiling them all would take minutes, and the test would time out.
+  const db = memory(`CREATE TABLE book(title); ${list(600, (i) => `CREATE VIEW slow${i} AS ${STALL}`, ';')}`, {
+    compileTimeoutMs: 500,
+  });
+  expect(failure(() => db.describe('SELECT titel FROM book')).message).toContain('did you mean title?');
+  expect(failure(() => db.describe('SELECT 1 FROM books')).message).toContain('did you mean book?');
+  // Nor all of those that it does.
+  const naming = `SELECT nope, ${list(600, (i) => `1 slow${i}`)} FROM book`;
+  expect(failure(() => db.describe(naming)).message).toBe('no such column: nope');
 });

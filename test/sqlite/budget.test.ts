@@ -9,8 +9,10 @@ const list = (count: number, make: (index: number) => string, separator = ', ') 
 
 // The sanitizers make frames several times larger, and so the stack several times shallower.
 const SCALE = process.env.SQLITE_ORIGIN_SANITIZED ? 0.1 : 1;
+// They also make each shape several times slower. A worker has the smaller stack.
+const isBrief = process.env.SQLITE_ORIGIN_SANITIZED && !process.env.SQLITE_ORIGIN_THOROUGH;
 
-describe.each(['main', 'worker'])('on a %s thread', (thread) => {
+describe.each(isBrief ? ['worker'] : ['main', 'worker'])('on a %s thread', (thread) => {
   test.each([
     ['operators', 900],
     ['functions', 750],
@@ -82,12 +84,17 @@ test.each([
   ['parameters', () => 'SELECT ?32767', /between \?1 and \?32766/],
   ['a blob', () => 'SELECT zeroblob(1000000001)', /too big/],
   ['a LIKE pattern', () => `SELECT 'a' LIKE '${'%a'.repeat(2501)}'`, /pattern too complex/],
-  [
-    'what CTEs multiply out to',
-    () =>
-      `WITH c0(a) AS (SELECT a FROM t), ${list(60, (i) => `c${i + 1}(a) AS (SELECT a + a FROM c${i})`)} SELECT a FROM c60`,
-    /more than 1 GiB/,
-  ],
+  // Under ASan this takes gigabytes.
+  ...(isBrief
+    ? []
+    : [
+        [
+          'what CTEs multiply out to',
+          () =>
+            `WITH c0(a) AS (SELECT a FROM t), ${list(60, (i) => `c${i + 1}(a) AS (SELECT a + a FROM c${i})`)} SELECT a FROM c60`,
+          /more than 1 GiB/,
+        ],
+      ]),
 ])('past the limit on %s comes a clear error, and the transaction goes on', (_, makeSql, message) => {
   const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)', { compileTimeoutMs: Infinity });
   expect(failure(() => db.query(makeSql())).message).toMatch(message);
@@ -101,4 +108,13 @@ test('just within the limits, all is described and runs', () => {
   expect(db.describe(`INSERT INTO t VALUES ${list(32766, () => '(?)')}`).parameters.at(-1).types).toEqual(['integer']);
   expect(db.describe(`VALUES ${list(100_000, (i) => `(${i})`)}, (NULL)`).columns[0].nullable).toBe(true);
   expect(db.query('SELECT ? LIKE ?', ['a'.repeat(2500), '%a'.repeat(2500)]).rows).toEqual([[1]]);
+});
+
+test('a long string that is selected many times is not listed for each of them', () => {
+  const text = 'x'.repeat(1 << 20);
+  const sql = `WITH c(s) AS MATERIALIZED (SELECT '${text}') SELECT ${list(1900, () => 's')} FROM c`;
+  const { columns } = memory('', { compileTimeoutMs: Infinity }).describe(sql);
+  expect(columns.filter(({ values }) => values?.[0] === text).length).toBeLessThan(16);
+  expect(columns[0].values).toEqual([text]);
+  expect(columns.at(-1).values).toBeNull();
 });

@@ -10,6 +10,9 @@ const SCENARIOS = [
   'describe',
   'describe of writes',
   'access',
+  'keys and constants',
+  'access of actions',
+  'tokenizeDefinition',
   'columns',
   'look-ups',
   'schema',
@@ -20,8 +23,8 @@ const SCENARIOS = [
 // Only the sanitized build can be made to fail.
 describe.runIf(process.env.SQLITE_ORIGIN_SANITIZED).each([
   ['one allocation', 1],
-  ['all allocations', 13],
-  ['the time limit', 13],
+  ['all allocations', 29],
+  ['the time limit', 53],
 ])('a failure of %s', (kind, usualStride) => {
   const stride = process.env.SQLITE_ORIGIN_THOROUGH ? 1 : usualStride;
   // To hasColumn, a view that runs out of time is a view with a problem, which has no columns.

@@ -31,6 +31,11 @@ const SHAPES = {
   flattenedSubqueries: chained((last) => `SELECT ${wrapped('(SELECT ', 'a', ')')(10)} FROM ${last}`),
 };
 
+const isBrief = process.env.SQLITE_ORIGIN_SANITIZED && !process.env.SQLITE_ORIGIN_THOROUGH;
+// ASan's realloc always copies, so a list of thousands of CTEs takes seconds to parse.
+const FACTORS = isBrief ? [1, 2] : [1, 2, 3, 4, 6, 10];
+const PRECISION = isBrief ? 1 : 0.05;
+
 function probe(shape) {
   const db = fromSchema('CREATE TABLE t(a); INSERT INTO t VALUES (1)', { compileTimeoutMs: Infinity });
   const errorAt = (depth) => {
@@ -45,13 +50,13 @@ function probe(shape) {
   };
   let accepted = 0;
   let refused;
-  while (!refused || refused - accepted > 1 + accepted / 20) {
+  while (!refused || refused - accepted > 1 + accepted * PRECISION) {
     const depth = refused ? (accepted + refused) >> 1 : 2 * accepted + 1;
     if (errorAt(depth)) refused = depth;
     else accepted = depth;
   }
   // Each pass of the compiler is the first to run out of stack at a different depth.
-  const errors = [1, 2, 3, 4, 6, 10].map((factor) => errorAt(refused * factor));
+  const errors = FACTORS.map((factor) => errorAt(refused * factor));
   return { accepted, errors: [...new Set(errors)], stillWorks: !errorAt(1) };
 }
 

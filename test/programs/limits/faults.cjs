@@ -29,6 +29,9 @@ const READ = `WITH c(n) AS (VALUES (1), (2.5) UNION SELECT goals FROM totals)
 const WRITE = 'UPDATE team SET name = name || ? WHERE id < 9 RETURNING id, size ORDER BY id LIMIT 1';
 const UPSERT = `INSERT INTO player SELECT ?, id, ? FROM totals JOIN team USING (name) WHERE true
   ON CONFLICT DO UPDATE SET goals = excluded.goals + ? RETURNING *`;
+const KEYED = `SELECT p.name, t.id, 6 / (1 + 2), date('2024-01-02'), upper('a' || 'b'), iif(goals, 'some', 'none')
+  FROM player p JOIN team t ON t.id = p.team WHERE p.name = ? AND goals > 0 AND t.name IN ('red', 'blue')`;
+const CASCADE = 'DELETE FROM team WHERE name = ? RETURNING id';
 
 const folder = mkdtempSync(join(tmpdir(), 'faults-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
@@ -78,6 +81,9 @@ const SCENARIOS = {
   describe: asking((db) => db.describe(READ)),
   'describe of writes': asking((db) => [db.describe(WRITE), db.describe(UPSERT)]),
   access: asking((db) => [db.access(READ), db.access(WRITE), db.access('SELECT * FROM notes')]),
+  'keys and constants': asking((db) => [db.describe(KEYED), db.describe(CASCADE)]),
+  'access of actions': asking((db) => [db.access(CASCADE), db.access(UPSERT)]),
+  tokenizeDefinition: asking((db) => db.tokenizeDefinition('CREATE VIEW v AS SELECT "goals", "none" key FROM totals')),
   columns: asking((db) => db.columns('SELECT id, t.name, goals FROM team t, totals')),
   'look-ups': asking((db) => [
     db.hasColumn('totals', 'goals'),

@@ -13,6 +13,7 @@ const SCHEMA = 'CREATE TABLE t(a); INSERT INTO t VALUES (1);';
 const OPTIONS = { compileTimeoutMs: 200 };
 const CALLS = ['describe', 'access', 'columns', 'query', 'exec'];
 const isThorough = Boolean(process.env.SQLITE_ORIGIN_THOROUGH);
+const isSanitized = Boolean(process.env.SQLITE_ORIGIN_SANITIZED);
 const outcomes = { accepted: 0, tooDeep: 0, otherErrors: 0, syntaxErrors: 0 };
 let turn = 0;
 
@@ -67,12 +68,13 @@ const GROUPS = {
     }
   },
 
-  // Unless the run is thorough, each thread takes half of the pairs.
+  // Unless the run is thorough, each thread takes half of the pairs, or under the sanitizers a thirteenth.
   pairs(db) {
     for (const [index, pair] of HOLDERS.flatMap((outer) => HOLDERS.map((inner) => [outer, inner])).entries()) {
-      if (!isThorough && index % 2 === Number(isMainThread)) continue;
+      if (!isThorough && index % (isSanitized ? 13 : 2) !== Number(isMainThread)) continue;
       for (const size of some([
-        [1, 950],
+        // The sanitizers' frames are too large for the longer sum.
+        [1, isSanitized ? 95 : 950],
         [100, 900],
       ])) {
         tryStatement(db, `${pair.join(' of ')} ${size}`, one(STATEMENTS), nest(pair, ...size), [one(CALLS)]);
@@ -91,7 +93,7 @@ const GROUPS = {
   },
 
   // Another driver writes the DDL straight into the file, as no SQLite would accept most of it.
-  stored() {
+  stored(bystander) {
     const folder = mkdtempSync(join(tmpdir(), 'nesting-'));
     const path = join(folder, 'stored.db');
     const driver = new DatabaseSync(path, { defensive: false });
@@ -102,6 +104,7 @@ const GROUPS = {
     );
     const tryEntry = (label, type, ddl, use) => {
       store.run(type, /view|table/.test(type) ? 's' : 't', /table|index/.test(type) ? 3 : 0, ddl);
+      attempt(`tokenizeDefinition: ${label}`, () => bystander.tokenizeDefinition(ddl));
       const db = attempt(`open: ${label}`, () => open(path, OPTIONS));
       if (!db) return;
       attempt(`schema: ${label}`, () => db.schema());
@@ -109,7 +112,7 @@ const GROUPS = {
       db.close();
     };
     for (const holder of HOLDERS) {
-      for (const size of SIZES) {
+      for (const size of isSanitized ? some(SIZES) : SIZES) {
         for (const [type, ddl, use] of some(STORED)) {
           tryEntry(
             `${ddl}: ${holder} ${size}`,

@@ -67,7 +67,9 @@ const STORED = [
 ];
 
 const SUM = '+1'.repeat(900);
-const repeated = (start, link, end = '') => ({ sql: start + link.repeat(50_000) + end });
+// Enough to overflow a stack, which takes fewer of the sanitizers' frames.
+const LINKS = process.env.SQLITE_ORIGIN_SANITIZED ? 8000 : 50_000;
+const repeated = (start, link, end = '') => ({ sql: start + link.repeat(LINKS) + end });
 
 /** Nesting that needs no brackets: a long run of one operator, or things that name one another. */
 const CHAINS = {
