@@ -84,7 +84,9 @@ endforeach()
 target_include_directories(sqlite_origin PRIVATE native)
 target_include_directories(sqlite_origin SYSTEM PRIVATE ${CMAKE_JS_INC} "${NODE_ADDON_API_DIR}")
 target_compile_definitions(sqlite_origin PRIVATE
-  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS
+  # Or macOS may bind our `catch` of Napi::Error to another addon's type of that name, which our `throw` does not match.
+  NAPI_CPP_CUSTOM_NAMESPACE=sqlite_origin)
 target_link_libraries(sqlite_origin PRIVATE sqlite ${CMAKE_JS_LIB})
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)

@@ -1,6 +1,6 @@
 // Loads the addon. Every program pays for this at start-up, so it tries one path, and the rest is loaded if that fails.
 import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, toNamespacedPath } from 'node:path';
 import type { Addon } from './native.js';
 
 // A plain require, so that a bundler inlines it.
@@ -34,7 +34,8 @@ function usualPath(): string | undefined {
 function loadFrom(path: string): Addon {
   const loaded = { exports: {} as Addon };
   // Bundlers leave this alone, which they do not a require of a computed path.
-  process.dlopen(loaded, path);
+  // Windows takes a path of 260 characters or more only in its namespaced form.
+  process.dlopen(loaded, path.length < 260 ? path : toNamespacedPath(path));
   // Another version's binary could pack its answers differently, and be misread.
   if (loaded.exports.version === VERSION) return loaded.exports;
   throw Object.assign(new Error('not of this version'), { otherVersion: loaded.exports.version ?? null });

@@ -1,5 +1,5 @@
 // What happens when the binary is not where it usually is, or does not load.
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bundledError, missingError, noSuchFileError, refusedError } from './load-errors.js';
 import type { Addon } from './native.js';
@@ -23,11 +23,19 @@ function packageFolder(usualPath: string | undefined): string | undefined {
   return exists(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).name === 'sqlite-origin' ? folder : undefined;
 }
 
+/** An ES module has no __dirname, but a bundle is usually the program itself. npm starts that through a link. */
+function programFolder(): string {
+  const program = process.argv[1] ?? process.execPath;
+  try {
+    return dirname(realpathSync(program));
+  } catch {
+    return dirname(program);
+  }
+}
+
 /** In a copy of prebuilds/ beside the bundle, or beside the executable that the bundle is compiled into. */
 function besideBundle(libc: Libc | undefined): string | undefined {
-  // An ES module has no __dirname, and a bundle is usually the program itself.
-  const program = process.argv[1] ?? process.execPath;
-  const bundleFolder = typeof __dirname === 'string' ? __dirname : dirname(program);
+  const bundleFolder = typeof __dirname === 'string' ? __dirname : programFolder();
   const file = ['sqlite-origin', libc, 'node'].filter(Boolean).join('.');
   return [bundleFolder, dirname(process.execPath)]
     .map((folder) => [folder, 'prebuilds', `${process.platform}-${process.arch}`, file].join('/'))

@@ -16,10 +16,30 @@ function prebuildFor({ platform, arch, libc }: System): string {
   return `prebuilds/${platform}-${arch}/sqlite-origin${libc ? `.${libc}` : ''}.node`;
 }
 
+/** What to do if LIBC is why this system's own binary was passed over. */
+function libcRemedy({ libc }: System): string | undefined {
+  const { LIBC } = process.env;
+  if (!libc || LIBC !== (libc === 'musl' ? 'glibc' : 'musl')) return undefined;
+  return `LIBC is set to ${LIBC}, but this process runs on ${libc}. Unset the variable.`;
+}
+
+/** How to be rid of the wrong file depends on why it was chosen. */
+function replacementRemedy(path: string, system: System): string {
+  const prebuild = prebuildFor(system);
+  if (process.env.SQLITE_ORIGIN_BINARY) {
+    return `Unset SQLITE_ORIGIN_BINARY, or set it to the path of this version's ${prebuild}.`;
+  }
+  if (/[\\/]build[\\/](Release|Debug)[\\/][^\\/]+$/.test(path)) {
+    return `Delete it, so that the package's ${prebuild} is used. Or build it again here, ${BUILD}`;
+  }
+  return libcRemedy(system) ?? `Reinstall the package, or copy this version's ${prebuild} over the file.`;
+}
+
 export function bundledError(cause: unknown): Error {
+  const system = runningSystem();
   return loadError(
-    'has been bundled, and its binary was left behind.',
-    `Mark it as external (in Next.js, list it in serverExternalPackages). Or copy its prebuilds folder beside the bundle, or set SQLITE_ORIGIN_BINARY to the path of its ${prebuildFor(runningSystem())}.`,
+    `has been bundled, and its binary for ${systemName(system)} was left behind.`,
+    `Mark it as external (in Next.js, list it in serverExternalPackages). Or copy its prebuilds folder beside the bundle, or set SQLITE_ORIGIN_BINARY to the path of its ${prebuildFor(system)}.`,
     cause,
   );
 }
@@ -34,6 +54,8 @@ export function noSuchFileError(path: string, cause: unknown): Error {
 
 export function missingError(packageFolder: string, cause: unknown): Error {
   const system = runningSystem();
+  const unsetLibc = libcRemedy(system);
+  if (unsetLibc) return loadError(`has no prebuilt binary for ${process.env.LIBC}.`, unsetLibc, cause);
   const prebuilds = join(packageFolder, 'prebuilds');
   const others = existsSync(prebuilds)
     ? readdirSync(prebuilds, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.node'))
@@ -64,7 +86,7 @@ const PERMISSIONS: [RegExp, string][] = [
 ];
 
 function binaryFault(path: string, system: System, message: string): [reason: string, remedy: string] {
-  const use = `Use the package's ${prebuildFor(system)}, or build one ${BUILD}`;
+  const use = replacementRemedy(path, system);
   const builtFor = systemOfBinary(path);
   if (!builtFor) return ['it is not a binary, or was damaged by being copied as text.', use];
   const isComparable = builtFor.arch !== 'other' && /^(linux|darwin|win32)$/.test(system.platform);
@@ -83,14 +105,14 @@ export function refusedError(path: string | undefined, cause: unknown): Error {
   if (otherVersion !== undefined) {
     return loadError(
       `${VERSION} cannot use ${path}, which is ${otherVersion ? `of version ${otherVersion}` : 'some other addon'}.`,
-      `Replace it with this version's ${prebuildFor(runningSystem())}, or build one ${BUILD}`,
+      replacementRemedy(path ?? '', runningSystem()),
       undefined,
     );
   }
   const permission = PERMISSIONS.find(([words]) => words.test(`${code} ${message}`))?.[1];
   if (permission) return loadError(`has no permission to load ${path ?? 'its binary'}: ${message}`, permission, cause);
   const system = runningSystem();
-  let fault: [reason: string, remedy: string] = [message, `Use the package's ${prebuildFor(system)}.`];
+  let fault: [reason: string, remedy: string] = [message, replacementRemedy(path ?? '', system)];
   try {
     if (path) fault = binaryFault(path, system, message);
   } catch {

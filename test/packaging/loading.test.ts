@@ -1,5 +1,5 @@
 // Where the installed package finds its binary, and what it says when it cannot load one. Linux with glibc only.
-import { chmodSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../support/files';
@@ -78,13 +78,17 @@ describe('a failure names its cause and the remedy', () => {
   const overwrite = (offset: number, bytes: number[]) => (binary: Buffer) => binary.set(bytes, offset);
   const [otherArch, otherMachine] = process.arch === 'x64' ? ['arm64', 183] : ['x64', 62];
   test.each([
-    ['another processor', overwrite(18, [otherMachine]), `another platform, linux-${otherArch} \\(glibc\\)\\.\nUse`],
-    ['macOS', overwrite(0, [0xcf, 0xfa, 0xed, 0xfe, 12, 0]), 'another platform, darwin-arm64\\.\nUse'],
-    ['a file that is no binary', (binary) => binary.write('version https'), 'not a binary.*\nUse'],
+    [
+      'another processor',
+      overwrite(18, [otherMachine]),
+      `another platform, linux-${otherArch} \\(glibc\\)\\.\nReinstall`,
+    ],
+    ['macOS', overwrite(0, [0xcf, 0xfa, 0xed, 0xfe, 12, 0]), 'another platform, darwin-arm64\\.\nReinstall'],
+    ['a file that is no binary', (binary) => binary.write('version https'), 'not a binary.*\nReinstall'],
     [
       'another version',
       (binary) => binary.write('x', binary.indexOf(`${VERSION}\0`)),
-      `${VERSION} cannot use .*, which is of version x.*\nReplace it`,
+      `${VERSION} cannot use .*, which is of version x.*\nReinstall`,
     ],
     [
       'an old glibc',
@@ -97,6 +101,19 @@ describe('a failure names its cause and the remedy', () => {
     edit(binary);
     writeFileSync(prebuild, binary);
     expect(loadFailure(project)).toMatch(new RegExp(expected));
+  });
+
+  test('the wrong file, whose remedy is to undo what chose it', () => {
+    const { project, prebuild } = freshInstall();
+    expect(loadFailure(project, { env: { LIBC: 'musl' } })).toMatch(/\nLIBC is set to musl.* Unset the variable/);
+    const built = join(project, IN_PACKAGE, 'build/Release/sqlite_origin.node');
+    mkdirSync(dirname(built), { recursive: true });
+    const binary = readFileSync(prebuild);
+    overwrite(18, [otherMachine])(binary);
+    writeFileSync(built, binary);
+    expect(loadFailure(project)).toMatch(/another platform.*\nDelete it/);
+    const env = { SQLITE_ORIGIN_BINARY: built };
+    expect(loadFailure(project, { env })).toMatch(/another platform.*\nUnset SQLITE_ORIGIN_BINARY/);
   });
 
   test("Node's permission model, which the flag in the remedy satisfies", () => {
@@ -153,10 +170,12 @@ describe.each([
     expect(run(project, ['node', bundle], { SQLITE_ORIGIN_BINARY: PREBUILD })).toBe('real');
   });
 
-  test('finds a copy of prebuilds beside it, from any working folder', () => {
+  test('finds a copy of prebuilds beside it, from any working folder and through a link', () => {
     const deployed = newProject();
     cpSync(join(project, bundle), join(deployed, bundle));
     cpSync(join(project, 'prebuilds'), join(deployed, 'out/prebuilds'), { recursive: true });
     expect(run('/', ['node', join(deployed, bundle)])).toBe('real');
+    symlinkSync(bundle, join(deployed, 'command'));
+    expect(run(deployed, ['node', 'command'])).toBe('real');
   });
 });
