@@ -3,7 +3,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bundledError, missingError, noSuchFileError, refusedError } from './load-errors.js';
 import type { Addon } from './native.js';
-import type { Libc } from './system.js';
+import { type Libc, runningSystem } from './system.js';
 
 /** Unlike `existsSync`, this throws if it is not allowed to look. */
 function exists(path: string): boolean {
@@ -53,6 +53,12 @@ function inPackage(folder: string, libc: Libc | undefined): string | undefined {
   }
 }
 
+/** The quick look for musl misses one whose loader is not in /lib, as under Nix or an emulator. */
+function missedMusl(path: string): boolean {
+  if (process.env.SQLITE_ORIGIN_BINARY || process.env.LIBC) return false;
+  return path.endsWith('.glibc.node') && runningSystem().libc === 'musl';
+}
+
 /** @param first The path that was tried, if there was one to try, and what was thrown. */
 export function loadElsewhere(
   first: { path: string | undefined; cause: unknown },
@@ -62,12 +68,16 @@ export function loadElsewhere(
   let { path } = first;
   let notFound: Error;
   try {
+    if (path && missedMusl(path)) {
+      path = path.replace(/glibc\.node$/, 'musl.node');
+      if (exists(path)) return loadFrom(path);
+    }
     if (first.cause && (!path || exists(path))) throw first.cause;
     if (path && process.env.SQLITE_ORIGIN_BINARY) {
       notFound = noSuchFileError(path, first.cause);
     } else {
       const folder = packageFolder(path);
-      path = folder ? inPackage(folder, libcName()) : besideBundle(libcName());
+      path = folder ? inPackage(folder, runningSystem().libc) : besideBundle(libcName());
       if (path) return loadFrom(path);
       notFound = folder ? missingError(folder, first.cause) : bundledError(first.cause);
     }

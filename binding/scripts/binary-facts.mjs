@@ -46,7 +46,15 @@ const ALWAYS_EXPORTED = /^(__dso_handle$|_mh_dylib_header$|_Z(n[wa]|d[la]))/;
 
 /** @param {string} path @returns {BinaryFacts} */
 function readMachO(path) {
-  const all = outputOf(['llvm-objdump', '--macho', '--private-headers', '--exports-trie', path]);
+  const all = outputOf([
+    'llvm-objdump',
+    '--macho',
+    '--private-headers',
+    '--exports-trie',
+    '--bind',
+    '--lazy-bind',
+    path,
+  ]);
   const symbols = outputOf(['llvm-nm', '-m', path]);
   return {
     platform: 'darwin',
@@ -54,7 +62,7 @@ function readMachO(path) {
     libraries: all(/cmd LC_LOAD\w*_DYLIB\n.*\n +name (\S+)/g),
     oldestSystem: `macOS ${all(/^ +minos (\S+)/gm).join()}`,
     exports: all(/^0x[\dA-F]+ +_(\S+)/gim).filter((name) => !ALWAYS_EXPORTED.test(name)),
-    fromHost: symbols(/external _(\S+) \(dynamically looked up\)/g),
+    fromHost: all(/ flat-namespace +_(\S+)/g),
     stripped: symbols(/(sqlite3VdbeExec)/g).length === 0,
     // dyld never unloads a library that has thread-local variables.
     staysLoaded: all(/(HAS_TLV_DESCRIPTORS)/g).length > 0,

@@ -1,7 +1,9 @@
 // The release binary for Windows x64, under Wine.
-import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { targetsNamed } from '../../binding/scripts/targets.mjs';
+import { zigBuild } from '../../binding/scripts/zig.mjs';
 import { ROOT } from '../support/files';
 import { expectReleaseChecks, expectSameAnswers, installDebianPackages, program, releaseTarball } from './runtimes';
 import { attempt, installed, run } from './support';
@@ -61,7 +63,18 @@ function windowsCheckout(): string {
   return folder;
 }
 
+/** vitest and libSQL have parts in Rust, which gets its random bytes from a DLL that Wine 8 lacks. */
+function supplyRandomBytes(): void {
+  const source = `int SystemFunction036(void* bytes, unsigned long count);
+    __declspec(dllexport) int ProcessPrng(void* bytes, unsigned long long count) { return SystemFunction036(bytes, count) & 1; }`;
+  writeFileSync(join(project, 'random.c'), source);
+  const compiler = zigBuild(targetsNamed('win32-x64')[0]).defines.CMAKE_C_COMPILER;
+  const library = join(WINE.WINEPREFIX, 'drive_c/windows/system32/bcryptprimitives.dll');
+  run(project, [compiler, '-O2', '-shared', '-o', library, 'random.c', '-ladvapi32']);
+}
+
 test('the whole suite', () => {
+  supplyRandomBytes();
   const vitest = [...underWine(program('nodeWindows')), 'node_modules/vitest/vitest.mjs', 'run', '--project', 'suite'];
   console.log(run(windowsCheckout(), vitest, WINE).split('\n').slice(-5).join('\n'));
 });
