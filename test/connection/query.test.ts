@@ -149,3 +149,18 @@ describe('observe', () => {
     expect([db.query('SELECT * FROM team').rows, db.inTransaction()]).toEqual([[], false]);
   });
 });
+
+test('thousands of named parameters keep their numbers, however often each is used', () => {
+  const names = Array.from({ length: 3000 }, (_, index) => `p${index}`);
+  const sql = `SELECT :p0, :p1 WHERE 0 NOT IN (${[...names, ...names.toReversed()].map((name) => `:${name}`)})
+    UNION ALL SELECT :p2999, :p299`;
+  const db = memory();
+  expect(db.describe(sql).parameters.map(({ name }) => name.slice(1))).toEqual(names);
+  const values = Object.fromEntries(names.map((name, index) => [name, index + 1]));
+  expect(db.query(sql, values).rows).toEqual([
+    [1, 2],
+    [3000, 300],
+  ]);
+  const tooMany = Array.from({ length: 70_000 }, (_, index) => `:p${index}`);
+  expect(failure(() => db.describe(`SELECT 1 IN (${tooMany})`)).message).toMatch(/too many SQL variables/);
+});
