@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
+import { measureAccess } from './access.mjs';
 import { drawChart } from './chart.mjs';
 import { measureColdStart } from './cold-start.mjs';
 import { hasChinook, manyTables, musicStore } from './files.mjs';
@@ -67,7 +68,7 @@ const varied = [
 ];
 report(
   '### Varied SQL',
-  `\`describe\` of ${count} different queries on ${fileCount} small WAL files, each seen once. On the same queries, \`access\` takes ${times(warm.access / warm.ours)} as long.`,
+  `\`describe\` of ${count} different queries on ${fileCount} small WAL files, each seen once.`,
   comparisonTable(varied),
 );
 
@@ -119,6 +120,15 @@ report(
   table(
     ['The four-table join', 'Theirs', 'Times as long as `describe`'],
     Object.entries(peers).map(([name, theirs]) => [name, time(theirs), times(theirs / ours)]),
+  ),
+);
+
+report(
+  '### The cost of access',
+  `On the varied queries, \`access\` takes ${times(warm.access / warm.ours)} as long as \`describe\`. With a new literal in each call:`,
+  table(
+    ['Statement', 'Read-only connection', 'Writable connection'],
+    measureAccess().map(([label, ratios]) => [label, ...ratios.map(times)]),
   ),
 );
 
