@@ -39,7 +39,7 @@ const chainedViews = (count) =>
   fileOf(`CREATE TABLE t(a INTEGER NOT NULL, b TEXT); CREATE VIEW v0 AS SELECT * FROM t;
     ${range(count, (index) => `CREATE VIEW v${index + 1} AS SELECT a, b FROM v${index};`).join('')}`);
 
-/** Inputs on which SQLite's own work may grow faster than their size. Each gives our call and SQLite's share of it. */
+/** Inputs on which SQLite's own work may grow faster than their size. Each gives our call, and SQLite's share where that can be timed alone. */
 const HARD_INPUTS = {
   '`schema()`: 50 and 500 chained views': [
     50,
@@ -62,7 +62,7 @@ const HARD_INPUTS = {
     (count) =>
       callAndCompile(`SELECT CASE ${range(count, () => 'WHEN a = ? THEN ?').join(' ')} END FROM t`, (db, text) =>
         db.describe(text),
-      ),
+      ).slice(0, 1),
   ],
   '`fromSchema`: 300 and 3,000 tables': [
     300,
@@ -85,7 +85,7 @@ function callAndCompile(sql, call) {
 export function measureHardInputs() {
   const measure = ([size, callsFor]) => {
     const [[small, smallShare], [large, largeShare]] = [callsFor(size), callsFor(10 * size)];
-    return compare({ small, large, smallShare, largeShare }, { roundMs: 0, rounds: 3 });
+    return compare(smallShare ? { small, large, smallShare, largeShare } : { small, large }, { roundMs: 0, rounds: 3 });
   };
   return Object.fromEntries(Object.entries(HARD_INPUTS).map(([label, input]) => [label, measure(input)]));
 }

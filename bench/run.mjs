@@ -159,8 +159,7 @@ report(
       time(small),
       time(large),
       times(large / small),
-      time(largeShare),
-      times(largeShare / smallShare),
+      ...(largeShare ? [time(largeShare), times(largeShare / smallShare)] : ['', '']),
     ]),
   ),
 );
