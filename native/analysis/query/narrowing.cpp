@@ -14,6 +14,10 @@ bool isNonNullLiteral(const Expr* expr) {
   return op == TK_INTEGER || op == TK_FLOAT || op == TK_STRING || op == TK_BLOB;
 }
 
+bool hasZeroAsSecondOfTwo(const Expr* call) {
+  return countOf(call->x.pList) == 2 && constantNumber(call->x.pList->a[1].pExpr) == 0.0;
+}
+
 // Unset unless `op` is a comparison.
 std::optional<bool> compareNumbers(double left, int op, double right) {
   switch (op) {
@@ -109,8 +113,8 @@ void Narrowing::whenNotTrue(const Expr* condition) {
     case TK_ISNOT:
     case TK_TRUTH: return whenFalse(expr);
     case TK_NOT:
-      if (expr->pLeft->op == TK_NOTNULL) whenFalse(expr);
-      return;
+      if (expr->pLeft->op == TK_NOTNULL) return whenFalse(expr);
+      return whenNotZero(expr->pLeft, Claim::Kind::kNonZero);
     default: whenCompared(expr, Outcome::kFalse);
   }
 }
@@ -118,6 +122,8 @@ void Narrowing::whenNotTrue(const Expr* condition) {
 void Narrowing::whenCompared(const Expr* comparison, Outcome outcome) {
   if (!compareNumbers(0, comparison->op, 0).has_value()) return;
   whenCompared(comparison->pLeft, comparison->op, comparison->pRight, outcome);
+  if (comparison->op == (outcome == Outcome::kTrue ? TK_NE : TK_EQ))
+    whenNotItsDefault(comparison->pLeft, comparison->pRight);
   const std::optional<double> number = constantNumber(comparison->pLeft);
   if (number && compareNumbers(*number, comparison->op, 0) != (outcome == Outcome::kTrue)) {
     whenNotZero(comparison->pRight, Claim::Kind::kUnequalToZero);
@@ -132,14 +138,24 @@ void Narrowing::whenCompared(const Expr* operand, int op, const Expr* constant, 
   }
 }
 
+// coalesce(x, '') differs from '' only if x is not NULL.
+void Narrowing::whenNotItsDefault(const Expr* call, const Expr* constant) {
+  if (call->op != TK_FUNCTION || countOf(call->x.pList) != 2 || !isNonNullLiteral(constant)) return;
+  const FunctionRule* rule = scopes_.functions().ruleOf(call);
+  if (!rule || rule->yields != Yields::kCoalesce) return;
+  if (sqlite3ExprCompare(nullptr, call->x.pList->a[1].pExpr, constant, -1) == 0)
+    whenNotNull(call->x.pList->a[0].pExpr);
+}
+
 void Narrowing::whenNotZero(const Expr* expr, Claim::Kind kind) {
   found_.push_back(scopes_.claimAbout(expr, kind));
+  const FunctionRule* rule = expr->op == TK_FUNCTION ? scopes_.functions().ruleOf(expr) : nullptr;
+  if (!rule) return;
+  // abs(n) is zero only where n is.
+  if (rule->yields == Yields::kIntegerOrReal)
+    return found_.push_back(scopes_.claimAbout(expr->x.pList->a[0].pExpr, Claim::Kind::kNonZero));
   // coalesce(n, 0) is never NULL, and is zero for a NULL.
-  if (expr->op != TK_FUNCTION || countOf(expr->x.pList) != 2 ||
-      constantNumber(expr->x.pList->a[1].pExpr) != 0.0)
-    return;
-  const FunctionRule* rule = scopes_.functions().ruleOf(expr);
-  if (!rule || rule->yields != Yields::kCoalesce) return;
+  if (rule->yields != Yields::kCoalesce || !hasZeroAsSecondOfTwo(expr)) return;
   found_.push_back(scopes_.claimAbout(expr->x.pList->a[0].pExpr, kind));
   whenNotNull(expr->x.pList->a[0].pExpr);
 }
@@ -198,6 +214,8 @@ void Narrowing::whenCallNotNull(const Expr* call) {
     return whenEither([&] { whenNotNull(arguments->a[0].pExpr); },
                       [&] { whenNotNull(arguments->a[1].pExpr); });
   }
+  if (rule->yields == Yields::kFirstUnlessSecond && hasZeroAsSecondOfTwo(call))
+    whenNotZero(arguments->a[0].pExpr, Claim::Kind::kUnequalToZero);
   for (int index = 0; index < strictArgumentCount(*rule, countOf(arguments)); index++) {
     whenNotNull(arguments->a[index].pExpr);
   }

@@ -26,6 +26,7 @@ class Narrowing {
   // What these prove holds as well if the comparison is NULL.
   void whenCompared(const Expr* comparison, Outcome outcome);
   void whenCompared(const Expr* operand, int op, const Expr* constant, Outcome outcome);
+  void whenNotItsDefault(const Expr* call, const Expr* constant);
   void whenNotZero(const Expr* expr, Claim::Kind kind);
   void whenAllNotNull(const Expr* row);
   void whenCallNotNull(const Expr* call);

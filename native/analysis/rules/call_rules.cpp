@@ -100,6 +100,7 @@ bool Call::passesOn(size_t index) const {
 }
 
 int strictArgumentCount(const FunctionRule& rule, int argumentCount) {
+  if (rule.yields == Yields::kAnyArgument) return argumentCount;
   switch (rule.nullIf) {
     // Two, because replace(x, '', NULL) is x.
     case NullIf::kAnyIs:

@@ -23,6 +23,9 @@ test.each([
   ['9 / c FROM (SELECT count(n) AS c FROM t GROUP BY m)', false],
   ['9 / count(*) OVER () FROM t', false],
   ['n / pow(10, 2) / (1 + 2) FROM t', false],
+  ['CASE WHEN nullif(m, 0) IS NULL THEN 0 ELSE 9 / m END FROM t', false],
+  ['CASE WHEN NOT n THEN 0 ELSE 9 / n END FROM loose', false],
+  ['iif(abs(n) > 0.1, 9 / n, 0) FROM loose', false],
   ['iif(n, 9 / n, 0) FROM loose', false],
   ['iif(n + 0 > 0, 9 / (n + 0), 0) FROM loose', false],
 
@@ -37,6 +40,9 @@ test.each([
   ['9 / min(n, 1) FROM t', true],
   ['9 / count(m) FROM t GROUP BY m', true],
   ['9 / count(*) FILTER (WHERE n > 0) FROM t GROUP BY m', true],
+  ['iif(nullif(n, 1) IS NULL, 0, 9 / n) FROM t', true],
+  ['iif(abs(n) < 1, 9 / n, 0) FROM t', true],
+  ['iif(nullif(n, 0) IS NULL, 0, 9 / n) FROM loose WHERE n <> 0', true],
   ['iif(n > 0, 9 / n, 0) FROM loose', true],
   ['9 / coalesce(nullif(n, 0), 1) FROM loose', true],
 ])('SELECT %s is nullable: %s', (rest, nullable) => {
