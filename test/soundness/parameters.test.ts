@@ -1,5 +1,5 @@
 // Binds every kind of value to a generated statement. One that the descriptor rules out must come to nothing: no row
-// matches it, or a constraint refuses it.
+// matches it, a constraint refuses it, or it only wipes out the value that it was to adjust.
 import fc from 'fast-check';
 import type { Database, Value } from 'sqlite-origin';
 import { expect, test } from 'vitest';
@@ -44,15 +44,20 @@ const WRAPPERS = [
   ],
   ...["coalesce(nullif(?, 'a'), #)", "iif(? = 'A', #, ?)", "? || ''", 'CAST(? AS TEXT)', 'max(?, 1)', "concat(?, '')"],
   ...['coalesce(lower(?), #)', 'iif(? IS NOT NULL, abs(?), #)', '? COLLATE NOCASE', 'iif(length(?) = 1, ?, #)'],
+  ...["iif(coalesce(?, '') = '', #, ?)", 'min(1, 2, ?)', "printf('%s', ?)"],
 ];
+const ADJUSTMENTS = ['# + ?', '? || #', 'max(#, ?)', 'coalesce(# - ?, #)'];
 const FILTERS = ['# = ?', '? = #', '# IS ?', '# IN (?, ?)', '# >= ?', '? IS NULL OR # = ?', '? IN (SELECT #)'];
+FILTERS.push('# NOTNULL AND coalesce(# = ?, 1)', '(# < ?) IS NOT FALSE');
 
 function generateStatement(choose: Choices, { tables }: World) {
   const table = choose.pick(tables);
   const column = choose.pick(table.writable);
   const pattern = choose.percent(50)
     ? `SELECT # FROM ${table.sql} WHERE ${choose.pick(FILTERS)}`
-    : `UPDATE OR IGNORE ${table.sql} SET # = ? RETURNING #`;
+    : choose.percent(20)
+      ? `UPDATE OR IGNORE ${table.sql} SET # = ${choose.pick(ADJUSTMENTS)} RETURNING # AS adjusted`
+      : `UPDATE OR IGNORE ${table.sql} SET # = ? RETURNING #`;
   const wrapper = choose.pick(WRAPPERS).replaceAll('?', '?1');
   return pattern.replaceAll('?', `(${wrapper})`).replaceAll('#', column.name);
 }
@@ -60,7 +65,8 @@ function generateStatement(choose: Choices, { tables }: World) {
 function hasEffect(db: Database, sql: string, value: Value): boolean {
   db.exec('BEGIN');
   try {
-    return unlessRefused(() => db.query(sql, [value]).rows.length > 0) ?? false;
+    const rows = unlessRefused(() => db.query(sql, [value]).rows) ?? [];
+    return rows.some(([first]) => first !== null || !sql.endsWith('adjusted'));
   } finally {
     db.exec('ROLLBACK');
   }

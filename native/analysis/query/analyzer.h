@@ -73,6 +73,7 @@ class Analyzer {
 
   // analyzer_operator.cpp
   void addOperand(Fact& result, const Fact& operand, Types suitable);
+  void spreadNull(Fact& result, const Fact& operand);
   Fact unary(const Expr* expr);
   Fact cast(const Fact& operand, char affinity);
   Fact logic(const Expr* expr);
@@ -86,6 +87,7 @@ class Analyzer {
   Fact membership(const Expr* expr);
   void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, const Expr* test);
   void notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test);
+  void noteTableArgument(const Expr* column, const Fact& value);
   void noteCompared(const Fact& value, const Fact& other, bool isEquality);
   Fact branches(const Expr* expr);
   // Filters are not sources, so they matter only for the parameters, conversions and table arguments in them.

@@ -90,8 +90,11 @@ Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const st
     fact.types.expected = signature->types;
     fact.nullable = signature->nullable;
   }
-  addSources(fact, arguments);
-  if (parse_->nVar) noteArguments(fact, call, rule, arguments);
+  if (parse_->nVar) {
+    noteArguments(fact, call, rule, arguments);
+  } else {
+    addSources(fact, arguments);
+  }
   return fact;
 }
 
@@ -115,23 +118,29 @@ Fact Analyzer::resultOfRule(const Call& call) {
   return fact;
 }
 
+// Also adds their sources.
 void Analyzer::noteArguments(Fact& result, const Expr* call, const FunctionRule* rule,
                              const std::vector<Fact>& arguments) {
   const int count = static_cast<int>(arguments.size());
   const int strictCount = rule && !readsManyRows(call) ? strictArgumentCount(*rule, count) : 0;
   for (int index = 0; index < count; index++) {
     const Fact& given = arguments[index];
+    if (index < strictCount) spreadNull(result, given);
+    result.sources = graph_.unite(result.sources, given.sources);
+    if (given.parameters.asValue == FlowGraph::kEmpty && given.parameters.asNull == FlowGraph::kEmpty)
+      continue;
     const bool isText = !rule && matchesText(call);
     const Argument wanted =
-        rule ? argumentOf(*rule, call->x.pList, index) : Argument{isText ? kText : kAnyType, isText};
+        rule ? argumentOf(*rule, call, index) : Argument{isText ? kText : kAnyType, isText};
     if (rule && rule->yields == Yields::kFirstUnlessSecond) {
       noteCompared(given, arguments[1 - index], true);
+    } else if (wanted.isLoose) {
+      uses_.suggest(given, wanted.types);
     } else {
       uses_.expect(given, wanted.types, NullUse::kUnknown);
     }
-    if (index < strictCount)
-      result.parameters.asNull = graph_.unite(result.parameters.asNull, given.parameters.asNull);
     if (wanted.isRequired) uses_.onNull(given, NullUse::kPointless);
+    if (rule && sameName(call->u.zToken, "typeof")) uses_.onNull(given, NullUse::kHandled);
     // An aggregate passes over the NULLs of some rows, which is no reason to make them all NULL.
     if (!readsManyRows(call))
       uses_.onNull(given, index < strictCount ? NullUse::kSpreads : NullUse::kAllowed);
@@ -144,7 +153,7 @@ Fact Analyzer::coalesce(const ExprList* list) {
   for (Fact& argument : arguments) {
     const bool isLast = &argument == &arguments.back();
     uses_.onNull(argument, isLast ? NullUse::kSpreads : NullUse::kHandled);
-    if (!isLast) argument.parameters.asNull = FlowGraph::kEmpty;
+    if (!isLast) argument.parameters.asNull = argument.parameters.wipes = FlowGraph::kEmpty;
     const bool isReached = result.nullable;
     if (!isReached && !mayComputeFromNulls_) {
       argument.types = TypeSet::exactly(kNoType);

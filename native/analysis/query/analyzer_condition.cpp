@@ -33,6 +33,11 @@ Fact Analyzer::comparison(const Expr* expr) {
     result.nullable = left.nullable || right.nullable;
     result.sources = graph_.unite(left.sources, right.sources);
     notePair(result, left, right, expr);
+    if (expr->op == TK_EQ && left.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pLeft, right);
+    if (expr->op == TK_EQ && right.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pRight, left);
+    // coalesce(x = ?, 1) is a filter that NULL turns off.
+    if (expr->op != TK_IS && expr->op != TK_ISNOT)
+      result.parameters.asNull = graph_.unite(left.parameters.asNull, right.parameters.asNull);
   }
   result.nullable &= expr->op != TK_IS && expr->op != TK_ISNOT;
   return result;
@@ -78,6 +83,12 @@ void Analyzer::notePair(const Fact& result, const Fact& left, const Fact& right,
   };
   note(left, right);
   note(right, left);
+}
+
+// WHERE doc = ? is another way to write FROM doc(?).
+void Analyzer::noteTableArgument(const Expr* column, const Fact& value) {
+  if (column->op != TK_COLUMN || !takesArgument(column->y.pTab, column->iColumn)) return;
+  uses_.suggest(value, typesOfArgumentColumn(column->y.pTab, column->iColumn));
 }
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {

@@ -154,6 +154,13 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
   ParameterFlow& flow = into.parameters;
   flow.alternatives = withoutParameters(into) | withoutParameters(alternative);
   flow.asValue = graph_.unite(flow.asValue, alternative.parameters.asValue);
+  // In iif(x, ?, n + ?) the first NULL is meant to be stored.
+  const auto isPlain = [](const ParameterFlow& each) {
+    return each.asNull != FlowGraph::kEmpty && each.wipes == FlowGraph::kEmpty;
+  };
+  flow.wipes = isPlain(flow) || isPlain(alternative.parameters)
+                   ? FlowGraph::kEmpty
+                   : graph_.unite(flow.wipes, alternative.parameters.wipes);
   flow.asNull = graph_.unite(flow.asNull, alternative.parameters.asNull);
   flow.isConditional |= alternative.parameters.isConditional;
 

@@ -21,9 +21,18 @@ bool keepsNonZero(const Fact& value, const Expr* factor) {
 // The result is NULL if the operand is.
 void Analyzer::addOperand(Fact& result, const Fact& operand, Types suitable) {
   result.nullable |= operand.nullable;
+  spreadNull(result, operand);
   result.sources = graph_.unite(result.sources, operand.sources);
-  result.parameters.asNull = graph_.unite(result.parameters.asNull, operand.parameters.asNull);
   uses_.expect(operand, suitable, NullUse::kSpreads);
+}
+
+// `result` has the sources of the operands before this one.
+void Analyzer::spreadNull(Fact& result, const Fact& operand) {
+  ParameterFlow& flow = result.parameters;
+  if (flow.asNull != FlowGraph::kEmpty) flow.wipes = graph_.unite(flow.wipes, operand.sources);
+  if (operand.parameters.asNull == FlowGraph::kEmpty) return;
+  flow.asNull = graph_.unite(flow.asNull, operand.parameters.asNull);
+  flow.wipes = graph_.unite(flow.wipes, graph_.unite(operand.parameters.wipes, result.sources));
 }
 
 Fact Analyzer::unary(const Expr* expr) {
@@ -36,7 +45,7 @@ Fact Analyzer::unary(const Expr* expr) {
       // SQLite also turns x IN (?) into x = +?.
       fact = {operand.types, operand.nullable, operand.sources};
       passOn(fact, operand);
-      fact.parameters.asNull = operand.parameters.asNull;
+      fact.parameters = operand.parameters;
       fact.sharesRegister = operand.sharesRegister;
       break;
     case TK_UMINUS:
@@ -75,7 +84,10 @@ Fact Analyzer::logic(const Expr* expr) {
   }
   uses_.test(left, NullUse::kPointless);
   fact.nullable = left.nullable;
-  if (expr->op == TK_NOT) return fact;
+  if (expr->op == TK_NOT) {
+    fact.parameters.asNull = left.parameters.asNull;
+    return fact;
+  }
   const Fact right = condition(expr->pRight);
   fact.nullable |= right.nullable;
   fact.sources = graph_.unite(fact.sources, right.sources);

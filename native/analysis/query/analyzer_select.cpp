@@ -52,7 +52,12 @@ void Analyzer::addArm(Relation& compound, const Select* arm) {
   for (size_t index = 0; index < compound.columns.size(); index++) {
     Fact& column = compound.columns[index];
     const Fact& other = right.columns.at(index);
-    if (givesRows) merge(column, other);
+    if (givesRows) {
+      merge(column, other);
+    } else {
+      noteCompared(column, other, false);
+      noteCompared(other, column, false);
+    }
     if (arm->op == TK_INTERSECT && !other.nullable) column.nullable = false;
   }
 }

@@ -41,11 +41,15 @@ void ParameterUses::expect(const Fact& value, Types types, NullUse nullUse) {
   onNull(value, nullUse);
 }
 
-void ParameterUses::test(const Fact& value, NullUse nullUse) {
+void ParameterUses::suggest(const Fact& value, Types types) {
   if (Use* use = add(value.parameters.asValue)) {
-    use->likelyTypes = kInteger;
+    use->likelyTypes = types;
     use->meaningful = {};
   }
+}
+
+void ParameterUses::test(const Fact& value, NullUse nullUse) {
+  suggest(value, kInteger);
   onNull(value, nullUse);
 }
 

@@ -21,7 +21,9 @@ class ParameterUses {
 
   // Any value of these types suits.
   void expect(const Fact& value, Types types, NullUse nullUse);
-  // Likewise for a truth value, whose type counts only if no other use gives one.
+  // Any value suits, and these types count only if no other use gives one.
+  void suggest(const Fact& value, Types types);
+  // Likewise for a truth value.
   void test(const Fact& value, NullUse nullUse);
   // In coalesce(?, x) the parameter is probably like x. This too counts only if no other use gives a type.
   void likenToAlternatives(const Fact& value);

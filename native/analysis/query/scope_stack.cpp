@@ -25,7 +25,14 @@ Fact ScopeStack::columnOfItem(const FromItem& item, int index) {
   }
   if (index == kRowid) return {};
   Fact fact = columns.at(index);
+  const Types expected = fact.types.expected;
   allowForAffinity(fact, item.table->aCol[index].affinity, sets_);
+  // FTS5's rank has numeric affinity only by the word HIDDEN, and a plain subquery does not apply it.
+  if (fact.types.expected != expected && fact.origin != kNoColumn &&
+      !columns_.isOfOrdinaryTable(fact.origin) && item.source->fg.isSubquery &&
+      !item.source->fg.viaCoroutine && !item.source->u4.pSubq->pSelect->pPrior) {
+    fact.types.expected = expected;
+  }
   return fact;
 }
 

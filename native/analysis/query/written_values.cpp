@@ -1,5 +1,7 @@
 #include "analysis/query/written_values.h"
 
+#include <algorithm>
+
 #include "analysis/engine/table_column.h"
 #include "analysis/rules/type_rules.h"
 
@@ -44,8 +46,15 @@ void WrittenValues::store(Table* table, int index, const Fact& value, bool inser
     const Fact column = IsView(table) ? Fact{typesOfColumn(table, index)} : columns_.factOf(table, index);
     uses_.store(value, column, columns_.publish(column.origin));
   }
-  uses_.onNull(value,
-               isDeclaredNonNull(table, index) && !assignsItself ? NullUse::kRefused : NullUse::kAllowed);
+  if (isDeclaredNonNull(table, index) && !assignsItself) return uses_.onNull(value, NullUse::kRefused);
+  if (inserting || !wipesOldValue(table, index, value)) uses_.onNull(value, NullUse::kAllowed);
+}
+
+// SET n = n + ? is meant to adjust the column, not to clear it.
+bool WrittenValues::wipesOldValue(Table* table, int index, const Fact& value) {
+  if (value.parameters.wipes == FlowGraph::kEmpty || IsView(table)) return false;
+  const std::vector<ColumnId> wiped = graph_.members(value.parameters.wipes);
+  return std::find(wiped.begin(), wiped.end(), columns_.factOf(table, index).origin) != wiped.end();
 }
 
 }  // namespace origin

@@ -21,6 +21,7 @@ class WrittenValues {
 
  private:
   void store(Table* table, int index, const Fact& value, bool inserting);
+  bool wipesOldValue(Table* table, int index, const Fact& value);
 
   TableColumns& columns_;
   ParameterUses& uses_;

@@ -43,7 +43,7 @@ constexpr Row kRows[] = {
   {"lower upper unistr",                                         "t",    fixed(kText, NullIf::kAnyIs)},
   {"trim ltrim rtrim replace",                                   "t*T",  fixed(kText, NullIf::kAnyIs)},
   {"concat_ws",                                                  "T*t",  fixed(kText, NullIf::kFirstIs)},
-  {"format printf",                                              "T*a",  fixed(kText, NullIf::kEmptyFormat)},
+  {"format printf",                                              "T*f",  fixed(kText, NullIf::kEmptyFormat)},
   {"sqlite_compileoption_get",                                   "*I",   fixed(kText, NullIf::kAnytime)},
   {"randomblob zeroblob",                                        "*I",   fixed(kBlob, NullIf::kNever)},
   {"unhex",                                                      "t*T",  fixed(kBlob, NullIf::kFirstIsOrAnytime)},
@@ -121,7 +121,7 @@ constexpr Row kRows[] = {
   {"match",                                                      "*T",   ofModule(kInteger)},
   {"bm25",                                                       "a*N",  ofModule(kReal, NullIf::kNever)},
   {"highlight",                                                  "aITT", ofModule(kText)},
-  // FTS3 and FTS5 each have one, with its arguments in another order.
+  // What FTS3's and FTS5's have in common. arguments.cpp tells them apart.
   {"snippet",                                                  "aaTTaI", ofModule(kText)},
   {"offsets optimize",                                           "a",    ofModule(kText)},
   {"fts5_get_locale",                                            "aI",   ofModule(kText)},

@@ -50,8 +50,8 @@ struct FunctionRule {
   // Registered on each connection by FTS, R*Tree or Geopoly, so SQLite does not mark it as built in.
   bool fromModule = false;
   // A letter for each argument: i integer, n number, t text, b blob, s text or blob, k a JSON path or index,
-  // m a moment in time, a anything. A capital means that NULL makes no sense there. The letters after a *
-  // repeat.
+  // m a moment in time, f what the format asks for, a anything. A capital means that NULL makes no sense
+  // there. The letters after a * repeat.
   std::string_view takes = {};
 };
 

@@ -4,6 +4,7 @@
 
 #include "analysis/rules/literals.h"
 #include "analysis/rules/type_rules.h"
+#include "sqlite/budget.h"
 
 namespace origin {
 namespace {
@@ -76,6 +77,23 @@ Ranking rankingOfFunction(const Expr* call) {
   return text && sqlite3_strlike("bm25(%", text, 0) == 0 ? Ranking::kNoSearch : Ranking::kUnknown;
 }
 
+bool isMatchCall(const Expr* term) {
+  return term->op == TK_FUNCTION && countOf(term->x.pList) == 2 && sameName(term->u.zToken, "match");
+}
+
+// SQLite searches once for each side of an OR. If it cannot, a MATCH fails, but an = is only a comparison.
+Ranking rankingOfAlternatives(const Expr* term, const SrcItem& source) {
+  budget::checkStack();
+  if (term->op != TK_OR && term->op != TK_AND) {
+    const Ranking ranking = rankingOfTerm(term, source);
+    return ranking == Ranking::kScored && !isMatchCall(term) ? Ranking::kNoSearch : ranking;
+  }
+  const Ranking left = rankingOfAlternatives(term->pLeft, source);
+  const Ranking right = rankingOfAlternatives(term->pRight, source);
+  const Ranking latest = std::max(left, right);
+  return term->op == TK_AND || latest == Ranking::kUnknown ? latest : std::min(left, right);
+}
+
 }  // namespace
 
 std::optional<Fact> factOfVirtualColumn(const Table* table, int index) {
@@ -84,6 +102,8 @@ std::optional<Fact> factOfVirtualColumn(const Table* table, int index) {
   if (const char* pragma = pragmaOf(table)) return factOfPragmaColumn(pragma, table->aCol[index]);
   // The table can be set to rank by another function than bm25().
   if (isRank(table, index)) return Fact{{kReal, kAnyType}};
+  // The hidden columns are the table's own, docid and the language.
+  if (index == table->nCol - 2 && isFts3(table)) return Fact::of(kInteger, false);
   return std::nullopt;
 }
 
@@ -93,13 +113,21 @@ bool takesArgument(const Table* table, int index) {
 }
 
 Types typesOfTableArgument(const Table* table, int position) {
-  const bool isQuery = position == 0 && hasModule(table, {"fts3", "fts4"});
+  const bool isQuery = position == 0 && isFts3(table);
   if (isQuery || isJsonTable(table) || pragmaOf(table) || hasModule(table, {"fts5"})) return kText;
   for (int index = 0; index < table->nCol; index++) {
     if (IsHiddenColumn(&table->aCol[index]) && position-- == 0) return typesOfColumn(table, index).expected;
   }
   return kAnyType;
 }
+
+Types typesOfArgumentColumn(const Table* table, int index) {
+  const auto isHidden = [](const Column& column) { return IsHiddenColumn(&column); };
+  return typesOfTableArgument(table,
+                              static_cast<int>(std::count_if(table->aCol, table->aCol + index, isHidden)));
+}
+
+bool isFts3(const Table* table) { return hasModule(table, {"fts3", "fts4"}); }
 
 bool standsForWholeRow(const Table* table, int index) {
   return isOneOf(table->aCol[index].zCnName, {table->zName, "rank"});
@@ -108,8 +136,8 @@ bool standsForWholeRow(const Table* table, int index) {
 bool isRank(const Table* table, int index) { return index == table->nCol - 1 && hasModule(table, {"fts5"}); }
 
 Ranking rankingOfTerm(const Expr* term, const SrcItem& source) {
-  const bool isMatch =
-      term->op == TK_FUNCTION && countOf(term->x.pList) == 2 && sameName(term->u.zToken, "match");
+  if (term->op == TK_OR) return rankingOfAlternatives(term, source);
+  const bool isMatch = isMatchCall(term);
   if (!isMatch && term->op != TK_EQ) return Ranking::kNoSearch;
   const Expr* column = isMatch ? term->x.pList->a[1].pExpr : term->pLeft;
   const Expr* argument = isMatch ? term->x.pList->a[0].pExpr : term->pRight;

@@ -8,13 +8,18 @@
 
 namespace origin {
 
-// Only types and nullability: of json_each and its kin, the pragma functions, and FTS5's rank.
+// Only types and nullability: of json_each and its kin, the pragma functions, FTS5's rank and FTS3's docid.
 std::optional<Fact> factOfVirtualColumn(const Table* table, int index);
 
 // Whether equating the column with a value passes that value to the table.
 bool takesArgument(const Table* table, int index);
 // What suits a table-valued function as its argument at `position`.
 Types typesOfTableArgument(const Table* table, int position);
+// The same, by the hidden column that takes it.
+Types typesOfArgumentColumn(const Table* table, int index);
+
+// Or FTS4.
+bool isFts3(const Table* table);
 
 // highlight(ft, …), snippet(ft, …) and rank read every column of a full-text table through a hidden one.
 bool standsForWholeRow(const Table* table, int index);

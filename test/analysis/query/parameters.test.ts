@@ -4,7 +4,8 @@ import { LEAGUE, memory } from '../../support/databases';
 
 const MORE_SCHEMA = `CREATE TRIGGER edit INSTEAD OF UPDATE ON roster BEGIN SELECT 1; END;
   CREATE TRIGGER remove INSTEAD OF DELETE ON roster BEGIN SELECT 1; END;
-  CREATE TABLE mixed(doubled AS (n * 2), n INT NOT NULL, t TEXT); CREATE VIRTUAL TABLE doc USING fts5(body);`;
+  CREATE TABLE mixed(doubled AS (n * 2), n INT NOT NULL, t TEXT); CREATE VIRTUAL TABLE doc USING fts5(body);
+  CREATE VIRTUAL TABLE old USING fts4(body);`;
 
 test.each([
   ['SELECT ?, ? + 1, name || ?, ? & 1, -? FROM team', 'irtb? ir t i ir'],
@@ -24,7 +25,8 @@ test.each([
     'i t i',
   ],
   ['SELECT 1 FROM roster WHERE team = ?', 't'],
-  ["SELECT snippet(doc, 0, ?, ?, '…', ?) FROM doc", 't t i'],
+  ['SELECT snippet(doc, ?, ?, ?, ?, ?) FROM doc', 'i t t t i'],
+  ['SELECT snippet(old, ?, ?, ?, ?, ?) FROM old WHERE docid > ?', 't t t i i i'],
   ['SELECT 1 FROM player, json_each(misc) WHERE goals = ? OR name = ?', 'i t'],
   ['SELECT 1 FROM player WHERE :name IS NULL OR name = :name', 't?'],
   ['SELECT 1 FROM player WHERE fee = :n AND goals = :n AND (name = :x OR goals = :x)', 'i it'],
@@ -50,7 +52,7 @@ test.each([
   ['UPDATE player SET (goals, nick) = (SELECT ?, ?), photo = ? FROM team t WHERE t.city = ?', 'i t? b? t'],
   ['UPDATE player SET name = CASE WHEN :n IS NULL THEN name ELSE :n END, goals = iif(:g NOTNULL, :g, :h)', 't? i? i'],
   ["SELECT 1 FROM doc(?), player WHERE name LIKE '%' || ? || '%'", 't t'],
-  ['UPDATE player SET goals = goals + ?, fee = fee * (1 - ?) WHERE height / ? > 2 AND id = -?', 'ir ir? ir ir'],
+  ['UPDATE player SET goals = goals + ?, fee = fee * (1 - ?) WHERE height / ? > 2 AND id = -?', 'ir ir ir ir'],
   ['SELECT 1 FROM player WHERE id = :size LIMIT :size OFFSET (:page - 1) * :size', 'i ir'],
   ['UPDATE player SET goals = coalesce(goals + ?, 0), height = height + coalesce(?, 0)', 'ir? ir?'],
   [
@@ -91,6 +93,28 @@ test.each([
   ['SELECT 1 FROM player WHERE NOT :least OR height > :least', 'r'],
   ["SELECT coalesce(?, name), ifnull(height, ?), CASE WHEN id THEN ? ELSE 'a' END FROM player", 't? r t?'],
   ['SELECT name FROM team UNION SELECT ?', 't?'],
+  ['SELECT ?, height FROM player EXCEPT SELECT name, ? FROM team', 't? r?'],
+
+  ["SELECT printf('%5d%% %-*s %.2f %lld', ?, ?, ?, ?, ?, ?), format('%', ?)", 'i? i? t? ir? i? irtb? irtb?'],
+  ["SELECT printf('#%s', :id) FROM player WHERE id = :id", 'i'],
+  ['SELECT max(goals, 0, ?), min(1, 2, date(?)) FROM player', 'i irt'],
+  ['SELECT 1 FROM doc, json_each WHERE doc = ? AND ? = json AND root = ?', 't t t'],
+
+  ['UPDATE player SET fee = round(? * fee, 2), nick = nick || ? || ?, misc = max(misc, ?)', 'ir t t irtb'],
+  ['UPDATE player SET fee = iif(id, fee + ?, coalesce(fee, 0) - ?), misc = json_patch(misc, ?)', 'ir ir t'],
+  ['UPDATE player SET fee = fee + ? FROM team WHERE team.id = player.id', 'ir'],
+  ['INSERT INTO seat VALUES (1, 2, 3) ON CONFLICT DO UPDATE SET price = price + ?', 'ir'],
+  ['UPDATE player SET fee = ? * goals, misc = iif(misc > 2, ?, 0) * 100', 'ir? ir?'],
+  ['UPDATE player SET fee = coalesce(fee + ?, fee), nick = nick || :n, misc = :n', 'ir? t?'],
+  ['UPDATE player SET fee = iif(id, ?, fee + ?)', 'ir? ir?'],
+  ['INSERT INTO team(name, city) SELECT name, city || ? FROM team', 't?'],
+
+  ['SELECT 1 FROM player WHERE coalesce(goals = ?, 1) AND (name > ?) IS NOT FALSE AND ifnull(NOT ?, 1)', 'i? t? i?'],
+  ["SELECT 1 FROM player WHERE typeof(:n) = 'null' OR goals = :n", 'i?'],
+  ['UPDATE player SET goals = (nick IS ?), id = (:n IS NULL OR name = :n)', 't? t?'],
+  ["UPDATE player SET name = CASE WHEN coalesce(:n, '') = '' THEN name ELSE :n END", 't?'],
+  ["UPDATE player SET name = iif(ifnull(:n, '') <> '', :n, name)", 't?'],
+  ["UPDATE player SET name = iif(ifnull(:n, 'a') <> '', :n, name)", 't'],
 
   ['INSERT INTO team(name) VALUES (?) ON CONFLICT (id) DO UPDATE SET city = ? WHERE excluded.name > ?', 't t? t'],
   ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET (n, t) = (SELECT ?, ?)', 'i i t?'],

@@ -27,6 +27,12 @@ test('the types of a key are not guaranteed, since malformed JSONB can have a re
   expect([rows, columns[0].typesGuaranteed]).toEqual([[[1.5]], false]);
 });
 
+test.each(['fts3(a)', 'fts4(a, b, languageid=lang)'])('the docid of %s is an integer', (module) => {
+  const db = memory(`CREATE VIRTUAL TABLE old USING ${module}; INSERT INTO old(a) VALUES ('x')`);
+  const { rows, columns } = db.query('SELECT docid, a FROM old');
+  expect([rows, columns.map(typesNotation)]).toEqual([[[1, 'x']], ['i', 'irtb?']]);
+});
+
 test('a table of the same name is described by its own declaration', () => {
   const { columns } = memory('CREATE TABLE json_each(id TEXT, type)').describe('SELECT * FROM json_each');
   expect(columns.map(typesNotation)).toEqual(['t?', 'irtb?']);
@@ -63,9 +69,14 @@ test.each([
   ["SELECT rank FROM doc WHERE doc = 'a'", 'r'],
   ["SELECT rank FROM doc('a')", 'r'],
   ["SELECT min(rank) FROM t JOIN doc ON doc.rowid = t.id AND doc MATCH 'a' GROUP BY id", 'r'],
-  ["SELECT score FROM t, (SELECT rank AS score FROM doc('a'))", 'ir'],
+  ["SELECT score FROM t, (SELECT rank AS score FROM doc('a'))", 'r'],
+  ["WITH hit AS MATERIALIZED (SELECT rank FROM doc('a', 'bm25(0)')) SELECT rank FROM t, hit", 'r'],
+  ["SELECT rank FROM (SELECT rank FROM doc('a') UNION SELECT rank FROM doc('b'))", 'ir'],
   ["SELECT bm25(doc, 2.0, NULL) FROM doc WHERE doc MATCH 'a'", 'r'],
   ['SELECT bm25(doc) FROM doc', 'r'],
+  ["SELECT rank FROM doc WHERE doc MATCH 'a' OR body MATCH 'b' AND rowid > 1 OR note MATCH 'c'", 'r'],
+  ["SELECT rank FROM doc WHERE doc MATCH 'a' OR rowid = 2", 'r?'],
+  ["SELECT rank FROM doc WHERE doc MATCH 'a' OR doc MATCH '*id'", 'r?'],
   ['SELECT rank FROM doc', 'r?'],
   ["SELECT rank FROM doc WHERE body = 'a'", 'r?'],
   ["SELECT rank FROM doc('*id')", 'r?'],
@@ -77,5 +88,6 @@ test.each([
     CREATE TABLE t(id INTEGER PRIMARY KEY); INSERT INTO t VALUES (1), (2)`);
   const { rows, columns } = db.query(sql);
   expect(typesNotation(columns[0])).toBe(expected);
+  expect(contradictions(db.describe(sql), db.observe(sql))).toEqual([]);
   expect([rows.length > 0, rows.some(([value]) => value === null)]).toEqual([true, columns[0].nullable]);
 });
