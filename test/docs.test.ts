@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, tempPath } from './support/files';
+import { ROOT, tempFolder } from './support/files';
 import { cli, runScript } from './support/processes';
 
 const PAGES = [
@@ -22,13 +22,14 @@ function blocksIn(language: string) {
 test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ page, code }) => {
   const checked = code.replace(/^ *(?!const )(\S.*); \/\/ (.*)$/gm, "require('node:assert').deepStrictEqual($1, $2);");
   expect(checked).toContain('deepStrictEqual');
-  // The README makes a file, with a driver that takes minutes to compile and whose calls there are node:sqlite's too.
+  // Files go to a temporary folder, not to the checkout.
+  const folder = tempFolder();
+  const moved = checked.replace(/'(books\.db|league\.db)'/g, (_, name) => JSON.stringify(join(folder, name)));
+  // The README's driver takes minutes to compile, and its calls there are node:sqlite's too.
   const runnable =
     page === 'README.md'
-      ? checked
-          .replaceAll("'books.db'", JSON.stringify(tempPath()))
-          .replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
-      : checked;
+      ? moved.replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
+      : moved;
   expect(runScript(runnable)).toMatchObject({ status: 0, stderr: '' });
 });
 

@@ -99,11 +99,10 @@ const GROUPS = {
     const driver = new DatabaseSync(path, { defensive: false });
     driver.exec(`PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF; ${SCHEMA} CREATE TABLE s(a)`);
     driver.exec('PRAGMA writable_schema = ON');
-    const store = driver.prepare(
-      "UPDATE sqlite_master SET type = ?, tbl_name = ?, rootpage = ?, sql = ? WHERE name = 's'",
-    );
     const tryEntry = (label, type, ddl, use) => {
-      store.run(type, /view|table/.test(type) ? 's' : 't', /table|index/.test(type) ? 3 : 0, ddl);
+      // Not a prepared statement, which would keep the driver's file open after close().
+      driver.exec(`UPDATE sqlite_master SET type = '${type}', tbl_name = '${/view|table/.test(type) ? 's' : 't'}',
+        rootpage = ${/table|index/.test(type) ? 3 : 0}, sql = '${ddl.replaceAll("'", "''")}' WHERE name = 's'`);
       attempt(`tokenizeDefinition: ${label}`, () => bystander.tokenizeDefinition(ddl));
       const db = attempt(`open: ${label}`, () => open(path, OPTIONS));
       if (!db) return;
@@ -125,6 +124,7 @@ const GROUPS = {
     }
     for (const ddl of GENERATED) tryEntry(ddl.slice(0, 50), 'table', ddl, 'SELECT z FROM s');
     driver.close();
+    // On Windows this fails if any of the refused opens has kept the file open.
     rmSync(folder, { recursive: true });
   },
 };
