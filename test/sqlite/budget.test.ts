@@ -74,7 +74,9 @@ test('a call from a worker whose stack is nearly used up is an error', () => {
     const sql = 'SELECT 1' + ' + 1'.repeat(990);
     const dive = () => { try { return dive(); } catch (error) { if (error.code) throw error; return db.describe(sql); } };
     try { dive(); } catch (error) { console.log(error.code); }`;
-  const script = `new (require('node:worker_threads').Worker)(${JSON.stringify(body)}, { eval: true })`;
+  // Windows gives every thread of node.exe at least 8 MB, so with a lower limit JavaScript could not use its stack up.
+  const options = JSON.stringify({ eval: true, resourceLimits: { stackSizeMb: 8 } });
+  const script = `new (require('node:worker_threads').Worker)(${JSON.stringify(body)}, ${options})`;
   expect(runScript(script)).toMatchObject({ status: 0, stdout: 'SQLITE_TOOBIG' });
 });
 
