@@ -28,6 +28,10 @@ export function findMissing(message: string): Missing | undefined {
 const EXPLANATIONS = new Map([
   ['SQLITE_READONLY_DIRECTORY', 'it is in WAL mode or needs a journal, and its folder cannot be written to'],
   ['SQLITE_READONLY_ROLLBACK', 'a writer crashed, and the file must be opened for writing once to recover'],
+  [
+    'SQLITE_IOERR_DELETE',
+    'its journal cannot be deleted; on Windows, give every writer the same journal_mode, as TRUNCATE and PERSIST keep it open',
+  ],
   ['Recursion limit', 'the statement is nested too deeply for the parser'],
 ]);
 

@@ -40,6 +40,33 @@ test.runIf(isLinux)('the guard is on', () => {
   expect(sqlite.sharesFilesSafely).toBe(true);
 });
 
+describe.each(['TRUNCATE', 'PERSIST'])('beside a driver that keeps its journal, in %s mode', (mode) => {
+  function sharedFile() {
+    const path = databaseFile('CREATE TABLE t(a)');
+    const driver = otherDriver(path);
+    driver.exec(`PRAGMA journal_mode = ${mode}; INSERT INTO t VALUES (1)`);
+    return { path, driver, db: opened(path, { write: true }) };
+  }
+
+  test('we can read, and write in the same mode', () => {
+    const { path, driver, db } = sharedFile();
+    db.exec(`PRAGMA journal_mode = ${mode}; INSERT INTO t VALUES (2)`);
+    driver.exec('INSERT INTO t VALUES (3)');
+    expect(opened(path).query('SELECT a FROM t').rows.flat()).toEqual([1, 2, 3]);
+  });
+
+  test.runIf(process.platform === 'win32')('a write in DELETE mode fails on Windows, says why and loses no row', () => {
+    const { driver, db } = sharedFile();
+    expect(failure(() => db.exec('INSERT INTO t VALUES (2)'))).toMatchObject({
+      code: 'SQLITE_IOERR_DELETE',
+      message: expect.stringContaining('the same journal_mode'),
+    });
+    expect(failure(() => db.query('SELECT a FROM t')).code).toBe('SQLITE_IOERR_DELETE');
+    driver.exec('INSERT INTO t VALUES (3)');
+    expect(db.query('SELECT a FROM t').rows.flat()).toEqual([1, 3]);
+  });
+});
+
 describe.skipIf(process.platform === 'win32')('the warning that the guard is off', () => {
   const warningsOf = (code: string, env: object) => {
     const { status, stderr } = runScript(

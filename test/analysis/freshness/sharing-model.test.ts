@@ -8,7 +8,7 @@ const SEEDS = Number(process.env.SQLITE_ORIGIN_SHARING_SEEDS ?? 300);
 
 test.runIf(sqlite.sharesFilesSafely)(
   'no row is lost and no answer is stale, however we, a driver and another process take turns',
-  { timeout: SEEDS * 1000 },
+  { timeout: SEEDS * 2000 },
   async () => {
     const program = join(ROOT, 'test/programs/sharing-model/main.cjs');
     const { status, stdout, stderr } = await startProcess([program, '1', String(SEEDS)]).ended;

@@ -91,12 +91,21 @@ async function takeStep(actor, step, { files, pick, id, trace }) {
   return name;
 }
 
+/** On Windows a journal that another connection keeps open is in the way too. See docs/sharing.md. */
+function isRefusal({ message, code }, others) {
+  if (/database is locked$/.test(message)) return true;
+  if (process.platform !== 'win32' || !others.some((other) => other.mayKeepJournal)) return false;
+  // A driver's error has only the message.
+  return /^SQLITE_(IOERR_DELETE|READONLY_ROLLBACK)$/.test(code) || message === 'disk I/O error';
+}
+
 async function tryStep({ actor, step }, scene) {
   totals.steps++;
   try {
     return await takeStep(actor, step, scene);
   } catch (error) {
-    if (!/database is locked$/.test(error.message)) throw error;
+    const others = scene.actors.filter((each) => each !== actor);
+    if (!isRefusal(error, others)) throw error;
     scene.trace.push(`${scene.trace.pop()} (busy)`);
     totals.busy++;
     if (actor.transaction && !(await actor.connection.inTransaction())) actor.transaction = undefined;
@@ -118,7 +127,7 @@ async function play(seed, folder, trace) {
   for (const name of pick([['main'], ['main'], ['main', 'far']]))
     files[name] = createFile(join(folder, `${name}.db`), pick(['DELETE', 'DELETE', 'WAL']));
   let id = 0;
-  const attempt = (move) => tryStep(move, { files, pick, id: ++id, trace });
+  const attempt = (move) => tryStep(move, { actors, files, pick, id: ++id, trace });
   try {
     for (const actor of actors) await attempt({ actor });
     for (let round = 0; round < ROUNDS_PER_SEED; round++) {

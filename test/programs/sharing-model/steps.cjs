@@ -75,6 +75,7 @@ const STEPS = {
       const mode = pick(['WAL', 'WAL', 'WAL', 'WAL', 'DELETE', 'TRUNCATE', 'PERSIST', 'MEMORY']);
       // Unpatched, SQLite loses rows unless it reads first: see binding/scripts/patches/leaving-wal.mjs.
       if (mode !== 'WAL' && !isOurs(actor)) await run(`SELECT count(*) FROM ${database}.log`);
+      actor.mayKeepJournal ||= mode === 'TRUNCATE' || mode === 'PERSIST';
       return run(`PRAGMA ${database}.journal_mode = ${mode}`);
     },
   },
@@ -141,7 +142,7 @@ const STEPS = {
     async take({ actor, note, closeParkedFiles }) {
       note('closes');
       await actor.connection.close();
-      Object.assign(actor, { databases: undefined, transaction: undefined, iterators: [] });
+      Object.assign(actor, { databases: undefined, transaction: undefined, iterators: [], mayKeepJournal: false });
       closeParkedFiles();
     },
   },
