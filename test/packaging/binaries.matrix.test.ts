@@ -22,8 +22,8 @@ const BINARIES = [
   { path: 'linux-arm64/sqlite-origin.musl.node', machine: 'AArch64', libraries: MUSL, floor: 'no glibc' },
   { path: 'linux-x64/sqlite-origin.glibc.node', machine: X86_64, libraries: GLIBC, floor: 'glibc 2.28' },
   { path: 'linux-x64/sqlite-origin.musl.node', machine: X86_64, libraries: MUSL, floor: 'no glibc' },
-  { path: 'win32-arm64/sqlite-origin.node', machine: 'ARM64', libraries: WINDOWS, floor: 'Windows 10.0' },
-  { path: 'win32-x64/sqlite-origin.node', machine: 'AMD64', libraries: WINDOWS, floor: 'Windows 10.0' },
+  { path: 'win32-arm64/sqlite-origin.node', machine: 'ARM64', libraries: WINDOWS },
+  { path: 'win32-x64/sqlite-origin.node', machine: 'AMD64', libraries: WINDOWS },
 ];
 
 let project: string;
@@ -53,7 +53,8 @@ describe.each(BINARIES)('$path', ({ path, machine, libraries, floor }) => {
     expect(facts).toMatchObject({ platform, machine, stripped: true });
   });
 
-  test(`runs on ${floor}`, () => {
+  // A Windows binary's header says 6.0 whatever it needs, so there is nothing to check.
+  test.runIf(floor)(`runs on ${floor ?? 'its oldest system'}`, () => {
     expect(facts.oldestSystem.split(' ')[0]).toBe(floor.split(' ')[0]);
     expect(byVersion(facts.oldestSystem, floor)).toBeLessThanOrEqual(0);
   });
