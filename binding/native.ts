@@ -63,10 +63,22 @@ export interface NativeDatabase {
   close(): void;
 }
 
-export interface Addon {
+/** Opaque values of the addon's. */
+export type NativeHandle = { readonly __brand: 'database' };
+export type NativeRecords = { readonly __brand: 'records' };
+
+type TakingHandle<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...rest: infer Rest) => infer Result
+    ? (handle: NativeHandle, ...rest: Rest) => Result
+    : never;
+};
+
+export interface Addon extends TakingHandle<NativeDatabase> {
   /** Of the package that it was built from. */
   version: string;
-  Database: new (options: NativeOptions) => NativeDatabase;
+  /** A new, empty list of the records that descriptors share. See native/addon/shared_records.h. */
+  sharedRecords(): NativeRecords;
+  open(options: NativeOptions, records: NativeRecords): NativeHandle;
   libraryInfo(): string;
   knownFunctions(): string;
   /** Three numbers for each token: its kind, start and end. */

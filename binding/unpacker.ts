@@ -2,27 +2,28 @@ const NOTHING: readonly never[] = Object.freeze([]);
 
 /** Reads what native/addon/record_packer.h writes. The fields of an object literal are read in the order written. */
 export class Unpacker {
-  readonly #packed: string;
-  readonly #records: unknown[];
-  #position = 0;
+  // Not #private, which is slower until V8 has optimised the code.
+  private readonly packed: string;
+  private readonly records: unknown[];
+  private position = 0;
 
   private constructor(packed: string, records: unknown[]) {
-    this.#records = records;
-    this.#packed = packed;
+    this.records = records;
+    this.packed = packed;
   }
 
   /** Throws unless `read` takes exactly what was packed. `records` holds those shared by earlier answers. */
   static read<Answer>(packed: string, read: (input: Unpacker) => Answer, records: unknown[] = []): Answer {
     const input = new Unpacker(packed, records);
     const answer = read(input);
-    if (input.#position !== packed.length) throw misread('stopped short of the end');
+    if (input.position !== packed.length) throw misread('stopped short of the end');
     return answer;
   }
 
   number(): number {
     let value = 0;
     for (let scale = 1; ; scale *= 64) {
-      const digit = this.#packed.charCodeAt(this.#position++);
+      const digit = this.packed.charCodeAt(this.position++);
       // Past the end it is NaN.
       if (!(digit < 128)) throw misread('found no number where it expected one');
       value += (digit & 63) * scale;
@@ -31,7 +32,7 @@ export class Unpacker {
   }
 
   flag(): boolean {
-    const code = this.#packed.charCodeAt(this.#position++);
+    const code = this.packed.charCodeAt(this.position++);
     if (!(code <= 1)) throw misread('found no flag where it expected one');
     return code === 1;
   }
@@ -51,11 +52,11 @@ export class Unpacker {
   }
 
   text<Text extends string = string>(): Text {
-    const start = this.#position;
-    const end = this.#packed.indexOf('\0', start);
+    const start = this.position;
+    const end = this.packed.indexOf('\0', start);
     if (end < 0) throw misread('found no text where it expected some');
-    this.#position = end + 1;
-    return this.#packed.slice(start, end) as Text;
+    this.position = end + 1;
+    return this.packed.slice(start, end) as Text;
   }
 
   optionalText(): string | null {
@@ -79,15 +80,15 @@ export class Unpacker {
     const known = this.linked<Record>();
     if (known !== undefined) return known;
     const record = read(this);
-    this.#records.push(record);
+    this.records.push(record);
     return record;
   }
 
   /** A shared record by its number, which is 0 for none. */
   linked<Record>(): Record | undefined {
     const number = this.number();
-    if (number > this.#records.length) throw misread('found no record by the number given');
-    return number === 0 ? undefined : (this.#records[number - 1] as Record);
+    if (number > this.records.length) throw misread('found no record by the number given');
+    return number === 0 ? undefined : (this.records[number - 1] as Record);
   }
 }
 

@@ -1,4 +1,3 @@
-import { addon } from '../../binding/index.js';
 import type { NativeDatabase, NativeOptions } from '../../binding/native.js';
 import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql } from '../base/arguments.js';
@@ -8,7 +7,7 @@ import { isNativeError, toPublicError, type Witness } from '../errors/native-err
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
 import type { Access } from '../types/access.js';
-import type { QueryResult, ResultDescriptor } from '../types/results.js';
+import type { QueryResult, ResultColumn, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { readAccess } from '../wire/access.js';
 import { readDescriptor } from '../wire/descriptors.js';
@@ -16,6 +15,7 @@ import { readDatabases, readSchema, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
 import { closeParkedFilesSoon, warnOfUnguardedFile } from './lock-guard.js';
+import { openNative, sharedRecords } from './open-native.js';
 
 // In rough bytes.
 const CACHE_CAPACITY = 4 << 20;
@@ -23,7 +23,8 @@ const RECORD_WEIGHT = 200;
 
 function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor): number {
   let weight = 2 * sql.length + RECORD_WEIGHT * (1 + columns.length + parameters.length);
-  for (const column of columns) weight += 8 * column.sources.length;
+  // By index, since V8 iterates over a frozen array slowly.
+  for (let index = 0; index < columns.length; index++) weight += 8 * (columns[index] as ResultColumn).sources.length;
   return weight;
 }
 
@@ -41,7 +42,6 @@ export interface Started extends Omit<QueryResult, 'rows'> {
 /** A native connection, with the answers that hold for its current schema and the statements running on it. */
 export class Connection {
   readonly native: NativeDatabase;
-  readonly #sharedColumns: unknown[] = [];
   readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
   readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
   readonly #accesses = new BoundedCache(CACHE_CAPACITY, weighAccess);
@@ -63,7 +63,7 @@ export class Connection {
   #generation = 0;
 
   constructor(options: NativeOptions) {
-    this.native = new addon.Database(options);
+    this.native = openNative(options);
   }
 
   /** Calls the addon about the schema as it is now. */
@@ -117,9 +117,9 @@ export class Connection {
       const describedAt = this.#generation;
       const bound = valuesToBind(described, values);
       this.#protectCursorsFrom(sql);
-      const started = native.start(sql, bound, describedAt, this.#sharedColumns.length);
+      const started = native.start(sql, bound, describedAt, sharedRecords.length);
       warnOfUnguardedFile(native);
-      const { columns } = started.descriptor ? readDescriptor(sql, started.descriptor, this.#sharedColumns) : described;
+      const { columns } = started.descriptor ? readDescriptor(sql, started.descriptor, sharedRecords) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
       const rowid = Number(started.lastInsertRowid);
       return {
@@ -188,8 +188,8 @@ export class Connection {
   }
 
   #compile(sql: string, skipSettings: boolean): ResultDescriptor {
-    const packed = this.native.describe(checkSql(sql), this.#sharedColumns.length, skipSettings);
-    return readDescriptor(sql, packed, this.#sharedColumns);
+    const packed = this.native.describe(checkSql(sql), sharedRecords.length, skipSettings);
+    return readDescriptor(sql, packed, sharedRecords);
   }
 
   /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */

@@ -1,6 +1,7 @@
 import type { NativeError, NativeOptions } from '../../binding/native.js';
 import { connect } from '../connection/connect.js';
 import type { Connection } from '../connection/connection.js';
+import { sharedRecords } from '../connection/open-native.js';
 import { signatureOf } from '../connection/options.js';
 import { inContext, isNativeError, toPublicError } from '../errors/native-errors.js';
 import { findMissing, type Missing } from '../errors/remedies.js';
@@ -52,7 +53,7 @@ function createAll(
     // A shadow table, which its virtual table has just made.
     if (entry.kind === 'TABLE' && scratch.ask((native) => native.hasTable(entry.name, 'main'))) continue;
     try {
-      scratch.native.start(entry.sql, [], 0, 0);
+      scratch.native.start(entry.sql, [], 0, sharedRecords.length);
     } catch (error) {
       if (!isNativeError(error)) throw error;
       const missing = findMissing(error.message);

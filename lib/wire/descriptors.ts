@@ -101,6 +101,10 @@ function readKeyPart(input: Unpacker): KeyPart {
   return freeze({ column: input.text(), position: input.number() });
 }
 
+function readRowKey(input: Unpacker): readonly KeyPart[] {
+  return input.list(readKeyPart);
+}
+
 function readResultColumn(input: Unpacker): ResultColumn {
   return freeze({
     name: input.text(),
@@ -111,7 +115,7 @@ function readResultColumn(input: Unpacker): ResultColumn {
     types: storageClassesOf(input.number()),
     typesGuaranteed: input.flag(),
     nullable: input.flag(),
-    rowKey: input.flag() ? input.list(readKeyPart) : null,
+    rowKey: input.linked<readonly KeyPart[]>() ?? null,
     values: readValues(input),
   });
 }
@@ -133,11 +137,12 @@ function readParameter(input: Unpacker, position: number): Parameter {
 
 const CARDINALITIES: readonly Cardinality[] = ['none', 'one', 'at most one', 'many'];
 
-/** `records` holds the frozen columns that one connection's descriptors share. */
+/** `records` holds the frozen columns and keys that descriptors share. */
 export function readDescriptor(sql: string, packed: string, records: unknown[]): ResultDescriptor {
   const read = (input: Unpacker): ResultDescriptor => {
     if (input.number() === 0) records.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
+    for (let count = input.number(); count > 0; count--) input.shared(readRowKey);
     return freeze({
       sql,
       readOnly: input.flag(),

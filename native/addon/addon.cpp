@@ -18,7 +18,7 @@ struct LibraryInfo {
 };
 
 Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
-  return withinBoundary(info, [&] {
+  return withinBoundary(info[0], [&] {
     LibraryInfo library{sqlite3_libversion(), {}, initializeLibrary().sharesFilesSafely};
     for (int index = 0; const char* option = sqlite3_compileoption_get(index); index++)
       library.compileOptions.push_back(option);
@@ -32,7 +32,7 @@ Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
 
 // Three numbers for each token: its kind, and the string indexes of its start and end.
 Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
-  return withinBoundary(info, [&] {
+  return withinBoundary(info[0], [&] {
     const std::string sql = toText(info[0]);
     const std::vector<SqlToken> tokens = tokenize(sql.c_str());
     auto packed = Napi::Uint32Array::New(info.Env(), tokens.size() * 3);
@@ -49,7 +49,7 @@ Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
   });
 }
 
-void closeParked(const Napi::CallbackInfo& info) { withinBoundary(info, closeParkedFiles); }
+void closeParked(const Napi::CallbackInfo& info) { withinBoundary(info[0], closeParkedFiles); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   try {
@@ -58,7 +58,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
     throw fromError(error, env.Undefined());
   }
   exports["version"] = ORIGIN_VERSION;
-  exports["Database"] = Database::define(env);
+  exportDatabase(exports);
   exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
   exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);
   exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);

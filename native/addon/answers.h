@@ -14,7 +14,7 @@ Napi::String fromRecord(Napi::Env env, const Record& record) {
   return fromText(env, out.packed());
 }
 
-// A connection's descriptors share their columns. `held` is how many of those JavaScript has.
+// Descriptors share their columns and keys. `held` is how many of those JavaScript has.
 inline Napi::String fromDescriptor(const Descriptor& descriptor, SharedRecords& records, Napi::Value held) {
   records.reconcile(held.As<Napi::Number>().Uint32Value());
   RecordPacker out(records);

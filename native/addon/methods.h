@@ -1,13 +1,25 @@
-// The methods of Database, as binding/native.ts declares them.
+// The methods of a database, as binding/native.ts declares them.
 #pragma once
 
 #include <napi.h>
 
 #include "addon/session.h"
 
+namespace origin {
+
+// Those after the database's handle.
+struct Arguments {
+  const Napi::CallbackInfo& call;
+
+  Napi::Value operator[](size_t index) const { return call[index + 1]; }
+  Napi::Env env() const { return call.Env(); }
+};
+
+}  // namespace origin
+
 namespace origin::methods {
 
-using Method = Napi::Value(Session& session, const Napi::CallbackInfo& info);
+using Method = Napi::Value(Session& session, const Arguments& arguments);
 
 // methods_metadata.cpp
 Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, databases, schema, table,

@@ -23,31 +23,31 @@ Statement compileToRun(Session& session, const std::string& sql, Policy::Setting
 
 }  // namespace
 
-Napi::Value exec(Session& session, const Napi::CallbackInfo& info) {
-  session.exec(toText(info[0]));
+Napi::Value exec(Session& session, const Arguments& arguments) {
+  session.exec(toText(arguments[0]));
   return {};
 }
 
-Napi::Value load(Session& session, const Napi::CallbackInfo& info) {
-  session.load(toText(info[0]));
+Napi::Value load(Session& session, const Arguments& arguments) {
+  session.load(toText(arguments[0]));
   return {};
 }
 
-Napi::Value execContained(Session& session, const Napi::CallbackInfo& info) {
-  const std::string script = toText(info[0]);
-  const bool isRehearsal = info[1].As<Napi::Boolean>();
+Napi::Value execContained(Session& session, const Arguments& arguments) {
+  const std::string script = toText(arguments[0]);
+  const bool isRehearsal = arguments[1].As<Napi::Boolean>();
   if (isRehearsal) session.rehearseContained(script);
-  return fromRecord(info.Env(), isRehearsal ? ScriptEffects{} : session.execContained(script));
+  return fromRecord(arguments.env(), isRehearsal ? ScriptEffects{} : session.execContained(script));
 }
 
-Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
-  const Napi::Env env = info.Env();
-  const std::string sql = toText(info[0]);
+Napi::Value start(Session& session, const Arguments& arguments) {
+  const Napi::Env env = arguments.env();
+  const std::string sql = toText(arguments[0]);
   const bool changesSchema = mayChangeSchema(sql.c_str());
   std::optional<Cursor> cursor;
   session.runTracked(changesSchema, [&] {
     Statement statement = compileToRun(session, sql, Policy::Settings::kAllow);
-    bindValues(statement, info[1].As<Napi::Array>());
+    bindValues(statement, arguments[1].As<Napi::Array>());
     cursor.emplace(session.connection, std::move(statement));
   });
 
@@ -55,8 +55,8 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   // A PRAGMA that sets something was described as doing nothing.
   const std::optional<Descriptor> revised =
       changesSchema ? outlineOf(cursor->statement())
-                    : revisedDescriptor(session, sql, *cursor, info[2].As<Napi::Number>().Uint32Value());
-  if (revised) started["descriptor"] = fromDescriptor(*revised, session.sharedColumns, info[3]);
+                    : revisedDescriptor(session, sql, *cursor, arguments[2].As<Napi::Number>().Uint32Value());
+  if (revised) started["descriptor"] = fromDescriptor(*revised, *session.sharedRecords, arguments[3]);
   // DDL can write to shadow tables, which are no rows of the user's.
   started["changes"] = changesSchema ? 0.0 : static_cast<double>(cursor->changes());
   started["lastInsertRowid"] =
@@ -68,51 +68,52 @@ Napi::Value start(Session& session, const Napi::CallbackInfo& info) {
   return started;
 }
 
-Napi::Value fetch(Session& session, const Napi::CallbackInfo& info) {
-  Cursor& cursor = session.cursors.at(info[0].As<Napi::Number>().Int64Value());
+Napi::Value fetch(Session& session, const Arguments& arguments) {
+  Cursor& cursor = session.cursors.at(arguments[0].As<Napi::Number>().Int64Value());
   RowBatch batch;
-  session.runTracked(false, [&] { batch = cursor.fetch(info[1].As<Napi::Boolean>()); });
-  Napi::Object result = fromBatch(batch, info[2].As<Napi::Uint8Array>(), info[3].As<Napi::Float64Array>());
+  session.runTracked(false, [&] { batch = cursor.fetch(arguments[1].As<Napi::Boolean>()); });
+  Napi::Object result =
+      fromBatch(batch, arguments[2].As<Napi::Uint8Array>(), arguments[3].As<Napi::Float64Array>());
   result["done"] = cursor.isDone();
   return result;
 }
 
-Napi::Value finish(Session& session, const Napi::CallbackInfo& info) {
-  session.cursors.erase(info[0].As<Napi::Number>().Int64Value());
+Napi::Value finish(Session& session, const Arguments& arguments) {
+  session.cursors.erase(arguments[0].As<Napi::Number>().Int64Value());
   return {};
 }
 
-Napi::Value observe(Session& session, const Napi::CallbackInfo& info) {
-  const std::string sql = toText(info[0]);
+Napi::Value observe(Session& session, const Arguments& arguments) {
+  const std::string sql = toText(arguments[0]);
   Statement statement = compileToRun(session, sql, Policy::Settings::kRefuse);
   // SQLite also calls BEGIN and ATTACH read-only.
   if (!statement.isReadOnly() || statement.columnCount() == 0) {
     throw Error(SQLITE_MISUSE, "observe() runs only read-only statements that return rows");
   }
-  bindValues(statement, info[1].As<Napi::Array>());
+  bindValues(statement, arguments[1].As<Napi::Array>());
   Observation observation;
   session.runTracked(mayChangeSchema(sql.c_str()), [&] {
-    const int64_t limit = info[2].As<Napi::Number>().Int64Value();
+    const int64_t limit = arguments[2].As<Napi::Number>().Int64Value();
     observation = origin::observe(session.connection, statement, limit);
   });
   for (size_t index = 0; index < observation.columns.size(); index++)
     observation.columns[index].name = statement.columnName(static_cast<int>(index));
-  return fromRecord(info.Env(), observation);
+  return fromRecord(arguments.env(), observation);
 }
 
-Napi::Value inTransaction(Session& session, const Napi::CallbackInfo& info) {
-  return Napi::Boolean::New(info.Env(), !sqlite3_get_autocommit(session.connection.handle()));
+Napi::Value inTransaction(Session& session, const Arguments& arguments) {
+  return Napi::Boolean::New(arguments.env(), !sqlite3_get_autocommit(session.connection.handle()));
 }
 
-Napi::Value attach(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value attach(Session& session, const Arguments& arguments) {
   session.watch.invalidate();
-  session.connection.attach(toText(info[0]), toText(info[1]));
+  session.connection.attach(toText(arguments[0]), toText(arguments[1]));
   return {};
 }
 
-Napi::Value serialize(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value serialize(Session& session, const Arguments& arguments) {
   Napi::Value bytes;
-  session.connection.withImage([&](std::string_view image) { bytes = fromBytes(info.Env(), image); });
+  session.connection.withImage([&](std::string_view image) { bytes = fromBytes(arguments.env(), image); });
   return bytes;
 }
 

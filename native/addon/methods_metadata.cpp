@@ -21,32 +21,33 @@ std::optional<const char*> unlessNull(const char* text) { return text ? std::opt
 
 }  // namespace
 
-Napi::Value refresh(Session& session, const Napi::CallbackInfo& info) {
-  return Napi::Number::New(info.Env(), session.watch.refresh());
+Napi::Value refresh(Session& session, const Arguments& arguments) {
+  return Napi::Number::New(arguments.env(), session.watch.refresh());
 }
 
-Napi::Value describe(Session& session, const Napi::CallbackInfo& info) {
-  const auto settings = info[2].As<Napi::Boolean>() ? Policy::Settings::kSkip : Policy::Settings::kRefuse;
+Napi::Value describe(Session& session, const Arguments& arguments) {
+  const auto settings =
+      arguments[2].As<Napi::Boolean>() ? Policy::Settings::kSkip : Policy::Settings::kRefuse;
   const Descriptor descriptor =
-      origin::describe(session.connection, toText(info[0]), session.declared, settings);
-  return fromDescriptor(descriptor, session.sharedColumns, info[1]);
+      origin::describe(session.connection, toText(arguments[0]), session.declared, settings);
+  return fromDescriptor(descriptor, *session.sharedRecords, arguments[1]);
 }
 
-Napi::Value access(Session& session, const Napi::CallbackInfo& info) {
-  return fromRecord(info.Env(), findAccess(session.connection, toText(info[0])));
+Napi::Value access(Session& session, const Arguments& arguments) {
+  return fromRecord(arguments.env(), findAccess(session.connection, toText(arguments[0])));
 }
 
-Napi::Value tokenKinds(Session& session, const Napi::CallbackInfo& info) {
-  return fromRecord(info.Env(), kindsInDefinition(session.connection, toText(info[0])));
+Napi::Value tokenKinds(Session& session, const Arguments& arguments) {
+  return fromRecord(arguments.env(), kindsInDefinition(session.connection, toText(arguments[0])));
 }
 
-Napi::Value compile(Session& session, const Napi::CallbackInfo& info) {
-  session.connection.compile(toText(info[0]).c_str(), Policy::Settings::kRefuse);
+Napi::Value compile(Session& session, const Arguments& arguments) {
+  session.connection.compile(toText(arguments[0]).c_str(), Policy::Settings::kRefuse);
   return {};
 }
 
-Napi::Value columns(Session& session, const Napi::CallbackInfo& info) {
-  const Statement statement = compileOne(session.connection, toText(info[0]), Policy::Settings::kRefuse);
+Napi::Value columns(Session& session, const Arguments& arguments) {
+  const Statement statement = compileOne(session.connection, toText(arguments[0]), Policy::Settings::kRefuse);
   sqlite3_stmt* handle = statement.handle();
   std::vector<RawColumn> columns;
   for (int index = 0; index < statement.columnCount(); index++) {
@@ -55,70 +56,73 @@ Napi::Value columns(Session& session, const Napi::CallbackInfo& info) {
                        unlessNull(sqlite3_column_database_name(handle, index)),
                        unlessNull(sqlite3_column_decltype(handle, index))});
   }
-  return fromRecord(info.Env(), columns);
+  return fromRecord(arguments.env(), columns);
 }
 
-Napi::Value columnMetadata(Session& session, const Napi::CallbackInfo& info) {
-  const ColumnMetadata metadata = origin::columnMetadata(session.connection.handle(), toText(info[0]),
-                                                         toText(info[1]), toOptionalText(info[2]));
-  return fromRecord(info.Env(), metadata);
+Napi::Value columnMetadata(Session& session, const Arguments& arguments) {
+  const ColumnMetadata metadata = origin::columnMetadata(session.connection.handle(), toText(arguments[0]),
+                                                         toText(arguments[1]), toOptionalText(arguments[2]));
+  return fromRecord(arguments.env(), metadata);
 }
 
-Napi::Value databases(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value databases(Session& session, const Arguments& arguments) {
   std::vector<DatabaseInfo> list = listDatabases(session.connection.handle());
   list.front().readOnly |= session.connection.isReadOnly();
-  return fromRecord(info.Env(), list);
+  return fromRecord(arguments.env(), list);
 }
 
 // In pieces, since one large buffer and its copy would each need fresh pages of memory.
-Napi::Value schema(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value schema(Session& session, const Arguments& arguments) {
   constexpr size_t kPieceBytes = 32 * 1024;
-  auto pieces = Napi::Array::New(info.Env());
+  auto pieces = Napi::Array::New(arguments.env());
   SharedRecords records;
   RecordPacker out(records);
   const auto endPiece = [&](std::string_view database) {
     out.write(false);
     out.write(database);
-    pieces[pieces.Length()] = fromText(info.Env(), out.packed());
+    pieces[pieces.Length()] = fromText(arguments.env(), out.packed());
     out.clear();
   };
-  endPiece(
-      session.catalog.forEachTable(toText(info[0]), info[1].As<Napi::Boolean>(), [&](const TableInfo& table) {
-        out.write(true);
-        out.write(table);
-        if (out.packed().size() >= kPieceBytes) endPiece("");
-      }));
+  endPiece(session.catalog.forEachTable(toText(arguments[0]), arguments[1].As<Napi::Boolean>(),
+                                        [&](const TableInfo& table) {
+                                          out.write(true);
+                                          out.write(table);
+                                          if (out.packed().size() >= kPieceBytes) endPiece("");
+                                        }));
   return pieces;
 }
 
-Napi::Value table(Session& session, const Napi::CallbackInfo& info) {
-  return fromRecord(info.Env(), session.catalog.table(toText(info[0]), toOptionalText(info[1])));
+Napi::Value table(Session& session, const Arguments& arguments) {
+  return fromRecord(arguments.env(),
+                    session.catalog.table(toText(arguments[0]), toOptionalText(arguments[1])));
 }
 
-Napi::Value tableNames(Session& session, const Napi::CallbackInfo& info) {
-  return fromRecord(info.Env(), session.catalog.tableNames(toText(info[0]), false));
+Napi::Value tableNames(Session& session, const Arguments& arguments) {
+  return fromRecord(arguments.env(), session.catalog.tableNames(toText(arguments[0]), false));
 }
 
-Napi::Value hasTable(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value hasTable(Session& session, const Arguments& arguments) {
   sqlite3* db = session.connection.handle();
-  return Napi::Boolean::New(info.Env(), origin::hasTable(db, toText(info[0]), toOptionalText(info[1])));
+  return Napi::Boolean::New(arguments.env(),
+                            origin::hasTable(db, toText(arguments[0]), toOptionalText(arguments[1])));
 }
 
-Napi::Value hasColumn(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value hasColumn(Session& session, const Arguments& arguments) {
   sqlite3* db = session.connection.handle();
   const auto ask = [&] {
-    return origin::hasColumn(db, toText(info[0]), toText(info[1]), toOptionalText(info[2]));
+    return origin::hasColumn(db, toText(arguments[0]), toText(arguments[1]), toOptionalText(arguments[2]));
   };
   const uint32_t generation = session.watch.generation();
   std::optional<bool> found = ask();
   if (!found.has_value() && session.watch.hasChangedSince(generation))
     found = askWithinSnapshot(session, ask);
-  return Napi::Boolean::New(info.Env(), found.value_or(false));
+  return Napi::Boolean::New(arguments.env(), found.value_or(false));
 }
 
-Napi::Value hasIndex(Session& session, const Napi::CallbackInfo& info) {
+Napi::Value hasIndex(Session& session, const Arguments& arguments) {
   sqlite3* db = session.connection.handle();
-  return Napi::Boolean::New(info.Env(), origin::hasIndex(db, toText(info[0]), toOptionalText(info[1])));
+  return Napi::Boolean::New(arguments.env(),
+                            origin::hasIndex(db, toText(arguments[0]), toOptionalText(arguments[1])));
 }
 
 }  // namespace origin::methods

@@ -3,32 +3,20 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <memory>
-#include <string>
 #include <string_view>
-#include <unordered_map>
+
+#include "addon/shared_records.h"
 
 namespace origin {
 
-// Records that JavaScript already holds. A record is known by its whole content, so no change of schema can
-// make an entry wrong.
-class SharedRecords {
- public:
-  // The record's number, from 1, and whether it has just been given.
-  std::pair<size_t, bool> numberOf(std::string_view packed);
-  // Starts afresh if too much is kept, or if JavaScript holds another count: it failed to take in an answer.
-  void reconcile(size_t heldByJavaScript);
-  size_t size() const { return records_.size(); }
-
- private:
-  std::deque<std::string> records_;
-  std::unordered_map<std::string_view, size_t> numbers_;
-  size_t bytes_ = 0;
-};
-
 class Packer {
  public:
+  // Not defaulted, so that the first buffer is never zeroed.
+  Packer() {}
+  Packer(const Packer&) = delete;
+  Packer& operator=(const Packer&) = delete;
+
   // Six bits to an ASCII character, lowest first, with the seventh set on all but the last.
   void number(uint64_t value) {
     for (; value >= 64; value >>= 6) *extend(1) = static_cast<char>(64 | (value & 63));
@@ -57,7 +45,7 @@ class Packer {
     return known;
   }
 
-  std::string_view packed() const { return {buffer_.get(), size_}; }
+  std::string_view packed() const { return {buffer_, size_}; }
   void clear() { size_ = 0; }
 
  private:
@@ -69,9 +57,11 @@ class Packer {
   }
   void grow(size_t bytes);
 
-  std::unique_ptr<char[]> buffer_;
+  char first_[1024];
+  std::unique_ptr<char[]> grown_;
+  char* buffer_ = first_;
   size_t size_ = 0;
-  size_t capacity_ = 0;
+  size_t capacity_ = sizeof first_;
 };
 
 }  // namespace origin

@@ -37,8 +37,8 @@ class RecordPacker : public Packer {
     write(value.has_value());
     if (value) write(*value);
   }
-  template <typename Element>
-  void write(const std::vector<Element>& elements) {
+  template <typename Element, typename Allocator>
+  void write(const std::vector<Element, Allocator>& elements) {
     number(elements.size());
     for (const Element& element : elements) write(element);
   }
@@ -50,7 +50,14 @@ class RecordPacker : public Packer {
   template <typename Owner>
   void write(const Storage<Owner>&) {}
 
+  void write(const Descriptor& descriptor) {
+    tableColumnNumbers_.reserve(descriptor.tableColumns.size());
+    keyNumbers_.reserve(descriptor.rowKeys.size());
+    writeFields(descriptor);
+  }
   void write(const ColumnMetadata& column) { tableColumnNumbers_.push_back(writeShared('t', column)); }
+  void write(const RowKey& key) { keyNumbers_.push_back(writeShared('k', key)); }
+  void write(KeyLink link) { number(link.id == kNoKey ? 0 : keyNumbers_.at(link.id)); }
   void write(ColumnLink link) { number(link.id == kNoColumn ? 0 : tableColumnNumbers_.at(link.id)); }
   void write(const ResultColumn& column) { writeShared('r', column); }
   void write(const ColumnDefinition& column) { writeShared('c', column); }
@@ -66,8 +73,9 @@ class RecordPacker : public Packer {
   }
 
   SharedRecords& records_;
-  // By place in Descriptor::tableColumns.
-  std::vector<size_t> tableColumnNumbers_;
+  // By place in Descriptor::tableColumns, and in Descriptor::rowKeys.
+  List<size_t> tableColumnNumbers_;
+  List<size_t> keyNumbers_;
 };
 
 }  // namespace origin

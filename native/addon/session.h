@@ -1,9 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <unordered_map>
 
 #include "addon/cursor.h"
-#include "addon/packer.h"
+#include "addon/shared_records.h"
 #include "analysis/catalog/catalog.h"
 #include "script/script_effects.h"
 
@@ -28,7 +29,7 @@ struct Session {
   Signatures declared;
   SchemaWatch watch{connection};
   Catalog catalog{connection, watch, declared};
-  SharedRecords sharedColumns;
+  std::shared_ptr<SharedRecords> sharedRecords;
   std::unordered_map<int64_t, Cursor> cursors;
   int64_t lastCursorId = 0;
 };

@@ -68,7 +68,17 @@ uint32_t utf16Length(std::string_view utf8) {
   return length;
 }
 
-std::string toText(Napi::Value value) { return value.As<Napi::String>().Utf8Value(); }
+std::string toText(Napi::Value value) {
+  // V8 copies UTF-16 in one go, but encodes UTF-8 in two slow passes. Most text is short, and ASCII.
+  char16_t units[512];
+  size_t length = 0;
+  const napi_status status =
+      napi_get_value_string_utf16(value.Env(), value, units, std::size(units), &length);
+  if (status == napi_ok && length + 1 < std::size(units)) {
+    if (std::optional<std::string> text = narrowedIfAscii({units, length})) return std::move(*text);
+  }
+  return value.As<Napi::String>().Utf8Value();
+}
 
 std::optional<std::string> toOptionalText(Napi::Value value) {
   if (value.IsUndefined()) return std::nullopt;

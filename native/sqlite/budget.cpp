@@ -61,7 +61,7 @@ bool stepIsLate(State& current) {
 }
 
 // Whether SQLite may take one more step, which allocates `bytes`.
-inline bool admit(State& current, int64_t bytes) {
+[[gnu::noinline]] bool admit(State& current, int64_t bytes) {
   if (current.isStopping) return false;
   if (stackPosition() < current.stackFloor) {
     runOutOf(current, Resource::kStack);
@@ -73,6 +73,15 @@ inline bool admit(State& current, int64_t bytes) {
     return true;
   }
   return false;
+}
+
+// Takes a step for which nothing needs a closer look. Most are, and even a short compile takes dozens.
+inline bool takeEasyStep(State& current) {
+  int& steps = current.spent.stepsToTimeCheck;
+  if (faults::kCanStrike || steps <= 1 || current.isStopping || stackPosition() < current.stackFloor)
+    return false;
+  steps -= current.openCompiles > 0;
+  return true;
 }
 
 bool mayAllocate(int64_t bytes) { return admit(state, bytes) && !faults::failsAllocation(); }
@@ -99,6 +108,16 @@ std::string messageFor(Resource resource) {
   if (resource == Resource::kMemory) return prefix + "1 GiB of memory";
   return prefix + std::to_string(std::llround(state.timeLimitMs)) +
          " ms of CPU time, the limit that the compileTimeoutMs option sets";
+}
+
+[[gnu::noinline]] void checkClosely(State& current) {
+  if (stackPosition() < current.stackEnd + kStackReserve) {
+    throw Error(SQLITE_TOOBIG, messageFor(Resource::kStack));
+  }
+  if (!stepIsLate(current)) return;
+  // SQLite may be in the middle of the compile, and must stop too.
+  if (current.compiling) runOutOf(current, Resource::kTime);
+  throw Error(SQLITE_TOOBIG, messageFor(Resource::kTime));
 }
 
 }  // namespace
@@ -138,13 +157,7 @@ Compile::~Compile() { closeCompile(state); }
 
 void checkStack() {
   State& current = state;
-  if (stackPosition() < current.stackEnd + kStackReserve) {
-    throw Error(SQLITE_TOOBIG, messageFor(Resource::kStack));
-  }
-  if (!stepIsLate(current)) return;
-  // SQLite may be in the middle of the compile, and must stop too.
-  if (current.compiling) runOutOf(current, Resource::kTime);
-  throw Error(SQLITE_TOOBIG, messageFor(Resource::kTime));
+  if (current.openCompiles == 0 || !takeEasyStep(current)) checkClosely(current);
 }
 
 std::optional<std::string> exhaustion() {
@@ -176,7 +189,7 @@ extern "C" int originRanOut() { return state.unreported != Resource::kNone; }
 
 extern "C" sqlite3* originOverBudget() {
   State& current = state;
-  return current.compiling && !admit(current, 0) ? current.compiling : nullptr;
+  return takeEasyStep(current) || !current.compiling || admit(current, 0) ? nullptr : current.compiling;
 }
 
 }  // namespace origin::budget

@@ -9,7 +9,12 @@ extern "C" {
 void originOnCompileStart(sqlite3* db, int isLoadingSchema);
 void originOnCompileEnd(sqlite3* outer);
 void originOnTokens(int count);
-// For an allocation that lookaside could serve, which the allocator would never see.
+// For one in so many of the allocations that lookaside could serve, which the allocator would never see.
+#ifdef __SANITIZE_ADDRESS__
+#define ORIGIN_ALLOCATIONS_PER_STEP 1
+#else
+#define ORIGIN_ALLOCATIONS_PER_STEP 8
+#endif
 int originRefusesAllocation(void);
 // The connection whose compile must stop, or null.
 sqlite3* originOverBudget(void);

@@ -8,6 +8,8 @@ namespace origin::faults {
 enum class Kind : int32_t { kOneAllocation, kAllAllocations, kTimeLimit };
 
 #ifdef __SANITIZE_ADDRESS__
+constexpr bool kCanStrike = true;
+
 // An Int32Array, which the test reads and writes between calls.
 struct Plan {
   Kind kind;
@@ -21,6 +23,7 @@ inline bool strikes(Kind kind) {
   return plan->chancesLeft == 0 ? kind == Kind::kAllAllocations : --plan->chancesLeft == 0;
 }
 #else
+constexpr bool kCanStrike = false;
 constexpr bool strikes(Kind) { return false; }
 #endif
 

@@ -123,10 +123,9 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
 }
 
 void Catalog::readViewColumns(TableInfo& info) {
-  const std::string sql = "SELECT * FROM " + quoteName(info.database) + "." + quoteName(info.name);
   Descriptor& rows = info.viewRows.owner;
   try {
-    rows = describe(connection_, sql, declared_, Policy::Settings::kRefuse);
+    rows = describeView(connection_, info.database, info.name, declared_);
   } catch (const Error& error) {
     if (!isFaultOfStatement(error)) throw;
     info.problem = error.what();

@@ -8,8 +8,8 @@ namespace origin {
 
 // sqlite3_bind_parameter_name searches the list from its start each time, so this goes through it once. After
 // two words of sizes, each entry is a parameter's number, the entry's length in words, and the name.
-std::vector<Parameter> namedParametersOf(const Statement& statement) {
-  std::vector<Parameter> parameters(sqlite3_bind_parameter_count(statement.handle()));
+List<Parameter> namedParametersOf(const Statement& statement) {
+  List<Parameter> parameters(sqlite3_bind_parameter_count(statement.handle()));
   const VList* list = parameters.empty() ? nullptr : originParameterList(statement.handle());
   for (int entry = 2; list && entry < list[1]; entry += list[entry + 1]) {
     std::optional<std::string>& name = parameters.at(list[entry] - 1).name;

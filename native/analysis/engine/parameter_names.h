@@ -6,6 +6,6 @@
 namespace origin {
 
 // A statement's parameters, with only their names filled in.
-std::vector<Parameter> namedParametersOf(const Statement& statement);
+List<Parameter> namedParametersOf(const Statement& statement);
 
 }  // namespace origin

@@ -3,11 +3,11 @@
 #include <string>
 #include <unordered_map>
 #include <utility>
-#include <vector>
 
 #include "analysis/keys/comparisons.h"
 #include "analysis/keys/expressions.h"
 #include "analysis/keys/row_count.h"
+#include "analysis/records/list.h"
 
 namespace origin::keys {
 
@@ -16,7 +16,7 @@ struct Rows {
   Claim sameRow;
   RowCount count = {};
   // In the outermost SELECT, kNone for an expression that nothing depends on.
-  std::vector<ValueId> columns = {};
+  List<ValueId> columns = {};
 };
 
 // Walks one resolved SELECT, once, and enters in a graph what each clause says of what determines what.
@@ -25,7 +25,7 @@ class Dependencies {
   Dependencies(Parse* parse, Select* select, bool inserts);
 
   const Graph& graph() const { return graph_; }
-  const std::vector<ValueId>& columns() const { return result_.columns; }
+  const List<ValueId>& columns() const { return result_.columns; }
   RowCount count();
   // Whether every row of the result has the same row of the first FROM item, which is a table.
   bool readsOneRowOfFirstTable();
@@ -74,7 +74,7 @@ class Dependencies {
 
   // dependencies_compound.cpp
   Rows compound(const Select* last, SideId side);
-  Rows unitedArms(const std::vector<const Select*>& arms, size_t count, SideId side);
+  Rows unitedArms(const List<const Select*>& arms, size_t count, SideId side);
 
   // dependencies_filter.cpp
   void addTerm(const Expr* term, const Filter& filter);
@@ -102,7 +102,7 @@ class Dependencies {
   // Filled in for the first partial index.
   std::unordered_map<std::string, Claim> termsBySpelling_;
   // The columns through which the recursive arm that is being read refers to its own CTE.
-  std::vector<ValueId>* recursiveColumns_ = nullptr;
+  List<ValueId>* recursiveColumns_ = nullptr;
   Claim functionsAreSteady_ = kNone;
   // Inside a subquery that is joined to something, which SQLite may flatten into an inner loop.
   bool isRescanned_ = false;

@@ -12,7 +12,7 @@ bool addsRows(const Select* arm) { return arm->op == TK_UNION || arm->op == TK_A
 }  // namespace
 
 Rows Dependencies::compound(const Select* last, SideId side) {
-  std::vector<const Select*> arms;
+  List<const Select*> arms;
   for (const Select* arm = last; arm; arm = arm->pPrior) arms.push_back(arm);
   std::reverse(arms.begin(), arms.end());
   size_t united = arms.size();
@@ -42,18 +42,18 @@ Rows Dependencies::compound(const Select* last, SideId side) {
 }
 
 // Two rows can come from different arms, so each arm is read in a side on which they never agree.
-Rows Dependencies::unitedArms(const std::vector<const Select*>& arms, size_t count, SideId side) {
+Rows Dependencies::unitedArms(const List<const Select*>& arms, size_t count, SideId side) {
   struct RecursiveArm {
-    std::vector<ValueId> columns;
-    std::vector<ValueId> own;
+    List<ValueId> columns;
+    List<ValueId> own;
   };
-  std::vector<RecursiveArm> recursiveArms;
+  List<RecursiveArm> recursiveArms;
   const SideId armSide = graph_.addSide(side);
   const Rows first = simpleSelect(arms.front(), armSide);
   UnitedColumns columns(graph_, first.columns);
   RowCount total = first.count;
   for (size_t index = 1; index < count; index++) {
-    std::vector<ValueId> own;
+    List<ValueId> own;
     const ScopedValue collecting(recursiveColumns_, &own);
     Rows arm = simpleSelect(arms[index], armSide);
     const bool isRecursive = arms[index]->selFlags & SF_Recursive;

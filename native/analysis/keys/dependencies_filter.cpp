@@ -101,7 +101,7 @@ void Dependencies::addMembership(const Expr* in, const Filter& filter) {
   const int width = sqlite3ExprVectorSize(in->pLeft);
   if (width != countOf(subquery->pEList) || (width > 1 && in->pLeft->op != TK_VECTOR)) return;
 
-  std::vector<ValueId> matched;
+  List<ValueId> matched;
   if (isCorrelated) {
     matched.assign(width, expressions_.valueOfSubquery(in, filter.place));
   } else {

@@ -86,7 +86,7 @@ Claim Dependencies::satisfies(const Expr* predicate, const Place& place) {
 Claim Dependencies::filtersSay(const std::string& spelling) {
   for (const auto& [term, filter] : terms_) {
     // A term is true only where its side is present, so it says nothing of a value outside that side.
-    const std::vector<ValueId>& inputs = expressions_.inputsOf(term, filter.place);
+    const List<ValueId>& inputs = expressions_.inputsOf(term, filter.place);
     const auto isInside = [&, &filter = filter](ValueId input) { return isConstrained(input, filter); };
     if (inputs.empty() || !std::all_of(inputs.begin(), inputs.end(), isInside)) continue;
     const auto entry = termsBySpelling_.try_emplace(spellingOfTerm(term, filter.place), graph_.add()).first;

@@ -19,7 +19,7 @@ Expressions::Binding& Expressions::bindingOf(int cursor) {
 
 void Expressions::bindTable(int cursor, InstanceId instance) { bindingOf(cursor) = {instance}; }
 
-void Expressions::bindSubquery(int cursor, const std::vector<ValueId>& columns) {
+void Expressions::bindSubquery(int cursor, const List<ValueId>& columns) {
   bindingOf(cursor) = {kNone, static_cast<int>(subqueryColumns_.size())};
   for (const ValueId column : columns) subqueryColumns_.add(column);
 }
@@ -71,7 +71,7 @@ ValueId Expressions::enterReading(char affinity, const Place& place) {
   return id;
 }
 
-const std::vector<ValueId>& Expressions::inputsOf(const Expr* expr, const Place& place) {
+const List<ValueId>& Expressions::inputsOf(const Expr* expr, const Place& place) {
   clearReading();
   read(expr, place);
   return reading_.inputs;
@@ -144,7 +144,7 @@ void Expressions::readSubquery(const Expr* expr, const Place& place) {
     reading_.readsOtherRows |= inner->op == TK_AGG_FUNCTION && inner->op2 > 0;
     return false;
   }).in(expr->x.pSelect);
-  std::vector<const Expr*> columns;
+  List<const Expr*> columns;
   columns.reserve(count);
   Search([&](const Expr* inner) {
     if (inner->op == TK_COLUMN) columns.push_back(inner);

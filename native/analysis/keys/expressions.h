@@ -2,9 +2,9 @@
 
 #include <string>
 #include <unordered_map>
-#include <vector>
 
 #include "analysis/keys/graph.h"
+#include "analysis/records/list.h"
 
 namespace origin::keys {
 
@@ -25,13 +25,13 @@ class Expressions {
   Expressions(Parse* parse, Graph& graph, bool inserts);
 
   void bindTable(int cursor, InstanceId instance);
-  void bindSubquery(int cursor, const std::vector<ValueId>& columns);
+  void bindSubquery(int cursor, const List<ValueId>& columns);
 
   ValueId valueOf(const Expr* expr, const Place& place);
   // The row that the subquery of an IN gives, where it gives one at most.
   ValueId valueOfSubquery(const Expr* in, const Place& place);
   // The values that it is computed from. Good until the next call.
-  const std::vector<ValueId>& inputsOf(const Expr* expr, const Place& place);
+  const List<ValueId>& inputsOf(const Expr* expr, const Place& place);
   // The same text for expressions that are sure to give the same value. Empty for one that has no equal.
   std::string spellingOf(const Expr* expr, const Place& place);
 
@@ -48,7 +48,7 @@ class Expressions {
   };
   struct Reading {
     std::string spelling;
-    std::vector<ValueId> inputs;
+    List<ValueId> inputs;
     bool isErratic = false;
     bool readsOtherRows = false;
     bool hasSubquery = false;

@@ -1,14 +1,21 @@
 #pragma once
 
-#include <vector>
-
 #include "analysis/keys/row_count.h"
 #include "analysis/records/descriptor.h"
+#include "analysis/records/list.h"
 
 namespace origin::keys {
 
-// One for each result column, empty for a column with no key. The whole list is empty if none has one.
-using RowKeys = std::vector<std::vector<KeyPart>>;
+struct RowKeys {
+  List<RowKey> keys;
+  // For each result column. Empty if there are no keys.
+  List<KeyLink> links;
+
+  KeyLink add(List<KeyPart> parts) {
+    keys.push_back({std::move(parts)});
+    return {static_cast<int>(keys.size() - 1)};
+  }
+};
 
 struct Findings {
   RowCount count;

@@ -56,10 +56,11 @@ void KeyAnalysis::complete(Descriptor& descriptor) {
   if (descriptor.columns.empty()) return;
   descriptor.cardinality = keys::cardinalityOf(state_.result.count);
   keys::RowKeys& rowKeys = state_.result.rowKeys;
-  if (rowKeys.size() != descriptor.columns.size()) return;
-  for (size_t index = 0; index < rowKeys.size(); index++) {
+  if (rowKeys.links.size() != descriptor.columns.size()) return;
+  descriptor.rowKeys = std::move(rowKeys.keys);
+  for (size_t index = 0; index < rowKeys.links.size(); index++) {
     ResultColumn& column = descriptor.columns[index];
-    if (!rowKeys[index].empty() && column.origin.id != kNoColumn) column.rowKey = std::move(rowKeys[index]);
+    if (column.origin.id != kNoColumn) column.rowKey = rowKeys.links[index];
   }
 }
 
@@ -125,6 +126,6 @@ void originKeysOnFinish(Parse* parse) {
     if (!write.table) return;
     findings.count = write.rows;
     if (write.action != TK_INSERT || keys::maySkipRow(write, parse)) findings.count.least = 0;
-    if (!keys::leavesKeysValid(write, parse)) findings.rowKeys.clear();
+    if (!keys::leavesKeysValid(write, parse)) findings.rowKeys = {};
   });
 }

@@ -2,16 +2,16 @@
 #pragma once
 
 #include <tuple>
-#include <vector>
 
 #include "analysis/engine/table_column.h"
 #include "analysis/keys/implications.h"
 #include "analysis/keys/table_keys.h"
+#include "analysis/records/list.h"
 #include "sqlite/budget.h"
 
 namespace origin::keys {
 
-// Every result column gets a copy of its key, so without a bound a descriptor grows with the square of a
+// Every result column lists its key, so without a bound a descriptor's JSON grows with the square of a
 // table's width.
 constexpr int kMostKeyColumns = 32;
 
@@ -25,8 +25,8 @@ inline auto rankOf(const Index* index) {
 
 // `positionOf` gives the result column that holds a column of the table, or kNone. Empty if there is no key.
 template <typename PositionOf>
-std::vector<KeyPart> chooseKey(const Table* table, const PositionOf& positionOf) {
-  std::vector<KeyPart> key;
+List<KeyPart> chooseKey(const Table* table, const PositionOf& positionOf) {
+  List<KeyPart> key;
   const auto isHeld = [&](int column) { return positionOf(column) != kNone; };
   const auto addPart = [&](int column) {
     key.push_back({nameOfColumn(table, column), static_cast<size_t>(positionOf(column))});

@@ -60,13 +60,13 @@ RowKeys findPlainKeys(const Table* table, const ExprList* results) {
   for (int position = results->nExpr; position-- > 0;) {
     if (const Expr* column = columnAt(position)) positions[column->iColumn] = position;
   }
-  std::vector<KeyPart> key = chooseKey(table, [&](int column) { return positions[column]; });
+  List<KeyPart> key = chooseKey(table, [&](int column) { return positions[column]; });
   if (key.empty()) return {};
-  RowKeys keys(results->nExpr);
-  const int holder = static_cast<int>(key.front().position);
-  keys[holder] = std::move(key);
+  RowKeys keys;
+  keys.links.resize(results->nExpr);
+  const KeyLink link = keys.add(std::move(key));
   for (int position = 0; position < results->nExpr; position++) {
-    if (position != holder && columnAt(position)) keys[position] = keys[holder];
+    if (columnAt(position)) keys.links[position] = link;
   }
   return keys;
 }

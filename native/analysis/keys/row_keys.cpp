@@ -12,14 +12,14 @@ class KeyFinder {
  public:
   explicit KeyFinder(Dependencies& dependencies)
       : dependencies_(dependencies), graph_(dependencies.graph()), marks_(graph_.valueCount(), {}) {
-    const std::vector<ValueId>& columns = dependencies.columns();
+    const List<ValueId>& columns = dependencies.columns();
     for (int position = static_cast<int>(columns.size()); position-- > 0;) {
       if (columns[position] != kNone) marks_[columns[position]].position = position;
     }
   }
 
   // Empty if there is none.
-  std::vector<KeyPart> keyOf(InstanceId instance) {
+  List<KeyPart> keyOf(InstanceId instance) {
     return chooseKey(graph_.instances()[instance].table,
                      [&](int column) { return holderOf(instance, column); });
   }
@@ -81,20 +81,20 @@ RowKeys findRowKeys(Dependencies& dependencies) {
   KeyFinder finder(dependencies);
   RowKeys keys;
   ShortList<int, 8> firstColumnOf(graph.instances().size(), kNone);
-  const std::vector<ValueId>& columns = dependencies.columns();
+  const List<ValueId>& columns = dependencies.columns();
   for (size_t index = 0; index < columns.size(); index++) {
     const Value* value = columns[index] == kNone ? nullptr : &graph.value(columns[index]);
     if (!value || value->instance == kNone || value->isErratic) continue;
     int& first = firstColumnOf[value->instance];
     if (first != kNone) {
-      if (!keys.empty()) keys[index] = keys[first];
+      if (!keys.links.empty()) keys.links[index] = keys.links[first];
       continue;
     }
     first = static_cast<int>(index);
-    std::vector<KeyPart> key = finder.keyOf(value->instance);
+    List<KeyPart> key = finder.keyOf(value->instance);
     if (key.empty()) continue;
-    keys.resize(columns.size());
-    keys[index] = std::move(key);
+    keys.links.resize(columns.size());
+    keys.links[index] = keys.add(std::move(key));
   }
   return keys;
 }

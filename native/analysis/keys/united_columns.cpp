@@ -14,7 +14,7 @@ char sharedAffinity(char first, char second) {
 
 }  // namespace
 
-UnitedColumns::UnitedColumns(Graph& graph, const std::vector<ValueId>& firstArm) : graph_(graph) {
+UnitedColumns::UnitedColumns(Graph& graph, const List<ValueId>& firstArm) : graph_(graph) {
   shapes_.reserve(firstArm.size());
   for (const ValueId value : firstArm) shapes_.push_back(shapeOf(value));
 }
@@ -25,8 +25,8 @@ UnitedColumns::Shape UnitedColumns::shapeOf(ValueId id) const {
   return {table, value.column, value.instance, value.affinity, value.isErratic};
 }
 
-bool UnitedColumns::addArm(const std::vector<ValueId>& arm, const std::vector<ValueId>& own) {
-  const std::vector<Shape> before = shapes_;
+bool UnitedColumns::addArm(const List<ValueId>& arm, const List<ValueId>& own) {
+  const List<Shape> before = shapes_;
   // Each row is numbered by the first column that is read from it.
   std::map<std::tuple<int, bool, int>, int> rows;
   bool changed = false;
@@ -47,9 +47,9 @@ bool UnitedColumns::addArm(const std::vector<ValueId>& arm, const std::vector<Va
   return changed;
 }
 
-std::vector<ValueId> UnitedColumns::enter(SideId side, Claim sameRow) {
+List<ValueId> UnitedColumns::enter(SideId side, Claim sameRow) {
   std::map<int, InstanceId> instances;
-  std::vector<ValueId> columns;
+  List<ValueId> columns;
   columns.reserve(shapes_.size());
   for (const Shape& shape : shapes_) {
     if (shape.table) {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include "analysis/keys/graph.h"
+#include "analysis/records/list.h"
 
 namespace origin::keys {
 
@@ -10,12 +9,12 @@ namespace origin::keys {
 // table.
 class UnitedColumns {
  public:
-  UnitedColumns(Graph& graph, const std::vector<ValueId>& firstArm);
+  UnitedColumns(Graph& graph, const List<ValueId>& firstArm);
 
   // A recursive arm reads the columns themselves, as the consecutive values `own`. Returns whether anything
   // changed.
-  bool addArm(const std::vector<ValueId>& arm, const std::vector<ValueId>& own = {});
-  std::vector<ValueId> enter(SideId side, Claim sameRow);
+  bool addArm(const List<ValueId>& arm, const List<ValueId>& own = {});
+  List<ValueId> enter(SideId side, Claim sameRow);
 
  private:
   struct Shape {
@@ -30,7 +29,7 @@ class UnitedColumns {
   Shape shapeOf(ValueId id) const;
 
   Graph& graph_;
-  std::vector<Shape> shapes_;
+  List<Shape> shapes_;
 };
 
 }  // namespace origin::keys

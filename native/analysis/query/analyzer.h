@@ -28,7 +28,8 @@ class Analyzer {
   void onUpsert(Upsert* upsert);
   void onViewRows(Select* rows);
   void onUpdateFrom(Table* table, const ExprList* assignments, Select* select);
-  // After the compile, when the tree is gone. `descriptor` already has the C API's names.
+  void copyPublishedText() { columns_.copyPublishedText(); }
+  // After the compile, when the tree is gone. Leaves the columns out if no SELECT accounts for them.
   void complete(Descriptor& descriptor);
 
   Fact tableColumn(Table* table, int index) { return columns_.factOf(table, index); }
@@ -45,7 +46,7 @@ class Analyzer {
   void applyLimit(Relation& relation, const Expr* limit);
 
   // analyzer_from.cpp
-  std::vector<FromItem> fromItems(const SrcList* from);
+  List<FromItem> fromItems(const SrcList* from);
   Relation rowsOf(const SrcItem& source);
   Relation unexpandedView(const Table* view);
   void traceTableArguments(const Scope& scope);
@@ -53,7 +54,7 @@ class Analyzer {
 
   // analyzer_column.cpp
   Fact columnReference(const Expr* column);
-  void allowForSharedStarColumns(const Select* select, std::vector<Fact>& columns);
+  void allowForSharedStarColumns(const Select* select, List<Fact>& columns);
   Fact uncheckedColumn(const Fact& asRead, const Table* table, int index);
   Fact excludedColumn(const Expr* column);
   Fact generatedColumn(Table* table, const Expr* definition);
@@ -61,13 +62,13 @@ class Analyzer {
   // analyzer_expression.cpp
   Fact value(const Expr* expr);
   Fact valueByKind(const Expr* expr);
-  std::vector<Fact> values(const ExprList* list);
-  std::vector<Fact> rowValue(const Expr* expr);
+  List<Fact> values(const ExprList* list);
+  List<Fact> rowValue(const Expr* expr);
   Fact literal(const Expr* expr);
   Fact parameter(const Expr* expr);
   Fact existence(const Expr* exists);
   Relation subqueryColumns(const Select* subquery);
-  std::vector<Fact> scalarSubquery(const Expr* expr);
+  List<Fact> scalarSubquery(const Expr* expr);
   void merge(Fact& into, const Fact& alternative);
   static void passOn(Fact& result, const Fact& given);
 
@@ -85,7 +86,7 @@ class Analyzer {
   Fact condition(const Expr* expr);
   Fact comparison(const Expr* expr);
   Fact membership(const Expr* expr);
-  void compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right, const Expr* test);
+  void compare(Fact& result, const List<Fact>& left, const List<Fact>& right, const Expr* test);
   void notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test);
   void noteTableArgument(const Expr* column, const Fact& value);
   void noteCompared(const Fact& value, const Fact& other, bool isEquality);
@@ -99,13 +100,12 @@ class Analyzer {
   Fact call(const Expr* call);
   Fact scalarCall(const Expr* call, const FunctionRule* rule);
   Fact manyRowCall(const Expr* call, const FunctionRule* rule);
-  Fact resultOfCall(const Expr* call, const FunctionRule* rule, const std::vector<Fact>& arguments,
+  Fact resultOfCall(const Expr* call, const FunctionRule* rule, const List<Fact>& arguments,
                     bool mayHaveNoRows);
   Fact resultOfRule(const Call& call);
-  void noteArguments(Fact& result, const Expr* call, const FunctionRule* rule,
-                     const std::vector<Fact>& arguments);
+  void noteArguments(Fact& result, const Expr* call, const FunctionRule* rule, const List<Fact>& arguments);
   Fact coalesce(const ExprList* arguments);
-  void addSources(Fact& fact, const std::vector<Fact>& inputs);
+  void addSources(Fact& fact, const List<Fact>& inputs);
 
   Parse* parse_;
   Functions functions_;
@@ -132,7 +132,7 @@ class Analyzer {
   // What suits an operand of ||.
   Types concatenated_ = kText;
 
-  std::vector<ResultColumn> resultColumns_;
+  List<ResultColumn> resultColumns_;
 };
 
 }  // namespace origin

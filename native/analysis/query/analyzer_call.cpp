@@ -35,7 +35,7 @@ Fact Analyzer::scalarCall(const Expr* call, const FunctionRule* rule) {
   if (rule && rule->yields == Yields::kCoalesce) return coalesce(call->x.pList);
   // In date('now', ? || ' days') the parameter is as likely to be a number.
   const ScopedValue<Types> joined(concatenated_, rule && takesMoment(*rule) ? kNumeric | kText : kText);
-  const std::vector<Fact> arguments = values(call->x.pList);
+  const List<Fact> arguments = values(call->x.pList);
   Fact fact = resultOfCall(call, rule, arguments, false);
   // likely() and its kin compile to their argument.
   if (ExprHasProperty(call, EP_Unlikely)) {
@@ -62,8 +62,8 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   // An aggregate's arguments are computed for real input rows only.
   const ScopedValue onInput(scope.mayLackRow, scope.mayLackRow && !isOwnAggregate);
   const auto setAside = scopes_.assumptions.setAside();
-  std::vector<Fact> arguments = values(call->x.pList);
-  const std::vector<Fact> order = values(call->pLeft ? call->pLeft->x.pList : nullptr);
+  List<Fact> arguments = values(call->x.pList);
+  const List<Fact> order = values(call->pLeft ? call->pLeft->x.pList : nullptr);
   if (mayAggregateItsOrder(call)) merge(arguments.front(), order.front());
   Fact fact = resultOfCall(call, rule, arguments, !hasRows || (window && window->pFilter));
   addSources(fact, order);
@@ -81,7 +81,7 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   return fact;
 }
 
-Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const std::vector<Fact>& arguments,
+Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const List<Fact>& arguments,
                             bool mayHaveNoRows) {
   Fact fact;
   if (rule) {
@@ -120,7 +120,7 @@ Fact Analyzer::resultOfRule(const Call& call) {
 
 // Also adds their sources.
 void Analyzer::noteArguments(Fact& result, const Expr* call, const FunctionRule* rule,
-                             const std::vector<Fact>& arguments) {
+                             const List<Fact>& arguments) {
   const int count = static_cast<int>(arguments.size());
   const int strictCount = rule && !readsManyRows(call) ? strictArgumentCount(*rule, count) : 0;
   for (int index = 0; index < count; index++) {
@@ -148,7 +148,7 @@ void Analyzer::noteArguments(Fact& result, const Expr* call, const FunctionRule*
 }
 
 Fact Analyzer::coalesce(const ExprList* list) {
-  std::vector<Fact> arguments = values(list);
+  List<Fact> arguments = values(list);
   Fact result = Fact::noValue(true);
   for (Fact& argument : arguments) {
     const bool isLast = &argument == &arguments.back();
@@ -168,7 +168,7 @@ Fact Analyzer::coalesce(const ExprList* list) {
   return result;
 }
 
-void Analyzer::addSources(Fact& fact, const std::vector<Fact>& inputs) {
+void Analyzer::addSources(Fact& fact, const List<Fact>& inputs) {
   for (const Fact& input : inputs) fact.sources = graph_.unite(fact.sources, input.sources);
 }
 

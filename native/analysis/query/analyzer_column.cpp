@@ -63,7 +63,7 @@ Fact Analyzer::columnReference(const Expr* column) {
 }
 
 // See nameOfSharedStarColumn. The shared column is NULL only where the table's own is.
-void Analyzer::allowForSharedStarColumns(const Select* select, std::vector<Fact>& columns) {
+void Analyzer::allowForSharedStarColumns(const Select* select, List<Fact>& columns) {
   if (select->pSrc->nSrc < 2 || !(select->pSrc->a[0].fg.jointype & JT_LTORJ)) return;
   for (int index = 0; index < countOf(select->pEList); index++) {
     const char* name = nameOfSharedStarColumn(select, index);

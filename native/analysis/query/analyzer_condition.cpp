@@ -19,13 +19,13 @@ Fact Analyzer::condition(const Expr* expr) {
 Fact Analyzer::comparison(const Expr* expr) {
   Fact result = truthValue();
   if (expr->op == TK_BETWEEN) {
-    const std::vector<Fact> left = rowValue(expr->pLeft);
+    const List<Fact> left = rowValue(expr->pLeft);
     compare(result, left, rowValue(expr->x.pList->a[0].pExpr), expr);
     compare(result, left, rowValue(expr->x.pList->a[1].pExpr), expr);
     return result;
   }
   if (sqlite3ExprIsVector(expr->pLeft) || sqlite3ExprIsVector(expr->pRight)) {
-    const std::vector<Fact> left = rowValue(expr->pLeft);
+    const List<Fact> left = rowValue(expr->pLeft);
     compare(result, left, rowValue(expr->pRight), expr);
   } else {
     const Fact left = value(expr->pLeft);
@@ -44,9 +44,9 @@ Fact Analyzer::comparison(const Expr* expr) {
 }
 
 Fact Analyzer::membership(const Expr* expr) {
-  const std::vector<Fact> left = rowValue(expr->pLeft);
+  const List<Fact> left = rowValue(expr->pLeft);
   conversions_.note(expr, left.front(), graph_);
-  std::vector<Fact> candidates;
+  List<Fact> candidates;
   if (ExprUseXSelect(expr)) {
     candidates = subqueryColumns(expr->x.pSelect).columns;
   } else {
@@ -60,9 +60,8 @@ Fact Analyzer::membership(const Expr* expr) {
 }
 
 // `test` is the comparison, IN or CASE that compares them.
-void Analyzer::compare(Fact& result, const std::vector<Fact>& left, const std::vector<Fact>& right,
-                       const Expr* test) {
-  for (const std::vector<Fact>* side : {&left, &right}) {
+void Analyzer::compare(Fact& result, const List<Fact>& left, const List<Fact>& right, const Expr* test) {
+  for (const List<Fact>* side : {&left, &right}) {
     for (const Fact& part : *side) result.nullable |= part.nullable;
     addSources(result, *side);
   }
@@ -103,7 +102,7 @@ void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEqualit
 Fact Analyzer::branches(const Expr* expr) {
   const Expr* operand = expr->op == TK_CASE ? expr->pLeft : nullptr;
   const ExprList* list = expr->x.pList;
-  const std::vector<Fact> subject = operand ? rowValue(operand) : std::vector<Fact>{};
+  const List<Fact> subject = operand ? rowValue(operand) : List<Fact>{};
   Fact result = Fact::noValue(list->nExpr % 2 == 0);
   addSources(result, subject);
 

@@ -86,14 +86,14 @@ Fact Analyzer::valueByKind(const Expr* expr) {
   }
 }
 
-std::vector<Fact> Analyzer::values(const ExprList* list) {
-  std::vector<Fact> facts;
+List<Fact> Analyzer::values(const ExprList* list) {
+  List<Fact> facts;
   facts.reserve(countOf(list));
   for (int index = 0; index < countOf(list); index++) facts.push_back(value(list->a[index].pExpr));
   return facts;
 }
 
-std::vector<Fact> Analyzer::rowValue(const Expr* expr) {
+List<Fact> Analyzer::rowValue(const Expr* expr) {
   if (expr->op == TK_VECTOR) return values(expr->x.pList);
   if (expr->op == TK_SELECT) return scalarSubquery(expr);
   return {value(expr)};
@@ -132,7 +132,7 @@ Relation Analyzer::subqueryColumns(const Select* subquery) {
   return relation;
 }
 
-std::vector<Fact> Analyzer::scalarSubquery(const Expr* expr) {
+List<Fact> Analyzer::scalarSubquery(const Expr* expr) {
   Relation relation = subqueryColumns(expr->x.pSelect);
   for (Fact& fact : relation.columns) {
     fact.nullable |= !relation.alwaysHasRow;

@@ -4,8 +4,8 @@
 
 namespace origin {
 
-std::vector<FromItem> Analyzer::fromItems(const SrcList* from) {
-  std::vector<FromItem> items;
+List<FromItem> Analyzer::fromItems(const SrcList* from) {
+  List<FromItem> items;
   items.reserve(from->nSrc);
   for (int index = 0; index < from->nSrc; index++) {
     const SrcItem& source = from->a[index];
@@ -38,7 +38,7 @@ Relation Analyzer::unexpandedView(const Table* view) {
     sqlite3SelectPrep(parse_, copy, nullptr);
     if (!parse_->nErr) return {select(copy).columns, false};
   }
-  return {std::vector<Fact>(view->nCol), false};
+  return {List<Fact>(view->nCol), false};
 }
 
 // What a table-valued function yields is made from its arguments, so their sources are its sources.

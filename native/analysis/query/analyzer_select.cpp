@@ -13,8 +13,8 @@ namespace origin {
 namespace {
 
 // The arms of a compound, from left to right, that come after `before` and up to `last`.
-std::vector<const Select*> armsBetween(const Select* before, const Select* last) {
-  std::vector<const Select*> arms;
+List<const Select*> armsBetween(const Select* before, const Select* last) {
+  List<const Select*> arms;
   for (const Select* arm = last; arm != before; arm = arm->pPrior) arms.push_back(arm);
   std::reverse(arms.begin(), arms.end());
   return arms;
@@ -37,7 +37,7 @@ Relation Analyzer::select(const Select* select) {
 
 Relation Analyzer::arms(const Select* last) {
   if (!last->pPrior) return simpleSelect(last);
-  const std::vector<const Select*> all = armsBetween(nullptr, last);
+  const List<const Select*> all = armsBetween(nullptr, last);
   Relation compound = simpleSelect(all.front());
   std::for_each(all.begin() + 1, all.end(), [&](const Select* arm) { addArm(compound, arm); });
   for (const Fact& column : compound.columns) uses_.likenToAlternatives(column);
@@ -97,7 +97,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
   if (!select->pPrior) visitFilter(select->pOrderBy);
   // Last, so that a parameter in a filter gets all of its column's values.
   restrictByFilters(scope, select->pWhere, sets_);
-  std::vector<Fact> columns = values(select->pEList);
+  List<Fact> columns = values(select->pEList);
   allowForSharedStarColumns(select, columns);
   return {std::move(columns), (isOneGroup || inputHasRow) && !select->pHaving, scope.rowSources};
 }
@@ -106,7 +106,7 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
   budget::checkStack();
   const Select* anchor = select;
   while (anchor->selFlags & SF_Recursive) anchor = anchor->pPrior;
-  const std::vector<const Select*> recursiveArms = armsBetween(anchor, select);
+  const List<const Select*> recursiveArms = armsBetween(anchor, select);
   const Relation start = arms(anchor);
 
   // Kept from one visit to the next. Starting afresh would make nested recursions take exponential time.

@@ -19,7 +19,7 @@ void Analyzer::onResult(Select* result) {
   const ScopedValue current(scopes_.result, result);
   Relation rows = select(result);
   resultColumns_.reserve(rows.columns.size());
-  std::vector<ColumnId> sources;
+  List<ColumnId> sources;
   for (int index = 0; index < countOf(result->pEList); index++) {
     Fact& fact = rows.columns[index];
     if (fact.isMarkedReal && sqlite3ExprAffinity(result->pEList->a[index].pExpr) != SQLITE_AFF_REAL) {
@@ -41,7 +41,7 @@ void Analyzer::onResult(Select* result) {
 }
 
 void Analyzer::onValuesRow(const Subquery* list, const ExprList* row) {
-  const std::vector<Fact> facts = values(row);
+  const List<Fact> facts = values(row);
   const auto [entry, isFirst] = valueLists_.try_emplace(list->regReturn, Relation{facts, true});
   for (size_t index = 0; !isFirst && index < facts.size(); index++) {
     merge(entry->second.columns[index], facts[index]);
@@ -113,11 +113,6 @@ void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* r
 void Analyzer::complete(Descriptor& descriptor) {
   uses_.applyTo(descriptor.parameters);
   descriptor.tableColumns = columns_.takePublished();
-  // A PRAGMA or EXPLAIN has columns that no SELECT accounts for.
-  if (resultColumns_.size() != descriptor.columns.size()) return;
-  for (size_t index = 0; index < resultColumns_.size(); index++) {
-    resultColumns_[index].name = std::move(descriptor.columns[index].name);
-  }
   descriptor.columns = std::move(resultColumns_);
 }
 

@@ -6,12 +6,14 @@
 #include "analysis/engine/tokens.h"
 #include "analysis/keys/key_analysis.h"
 #include "analysis/query/analyzer.h"
+#include "analysis/rules/late_errors.h"
 
 namespace origin {
 namespace {
 
 struct Listening {
   const Signatures& declared;
+  int mostNodesToSkip;
   std::optional<Analyzer> analyzer = {};
 };
 using Listener = CompileListener<Listening>;
@@ -21,7 +23,8 @@ void notify(Parse* parse, Action action) noexcept {
   Listener::notify(parse, [&](Listening& listening) {
     // The statement is never run, and finding the constants that repeat in it takes quadratic time.
     parse->okConstFactor = 0;
-    action(*listening.analyzer);
+    action(listening);
+    if (!parse->skipsCode) listening.analyzer->copyPublishedText();
   });
 }
 
@@ -45,29 +48,56 @@ Statement compileFirst(Connection& connection, const std::string& sql, Policy::S
   }
 }
 
+void addOutline(const Statement& statement, Descriptor& descriptor) {
+  const size_t count = statement.columnCount();
+  descriptor.readOnly = statement.isReadOnly();
+  if (count == 0) descriptor.cardinality = Cardinality::kNone;
+  // A PRAGMA or EXPLAIN has columns that no SELECT accounts for.
+  if (descriptor.columns.size() != count) descriptor.columns.assign(count, {});
+  for (size_t index = 0; index < count; index++) {
+    descriptor.columns[index].name.append(statement.columnName(static_cast<int>(index)));
+  }
+}
+
+Descriptor describeWith(Listening& listening, Connection& connection, const std::string& sql,
+                        Policy::Settings settings) {
+  Listener listener(listening);
+  KeyAnalysis keys;
+  const Statement statement = compileOne(connection, sql, settings);
+  listener.rethrow();
+  Descriptor descriptor;
+  descriptor.parameters = namedParametersOf(statement);
+  listening.analyzer->complete(descriptor);
+  addOutline(statement, descriptor);
+  keys.complete(descriptor);
+  return descriptor;
+}
+
 }  // namespace
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
                     Policy::Settings settings) {
-  Listening listening{declared};
-  Listener listener(listening);
-  KeyAnalysis keys;
-  Descriptor descriptor = outlineOf(compileOne(connection, sql, settings));
-  listener.rethrow();
-  listening.analyzer->complete(descriptor);
-  keys.complete(descriptor);
+  // A larger statement is compiled in full, since the user should learn if that takes too long.
+  constexpr int kMostNodesToSkip = 400;
+  Listening listening{declared, kMostNodesToSkip};
+  return describeWith(listening, connection, sql, settings);
+}
+
+Descriptor describeView(Connection& connection, const std::string& database, const std::string& name,
+                        const Signatures& declared) {
+  // Room for a long chain of views, which SQLite takes quadratic time or worse to flatten.
+  constexpr int kMostNodesToSkip = 25000;
+  Listening listening{declared, kMostNodesToSkip};
+  const std::string sql = "SELECT * FROM " + quoteName(database) + "." + quoteName(name);
+  Descriptor descriptor = describeWith(listening, connection, sql, Policy::Settings::kRefuse);
+  for (ColumnMetadata& column : descriptor.tableColumns) column.copyText();
   return descriptor;
 }
 
 Descriptor outlineOf(const Statement& statement) {
   Descriptor descriptor;
-  descriptor.readOnly = statement.isReadOnly();
-  if (statement.columnCount() == 0) descriptor.cardinality = Cardinality::kNone;
-  descriptor.columns.resize(statement.columnCount());
-  for (int index = 0; index < statement.columnCount(); index++) {
-    descriptor.columns[index].name = statement.columnName(index);
-  }
   descriptor.parameters = namedParametersOf(statement);
+  addOutline(statement, descriptor);
   return descriptor;
 }
 
@@ -82,42 +112,46 @@ Statement compileOne(Connection& connection, const std::string& sql, Policy::Set
 
 }  // namespace origin
 
-using origin::Analyzer;
+using origin::Listening;
 
 void originOnParse(Parse* parse) {
   origin::Listener::restart(
-      parse, [&](origin::Listening& listening) { listening.analyzer.emplace(parse, listening.declared); });
+      parse, [&](Listening& listening) { listening.analyzer.emplace(parse, listening.declared); });
 }
 
 void originOnResult(Parse* parse, Select* select) {
-  if (!parse->explain) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onResult(select); });
+  if (parse->explain) return;
+  origin::notify(parse, [&](Listening& to) {
+    to.analyzer->onResult(select);
+    parse->skipsColumnTypes = true;
+    parse->skipsCode = !parse->bReturning && !origin::mayFailLate(parse->db, select, to.mostNodesToSkip);
+  });
 }
 
 void originOnValuesRow(Parse* parse, Subquery* values, ExprList* row) {
-  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onValuesRow(values, row); });
+  origin::notify(parse, [&](Listening& to) { to.analyzer->onValuesRow(values, row); });
 }
 
 void originOnInsertRow(Parse* parse, Table* table, IdList* columns, ExprList* row) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertRow(table, columns, row); });
+  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onInsertRow(table, columns, row); });
 }
 
 void originOnInsertSelect(Parse* parse, Table* table, IdList* columns, Select* select) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertSelect(table, columns, select); });
+  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onInsertSelect(table, columns, select); });
 }
 
 void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where); });
+  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onChange(target, assignments, where); });
 }
 
 void originOnUpsert(Parse* parse, Upsert* upsert) {
-  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onUpsert(upsert); });
+  if (parse->nVar) origin::notify(parse, [&](Listening& to) { to.analyzer->onUpsert(upsert); });
 }
 
 void originOnViewRows(Parse* parse, Select* select) {
-  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onViewRows(select); });
+  if (parse->nVar) origin::notify(parse, [&](Listening& to) { to.analyzer->onViewRows(select); });
 }
 
 void originOnUpdateFrom(Parse* parse, Table* table, ExprList* assignments, Select* select) {
-  origin::notifyOfWrite(parse,
-                        [&](Analyzer& analyzer) { analyzer.onUpdateFrom(table, assignments, select); });
+  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onUpdateFrom(table, assignments, select); });
 }

@@ -12,7 +12,7 @@ namespace {
 // join k has item k unless that is optional, and a real row of join k - 1 unless item k makes that optional.
 // Returns the first join that is sure to have a real row.
 size_t spreadPresence(Scope& scope) {
-  std::vector<FromItem>& items = scope.items;
+  List<FromItem>& items = scope.items;
   size_t firstJoined = items.size() - 1;
   for (size_t index = 0; index < items.size(); index++) {
     items[index].alwaysPresent = scope.proves({Claim::Kind::kItem, items[index].cursor});
@@ -66,8 +66,8 @@ void restrictByTerms(Scope& scope, const Expr* term, ValueSets& sets) {
   }
 }
 
-std::vector<const Expr*> termsOf(const Expr* where) {
-  std::vector<const Expr*> terms;
+List<const Expr*> termsOf(const Expr* where) {
+  List<const Expr*> terms;
   if (where) terms.push_back(where);
   for (size_t index = 0; index < terms.size(); index++) {
     while (terms[index]->op == TK_AND) {
@@ -84,7 +84,7 @@ void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
   if (scope.items.empty()) return;
   if (where) scope.filtered.reserve(8);
   Narrowing narrowing(scopes, scope.filtered);
-  std::vector<const Expr*> pending = termsOf(where);
+  List<const Expr*> pending = termsOf(where);
   // Each term that is found to hold can prove an item present, and so make that item's ON terms hold.
   for (;;) {
     const size_t firstJoined = spreadPresence(scope);

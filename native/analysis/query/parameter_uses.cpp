@@ -84,9 +84,9 @@ void ParameterUses::onNull(const Fact& value, NullUse nullUse) {
   if (use) use->nullUse = std::max(use->nullUse, nullUse);
 }
 
-void ParameterUses::applyTo(std::vector<Parameter>& parameters) {
-  std::vector<Summary> summaries(parameters.size());
-  std::vector<int> numbers;
+void ParameterUses::applyTo(List<Parameter>& parameters) {
+  List<Summary> summaries(parameters.size());
+  List<int> numbers;
   for (const Use& use : uses_) {
     graph_.readMembers(use.parameters, numbers);
     for (const int number : numbers) combine(summaries.at(number - 1), use);

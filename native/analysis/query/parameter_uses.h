@@ -36,7 +36,7 @@ class ParameterUses {
   size_t mark() const { return uses_.size(); }
   void rewind(size_t mark) { uses_.resize(mark); }
 
-  void applyTo(std::vector<Parameter>& parameters);
+  void applyTo(List<Parameter>& parameters);
 
  private:
   // The defaults say nothing.
@@ -60,7 +60,7 @@ class ParameterUses {
 
   FlowGraph& graph_;
   ValueSets& sets_;
-  std::vector<Use> uses_;
+  List<Use> uses_;
 };
 
 }  // namespace origin

@@ -8,7 +8,7 @@ bool Scope::proves(const Claim& claim) const {
   return std::binary_search(filtered.begin(), filtered.end(), claim);
 }
 
-bool Scope::canLackAll(const std::vector<int>& cursors) const {
+bool Scope::canLackAll(const List<int>& cursors) const {
   bool joinHasRow = true;
   for (const FromItem& item : items) {
     const bool present = std::find(cursors.begin(), cursors.end(), item.cursor) == cursors.end();

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <tuple>
-#include <vector>
 
 #include "analysis/engine/internals.h"
+#include "analysis/records/list.h"
 #include "analysis/rules/fact.h"
 #include "analysis/rules/restrictions.h"
 #include "analysis/rules/virtual_tables.h"
@@ -31,7 +31,7 @@ struct Claim {
   bool operator==(const Claim& other) const { return key() == other.key(); }
   bool operator<(const Claim& other) const { return key() < other.key(); }
 };
-using Claims = std::vector<Claim>;
+using Claims = List<Claim>;
 
 struct FromItem {
   int cursor;
@@ -52,7 +52,7 @@ struct FromItem {
 
 // The FROM clause of one SELECT, and what its filters prove about each row that passes them.
 struct Scope {
-  std::vector<FromItem> items;
+  List<FromItem> items;
   // Sorted.
   Claims filtered;
   Restrictions restrictions;
@@ -68,7 +68,7 @@ struct Scope {
 
   bool proves(const Claim& claim) const;
   // Whether a row can come out of the joins with none of these items present.
-  bool canLackAll(const std::vector<int>& cursors) const;
+  bool canLackAll(const List<int>& cursors) const;
 };
 
 struct ColumnReference {

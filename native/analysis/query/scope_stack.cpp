@@ -14,7 +14,7 @@ ColumnReference ScopeStack::find(int cursor) const {
 }
 
 Fact ScopeStack::columnOfItem(const FromItem& item, int index) {
-  const std::vector<Fact>& columns = item.subquery.columns;
+  const List<Fact>& columns = item.subquery.columns;
   if (columns.empty()) {
     Fact fact = columns_.factOf(item.table, index);
     if (index == kRowid || !IsVirtual(item.table)) return fact;
@@ -92,7 +92,7 @@ bool ScopeStack::isClaimed(const Expr* expr, Claim::Kind kind) const {
 // Each side of a FULL JOIN can be absent, but not both at once.
 bool ScopeStack::someColumnIsNonNull(const ExprList* expressions) {
   if (scopes_.empty() || scopes_.back()->mayLackRow) return false;
-  std::vector<int> cursors;
+  List<int> cursors;
   for (int index = 0; index < countOf(expressions); index++) {
     const Expr* column = withoutCollate(expressions->a[index].pExpr);
     if (column->op != TK_COLUMN) continue;

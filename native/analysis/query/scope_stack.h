@@ -61,7 +61,7 @@ class ScopeStack {
   FlowGraph& graph_;
   ValueSets& sets_;
   // Innermost last.
-  std::vector<Scope*> scopes_;
+  List<Scope*> scopes_;
   std::optional<bool> expressionsMayVary_;
 };
 

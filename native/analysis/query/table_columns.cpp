@@ -105,9 +105,13 @@ ColumnLink TableColumns::publish(ColumnId id) {
   if (entry.link.id == kNoColumn) {
     if (published_.empty()) published_.reserve(std::max<size_t>(entries_.size(), 8));
     entry.link.id = static_cast<ColumnId>(published_.size());
-    published_.emplace_back(metadataOf(db_, entry.table, entry.index)).copyText();
+    published_.push_back(metadataOf(db_, entry.table, entry.index));
   }
   return entry.link;
+}
+
+void TableColumns::copyPublishedText() {
+  for (; copied_ < published_.size(); copied_++) published_[copied_].copyText();
 }
 
 }  // namespace origin

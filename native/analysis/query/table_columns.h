@@ -26,7 +26,9 @@ class TableColumns {
 
   // Gives the column a place in Descriptor::tableColumns. Only while the compile lasts.
   ColumnLink publish(ColumnId column);
-  std::vector<ColumnMetadata> takePublished() { return std::move(published_); }
+  // Call before SQLite goes on with anything that can reload the schema.
+  void copyPublishedText();
+  List<ColumnMetadata> takePublished() { return std::move(published_); }
 
  private:
   struct Entry {
@@ -38,7 +40,7 @@ class TableColumns {
 
   struct TableEntry {
     // By column, with the rowid first.
-    std::vector<ColumnId> ids;
+    List<ColumnId> ids;
     // The columns that its CHECKs mention, as in SrcItem::colUsed, and what they say once one of those is
     // met.
     Bitmask checked = 0;
@@ -55,9 +57,11 @@ class TableColumns {
   ValueSets& sets_;
   Generator generator_;
   // Indexed by ColumnId.
-  std::vector<Entry> entries_;
-  std::map<const Table*, TableEntry> tables_;
-  std::vector<ColumnMetadata> published_;
+  List<Entry> entries_;
+  std::map<const Table*, TableEntry, std::less<>, ArenaAllocator<std::pair<const Table* const, TableEntry>>>
+      tables_;
+  List<ColumnMetadata> published_;
+  size_t copied_ = 0;
 };
 
 }  // namespace origin

@@ -15,7 +15,7 @@ int indexOfWritten(Table* table, const char* column) {
 
 }  // namespace
 
-void WrittenValues::insert(Table* table, const IdList* columns, const std::vector<Fact>& values) {
+void WrittenValues::insert(Table* table, const IdList* columns, const List<Fact>& values) {
   auto next = values.begin();
   if (columns) {
     for (int index = 0; index < columns->nId && next != values.end(); index++) {
@@ -53,7 +53,7 @@ void WrittenValues::store(Table* table, int index, const Fact& value, bool inser
 // SET n = n + ? is meant to adjust the column, not to clear it.
 bool WrittenValues::wipesOldValue(Table* table, int index, const Fact& value) {
   if (value.parameters.wipes == FlowGraph::kEmpty || IsView(table)) return false;
-  const std::vector<ColumnId> wiped = graph_.members(value.parameters.wipes);
+  const List<ColumnId> wiped = graph_.members(value.parameters.wipes);
   return std::find(wiped.begin(), wiped.end(), columns_.factOf(table, index).origin) != wiped.end();
 }
 

@@ -13,7 +13,7 @@ class WrittenValues {
       : columns_(columns), uses_(uses), graph_(graph) {}
 
   // SQLite has not yet checked the names, or that there are as many values as columns.
-  void insert(Table* table, const IdList* columns, const std::vector<Fact>& values);
+  void insert(Table* table, const IdList* columns, const List<Fact>& values);
   void update(Table* table, const char* column, const Fact& value);
 
   // What the values that went into this column of a view or virtual table were read from.

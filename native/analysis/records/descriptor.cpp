@@ -1,25 +1,24 @@
 #include "analysis/records/descriptor.h"
 
-#include <algorithm>
 #include <cstring>
+#include <iterator>
 
 namespace origin {
 
 void ColumnMetadata::copyText() {
-  const char* noType = nullptr;
+  const char* noType = "";
   const char** const fields[] = {&database, &table, &column, &declaration.collation,
                                  declaration.declaredType ? &*declaration.declaredType : &noType};
-  const auto sizeOf = [](const char* text) { return text ? std::strlen(text) + 1 : 0; };
+  size_t sizes[std::size(fields)];
   size_t total = 0;
-  for (const char** field : fields) total += sizeOf(*field);
-  ownText.owner.reset(new char[total]);
-  char* next = ownText.owner.get();
-  for (const char** field : fields) {
-    if (!*field) continue;
-    char* const copy = next;
-    next = std::copy_n(*field, sizeOf(*field), copy);
-    *field = copy;
+  for (size_t index = 0; index < std::size(fields); index++)
+    total += sizes[index] = std::strlen(*fields[index]) + 1;
+  ArenaText copy(static_cast<char*>(allocateInArena(total)));
+  char* next = copy.get();
+  for (size_t index = 0; index < std::size(fields); next += sizes[index++]) {
+    *fields[index] = static_cast<char*>(std::memcpy(next, *fields[index], sizes[index]));
   }
+  ownText.owner = std::move(copy);
 }
 
 }  // namespace origin

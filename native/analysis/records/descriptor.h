@@ -3,12 +3,11 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
-#include <vector>
 
+#include "analysis/records/list.h"
 #include "analysis/records/storage.h"
 #include "sqlite/storage_class.h"
 
@@ -30,7 +29,7 @@ struct ColumnMetadata {
   const char* table = nullptr;
   const char* column = nullptr;
   Declaration declaration;
-  Storage<std::unique_ptr<char[]>> ownText = {};
+  Storage<ArenaText> ownText = {};
 
   // Makes the text outlive the schema.
   void copyText();
@@ -47,11 +46,22 @@ struct ColumnLink {
 // Text with no NUL in it, or a finite number that JavaScript holds exactly.
 using ListedValue = std::variant<std::string, double>;
 // Unset where any value is possible.
-using ValueList = std::optional<std::vector<ListedValue>>;
+using ValueList = std::optional<List<ListedValue>>;
 
 struct KeyPart {
   std::string column;
   size_t position = 0;
+};
+
+struct RowKey {
+  List<KeyPart> parts;
+};
+
+constexpr int kNoKey = -1;
+
+// An index into Descriptor::rowKeys.
+struct KeyLink {
+  int id = kNoKey;
 };
 
 // The defaults are what can be said of a value that nothing is known about.
@@ -60,11 +70,11 @@ struct ResultColumn {
   ColumnLink origin;
   ColumnLink declaredLike;
   std::optional<std::string> from;
-  std::vector<ColumnLink> sources;
+  List<ColumnLink> sources;
   Types types = kAnyType;
   bool typesGuaranteed = true;
   bool nullable = true;
-  std::optional<std::vector<KeyPart>> rowKey;
+  KeyLink rowKey;
   ValueList values;
 };
 
@@ -79,12 +89,13 @@ struct Parameter {
 enum class Cardinality { kNone, kOne, kAtMostOne, kMany };
 
 struct Descriptor {
-  // Before the columns, which link to them.
-  std::vector<ColumnMetadata> tableColumns;
+  // These two come before the columns, which link to them.
+  List<ColumnMetadata> tableColumns;
+  List<RowKey> rowKeys;
   bool readOnly = false;
   Cardinality cardinality = Cardinality::kMany;
-  std::vector<ResultColumn> columns;
-  std::vector<Parameter> parameters;
+  List<ResultColumn> columns;
+  List<Parameter> parameters;
 };
 
 struct Signature {

@@ -8,7 +8,7 @@
 namespace origin {
 namespace {
 
-TypeSet typesOfSeconds(const ExprList* expressions, const std::vector<Fact>& arguments) {
+TypeSet typesOfSeconds(const ExprList* expressions, const List<Fact>& arguments) {
   TypeSet types = TypeSet::exactly(kInteger);
   for (int index = 0; index < countOf(expressions); index++) {
     if (const char* text = constantText(expressions->a[index].pExpr)) {

@@ -11,7 +11,7 @@ struct Call {
   const FunctionRule& rule;
   const char* name;
   const ExprList* expressions;
-  const std::vector<Fact>& arguments;
+  const List<Fact>& arguments;
   // For an aggregate or window function: whether it can be asked for a value over no rows.
   bool mayHaveNoRows;
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include "analysis/records/descriptor.h"
+#include "analysis/records/list.h"
 #include "analysis/rules/flow_graph.h"
 #include "analysis/rules/value_sets.h"
 
@@ -90,7 +89,7 @@ struct Fact {
 
 // The rows of a SELECT.
 struct Relation {
-  std::vector<Fact> columns;
+  List<Fact> columns;
   bool alwaysHasRow = false;
   // What the arguments of its table-valued functions read, and so what decides how many rows there are.
   FlowGraph::Set rowSources = FlowGraph::kEmpty;

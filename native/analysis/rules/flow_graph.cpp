@@ -24,13 +24,13 @@ void FlowGraph::extend(Set placeholder, Set more) {
   nodes_[placeholder].first = all;
 }
 
-std::vector<int> FlowGraph::members(Set set) {
-  std::vector<int> found;
+List<int> FlowGraph::members(Set set) {
+  List<int> found;
   readMembers(set, found);
   return found;
 }
 
-void FlowGraph::readMembers(Set set, std::vector<int>& found) {
+void FlowGraph::readMembers(Set set, List<int>& found) {
   found.clear();
   if (set == kEmpty) return;
   found.reserve(8);

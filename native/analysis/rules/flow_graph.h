@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+
+#include "analysis/records/list.h"
 
 namespace origin {
 
@@ -21,9 +22,9 @@ class FlowGraph {
   void extend(Set placeholder, Set more);
 
   // In order of first appearance. Each `single` set counts once.
-  std::vector<int> members(Set set);
+  List<int> members(Set set);
   // The same, into a vector that is used again.
-  void readMembers(Set set, std::vector<int>& found);
+  void readMembers(Set set, List<int>& found);
 
  private:
   struct Node {
@@ -34,8 +35,8 @@ class FlowGraph {
   };
   Set add(int member, Set first, Set second);
 
-  std::vector<Node> nodes_;
-  std::vector<Set> pending_;
+  List<Node> nodes_;
+  List<Set> pending_;
   uint32_t visit_ = 0;
 };
 

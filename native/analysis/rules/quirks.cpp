@@ -60,7 +60,7 @@ void InPlaceConversions::note(const Expr* in, const Fact& operand, FlowGraph& gr
   if (operand.types.possible & kReal) noteIfLossy(SQLITE_AFF_NUMERIC);
 }
 
-void InPlaceConversions::apply(Fact& fact, const std::vector<ColumnId>& sources) const {
+void InPlaceConversions::apply(Fact& fact, const List<ColumnId>& sources) const {
   for (const auto& [converted, affinity] : conversions_) {
     const auto shared =
         std::find_first_of(sources.begin(), sources.end(), converted.begin(), converted.end());

@@ -30,14 +30,14 @@ const char* nameOfSharedStarColumn(const Select* select, int index);
 class InPlaceConversions {
  public:
   void note(const Expr* in, const Fact& operand, FlowGraph& graph);
-  void apply(Fact& fact, const std::vector<ColumnId>& sources) const;
+  void apply(Fact& fact, const List<ColumnId>& sources) const;
 
  private:
   struct Conversion {
-    std::vector<ColumnId> sources;
+    List<ColumnId> sources;
     char affinity;
   };
-  std::vector<Conversion> conversions_;
+  List<Conversion> conversions_;
 };
 
 }  // namespace origin

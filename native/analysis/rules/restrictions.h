@@ -12,7 +12,7 @@ struct Restriction {
   ValueSet values;
   bool excludes;
 };
-using Restrictions = std::vector<Restriction>;
+using Restrictions = List<Restriction>;
 
 // Appends what follows from `condition` not being false, which is all that a CHECK asks. It holds for columns
 // whose values have had their affinity applied, as those of an ordinary table have.

@@ -56,9 +56,9 @@ bool ValueSets::hasGrown(ValueSet earlier, ValueSet later) {
 
 ValueList ValueSets::list(ValueSet set) {
   if (set.isOpen) return std::nullopt;
-  const std::vector<int> members = distinctMembers(set);
+  const List<int> members = distinctMembers(set);
   if (members.size() > kMostListed) return std::nullopt;
-  std::vector<ListedValue> values;
+  List<ListedValue> values;
   values.reserve(members.size());
   for (const int member : members) {
     if (!mayCopy(constants_[member].value)) return std::nullopt;
@@ -67,8 +67,8 @@ ValueList ValueSets::list(ValueSet set) {
   return values;
 }
 
-std::vector<int> ValueSets::distinctMembers(ValueSet set) {
-  std::vector<int> members = graph_.members(set.members);
+List<int> ValueSets::distinctMembers(ValueSet set) {
+  List<int> members = graph_.members(set.members);
   if (members.size() < 2) return members;
   const auto isLess = [&](int first, int second) {
     return constants_[first].value < constants_[second].value;

@@ -50,13 +50,13 @@ class ValueSets {
 
  private:
   // Indexes into `constants_`, one for each distinct value, in the order written.
-  std::vector<int> distinctMembers(ValueSet set);
+  List<int> distinctMembers(ValueSet set);
   ValueSet select(ValueSet from, ValueSet other, bool inOther);
   // Counts the copy, if it is allowed.
   bool mayCopy(const ListedValue& value);
 
   FlowGraph& graph_;
-  std::vector<Constant> constants_;
+  List<Constant> constants_;
   ValueSet truth_;
   size_t bytesLeft_ = kMostCopiedBytes;
 };

@@ -97,7 +97,7 @@ const SCENARIOS = {
 
 function sweep(scenario, kind, stride) {
   const faultPlan = Int32Array.of(KINDS.indexOf(kind), NO_FAULT);
-  new addon.Database({ ...sealedOptions(), faultPlan }).close();
+  addon.close(addon.open({ ...sealedOptions(), faultPlan }, addon.sharedRecords()));
   const run = (chance) => {
     const { act, read = (answer) => answer, again, state, db } = SCENARIOS[scenario]();
     const result = {};
