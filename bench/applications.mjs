@@ -26,6 +26,7 @@ const DOMAINS = [
 ].map((names) => names.split(' '));
 
 const schemaOf = ([owner, thing, event, label]) => `
+  PRAGMA synchronous = OFF;
   CREATE TABLE ${owner} (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, email VARCHAR(120) UNIQUE,
     country CHAR(2), active BOOLEAN NOT NULL DEFAULT 1, created_at DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP);
   CREATE TABLE ${thing} (id INTEGER PRIMARY KEY, ${owner}_id INTEGER NOT NULL REFERENCES ${owner}, title TEXT NOT NULL,
@@ -71,5 +72,9 @@ const queriesOf = ([owner, thing, event, label]) => [
   `INSERT INTO ${owner} (name, email) VALUES (?, ?) RETURNING id`,
 ];
 
-export const applications = () =>
-  DOMAINS.map((names) => ({ path: fileOf(schemaOf(names)), queries: queriesOf(names) }));
+/** Each `edition` has other table names, since connections share the records of columns that are the same. */
+export const applications = (edition) =>
+  DOMAINS.map((domain) => {
+    const names = domain.map((name) => `${name}${edition}`);
+    return { path: fileOf(schemaOf(names)), queries: queriesOf(names) };
+  });

@@ -78,7 +78,7 @@ const HARD_INPUTS = {
 
 function callAndCompile(sql, call) {
   const path = fileOf('CREATE TABLE t(a INTEGER)');
-  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path)];
+  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path, { inFull: true })];
   return [() => call(db, `${sql} -- ${unique()}`), () => compile(sql)];
 }
 
@@ -103,7 +103,7 @@ export function measureLargeQueries() {
   const path = fileOf(
     `CREATE TABLE t(a INTEGER NOT NULL, b TEXT, c REAL); CREATE VIEW v0 AS SELECT * FROM t; ${views.join('')}`,
   );
-  const [db, compile] = [open(path), compilerFor(path)];
+  const [db, compile] = [open(path), compilerFor(path, { inFull: true })];
   const measure = (sql) =>
     compare({ ours: () => db.describe(`${sql} -- ${unique()}`), compile: () => compile(`${sql} -- ${unique()}`) });
   return Object.fromEntries(Object.entries(LARGE_QUERIES).map(([label, sql]) => [label, measure(sql)]));

@@ -32,7 +32,7 @@ export function compare(contenders, { batch = 1, roundMs = 120, rounds = 11 } = 
 export function takeTurns(names, rounds, time) {
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++)
-    for (const name of round % 2 ? names : names.toReversed()) samples[name].push(time(name));
+    for (const name of round % 2 ? names : names.toReversed()) samples[name].push(time(name, round));
   return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
 }
 

@@ -7,9 +7,9 @@ const { sealedOptions } = require('../dist/lib/connection/options.js');
 
 export const { fromSchema, open, sqlite } = require('..');
 
-/** A function that only has the bundled SQLite compile a statement, and throws the result away. */
-export function compilerFor(path) {
+/** A function that only has the bundled SQLite compile a statement: as far as `describe` needs, or `inFull`. */
+export function compilerFor(path, { inFull = false } = {}) {
   const { native } = new Connection({ ...sealedOptions(), path, write: false });
   native.refresh();
-  return Object.assign((sql) => native.compile(sql), { close: () => native.close() });
+  return Object.assign(inFull ? native.compile : native.compileAsDescribed, { close: native.close });
 }

@@ -61,7 +61,7 @@ report(
 );
 
 const thousandTables = manyTables(1000);
-const { count, files: fileCount, warm, cold } = measureVaried();
+const { count, files: fileCount, warm, reopened, cold } = measureVaried();
 const varied = [
   comparison('Varied queries, against the scraper', warm.ours, warm.theirs, warm.compile),
   comparison('Varied queries, against `prepare().columns()`', warm.ours, warm.bare, warm.compile),
@@ -70,6 +70,11 @@ report(
   '### Varied SQL',
   `\`describe\` of ${count} different queries on ${fileCount} small WAL files, each seen once.`,
   comparisonTable(varied),
+  'On new connections to tables that the process has described before, as with one file for each tenant:',
+  comparisonTable([
+    comparison('Varied queries, against the scraper', reopened.ours, reopened.theirs, reopened.compile),
+    comparison('Varied queries, against `prepare().columns()`', reopened.ours, reopened.bare, reopened.compile),
+  ]),
 );
 
 const start = measureColdStart(thousandTables);
@@ -136,7 +141,7 @@ const large = Object.entries(measureLargeQueries());
 report(
   '### Large queries',
   table(
-    ['Query', '`describe`', "SQLite's compile alone", 'Ratio'],
+    ['Query', '`describe`', "SQLite's full compile alone", 'Ratio'],
     large.map(([label, { ours, compile }]) => [label, time(ours), time(compile), times(ours / compile)]),
   ),
 );

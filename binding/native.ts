@@ -37,8 +37,9 @@ export interface NativeDatabase {
   describe(sql: string, recordsHeld: number, skipSettings: boolean): string;
   access(sql: string): string;
   tokenKinds(create: string): string;
-  /** Only compiles: the floor that the benchmark compares `describe` with. */
   compile(sql: string): void;
+  /** SQLite's own share of `describe`: the floor that the benchmark compares it with. */
+  compileAsDescribed(sql: string): void;
   columns(sql: string): string;
   columnMetadata(table: string, column: string, database: string | undefined): string;
   databases(): string;

@@ -1,4 +1,5 @@
 const NOTHING: readonly never[] = Object.freeze([]);
+const BITS = new DataView(new ArrayBuffer(8));
 
 /** Reads what native/addon/record_packer.h writes. The fields of an object literal are read in the order written. */
 export class Unpacker {
@@ -38,10 +39,9 @@ export class Unpacker {
   }
 
   real(): number {
-    const bits = new DataView(new ArrayBuffer(8));
-    bits.setUint32(0, this.number());
-    bits.setUint32(4, this.number());
-    return bits.getFloat64(0);
+    BITS.setUint32(0, this.number());
+    BITS.setUint32(4, this.number());
+    return BITS.getFloat64(0);
   }
 
   /** A value of a C++ enum, whose members `choices` lists in order. */

@@ -59,7 +59,7 @@ std::string_view SharedRecords::record(size_t number) const {
 // There is a power of two of them, and at least half are free. Room in `ends_` is made here too, so that no
 // record is left half added when memory runs out.
 void SharedRecords::addSlots() {
-  std::vector<Slot> more(std::max<size_t>(4 * slots_.size(), 16));
+  std::vector<Slot> more(std::max<size_t>(2 * slots_.size(), 16));
   ends_.reserve(more.size() / 2);
   const size_t mask = more.size() - 1;
   for (const Slot& slot : slots_) {

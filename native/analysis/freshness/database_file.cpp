@@ -58,7 +58,9 @@ std::optional<uint32_t> DatabaseFile::peekCookie() const {
 
 // Needs a transaction, and makes one for the moment if there is none. PRAGMA schema_version would keep its
 // lock until the user's COMMIT.
-uint32_t DatabaseFile::readCookie() const {
+DatabaseFile::Version DatabaseFile::readVersion() const {
+  // Read first: a commit that slips in after it then shows as a change next time.
+  std::optional<WalHeader> walHeader = peekWalHeader();
   const bool needsLock = !isInTransaction();
   if (needsLock) {
     db_->busyHandler.nBusy = 0;
@@ -66,8 +68,13 @@ uint32_t DatabaseFile::readCookie() const {
   }
   u32 cookie = 0;
   sqlite3BtreeGetMeta(btree_, BTREE_SCHEMA_VERSION, &cookie);
+  // A connection's first read is what maps the index. Its header counts if the read turns out to be as new.
+  if (needsLock && !walHeader) {
+    walHeader = peekWalHeader();
+    if (mayLagBehind()) walHeader.reset();
+  }
   if (needsLock) endRead();
-  return cookie;
+  return {cookie, walHeader};
 }
 
 // Needs a WAL read lock, for there to be a snapshot. A writer, or a reader in rollback mode, keeps commits

@@ -17,6 +17,12 @@ class DatabaseFile {
   // https://sqlite.org/walformat.html#the_wal_index_header
   using WalHeader = std::array<uint32_t, 12>;
 
+  struct Version {
+    uint32_t cookie;
+    // While the header stays the same as this, so does the cookie, unless the read lags behind.
+    std::optional<WalHeader> walHeader;
+  };
+
   DatabaseFile(sqlite3* db, int database);
 
   bool isInTransaction() const;
@@ -25,7 +31,7 @@ class DatabaseFile {
   // The schema cookie, if the file is in rollback mode. A writer may have put it there and not yet committed.
   std::optional<uint32_t> peekCookie() const;
   // The cookie as this connection's transaction sees it, or else as last committed.
-  uint32_t readCookie() const;
+  Version readVersion() const;
   // Whether a read is under way that may not see the last commit.
   bool mayLagBehind() const;
   // The file's path, if a second connection that opened it could read this database.

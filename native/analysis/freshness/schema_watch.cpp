@@ -50,9 +50,7 @@ bool SchemaWatch::isUnchanged(int database) const {
 void SchemaWatch::verify(int database, bool mayKeepSnapshot) {
   sqlite3* db = connection_.handle();
   const DatabaseFile file(db, database);
-  // Read first: a commit that slips in after it then shows as a change next time.
-  std::optional<DatabaseFile::WalHeader> walHeader = file.peekWalHeader();
-  const uint32_t cookie = file.readCookie();
+  auto [cookie, walHeader] = file.readVersion();
   if (file.mayLagBehind()) {
     if (mayKeepSnapshot) {
       walHeader.reset();
@@ -75,7 +73,7 @@ std::optional<uint32_t> SchemaWatch::readLatestCookie(const DatabaseFile& file) 
   options.path = path;
   options.busyTimeoutMs = connection_.handle()->busyTimeout;
   Connection other(options);
-  return DatabaseFile(other.handle(), 0).readCookie();
+  return DatabaseFile(other.handle(), 0).readVersion().cookie;
 }
 
 void SchemaWatch::loadSchemas() {

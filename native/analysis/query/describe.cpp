@@ -11,8 +11,14 @@
 namespace origin {
 namespace {
 
+// A larger statement is compiled in full, since the user should learn if that takes too long.
+constexpr int kMostNodesOfStatement = 400;
+// Room for a long chain of views, which SQLite takes quadratic time or worse to flatten.
+constexpr int kMostNodesOfView = 25000;
+
 struct Listening {
-  const Signatures& declared;
+  // Null if there is to be no analysis.
+  const Signatures* declared;
   int mostNodesToSkip;
   std::optional<Analyzer> analyzer = {};
 };
@@ -23,7 +29,8 @@ void notify(Parse* parse, Action action) noexcept {
   Listener::notify(parse, [&](Listening& listening) {
     // The statement is never run, and finding the constants that repeat in it takes quadratic time.
     parse->okConstFactor = 0;
-    action(listening);
+    if (!listening.analyzer) return;
+    action(*listening.analyzer);
     if (!parse->skipsCode) listening.analyzer->copyPublishedText();
   });
 }
@@ -77,21 +84,23 @@ Descriptor describeWith(Listening& listening, Connection& connection, const std:
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
                     Policy::Settings settings) {
-  // A larger statement is compiled in full, since the user should learn if that takes too long.
-  constexpr int kMostNodesToSkip = 400;
-  Listening listening{declared, kMostNodesToSkip};
+  Listening listening{&declared, kMostNodesOfStatement};
   return describeWith(listening, connection, sql, settings);
 }
 
 Descriptor describeView(Connection& connection, const std::string& database, const std::string& name,
                         const Signatures& declared) {
-  // Room for a long chain of views, which SQLite takes quadratic time or worse to flatten.
-  constexpr int kMostNodesToSkip = 25000;
-  Listening listening{declared, kMostNodesToSkip};
+  Listening listening{&declared, kMostNodesOfView};
   const std::string sql = "SELECT * FROM " + quoteName(database) + "." + quoteName(name);
   Descriptor descriptor = describeWith(listening, connection, sql, Policy::Settings::kRefuse);
   for (ColumnMetadata& column : descriptor.tableColumns) column.copyText();
   return descriptor;
+}
+
+void compileAsDescribed(Connection& connection, const std::string& sql) {
+  Listening listening{nullptr, kMostNodesOfStatement};
+  Listener listener(listening);
+  compileOne(connection, sql, Policy::Settings::kRefuse);
 }
 
 Descriptor outlineOf(const Statement& statement) {
@@ -112,46 +121,50 @@ Statement compileOne(Connection& connection, const std::string& sql, Policy::Set
 
 }  // namespace origin
 
+using origin::Analyzer;
 using origin::Listening;
 
 void originOnParse(Parse* parse) {
-  origin::Listener::restart(
-      parse, [&](Listening& listening) { listening.analyzer.emplace(parse, listening.declared); });
+  origin::Listener::restart(parse, [&](Listening& listening) {
+    if (listening.declared) listening.analyzer.emplace(parse, *listening.declared);
+  });
 }
 
 void originOnResult(Parse* parse, Select* select) {
   if (parse->explain) return;
-  origin::notify(parse, [&](Listening& to) {
-    to.analyzer->onResult(select);
+  origin::Listener::notify(parse, [&](Listening& listening) {
     parse->skipsColumnTypes = true;
-    parse->skipsCode = !parse->bReturning && !origin::mayFailLate(parse->db, select, to.mostNodesToSkip);
+    parse->skipsCode =
+        !parse->bReturning && !origin::mayFailLate(parse->db, select, listening.mostNodesToSkip);
   });
+  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onResult(select); });
 }
 
 void originOnValuesRow(Parse* parse, Subquery* values, ExprList* row) {
-  origin::notify(parse, [&](Listening& to) { to.analyzer->onValuesRow(values, row); });
+  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onValuesRow(values, row); });
 }
 
 void originOnInsertRow(Parse* parse, Table* table, IdList* columns, ExprList* row) {
-  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onInsertRow(table, columns, row); });
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertRow(table, columns, row); });
 }
 
 void originOnInsertSelect(Parse* parse, Table* table, IdList* columns, Select* select) {
-  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onInsertSelect(table, columns, select); });
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertSelect(table, columns, select); });
 }
 
 void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where) {
-  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onChange(target, assignments, where); });
+  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where); });
 }
 
 void originOnUpsert(Parse* parse, Upsert* upsert) {
-  if (parse->nVar) origin::notify(parse, [&](Listening& to) { to.analyzer->onUpsert(upsert); });
+  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onUpsert(upsert); });
 }
 
 void originOnViewRows(Parse* parse, Select* select) {
-  if (parse->nVar) origin::notify(parse, [&](Listening& to) { to.analyzer->onViewRows(select); });
+  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onViewRows(select); });
 }
 
 void originOnUpdateFrom(Parse* parse, Table* table, ExprList* assignments, Select* select) {
-  origin::notifyOfWrite(parse, [&](Listening& to) { to.analyzer->onUpdateFrom(table, assignments, select); });
+  origin::notifyOfWrite(parse,
+                        [&](Analyzer& analyzer) { analyzer.onUpdateFrom(table, assignments, select); });
 }
