@@ -8,6 +8,9 @@ export class Unpacker {
   private readonly records: unknown[];
   private position = 0;
 
+  /** With no instance left, each full collection would take the class's shape, and all code optimised for it. */
+  static readonly keptAlive = new Unpacker('', []);
+
   private constructor(packed: string, records: unknown[]) {
     this.records = records;
     this.packed = packed;

@@ -14,7 +14,7 @@ export class BoundedCache<Item> {
   get(key: string): Item | undefined {
     const recent = this.#newer.get(key);
     if (recent !== undefined) return recent;
-    const item = this.#older.get(key);
+    const item = this.#older.size > 0 ? this.#older.get(key) : undefined;
     return item === undefined ? undefined : this.set(key, item);
   }
 
