@@ -49,6 +49,8 @@ const WRAPPERS = [
 const ADJUSTMENTS = ['# + ?', '? || #', 'max(#, ?)', 'coalesce(# - ?, #)'];
 const FILTERS = ['# = ?', '? = #', '# IS ?', '# IN (?, ?)', '# >= ?', '? IS NULL OR # = ?', '? IN (SELECT #)'];
 FILTERS.push('# NOTNULL AND coalesce(# = ?, 1)', '(# < ?) IS NOT FALSE');
+FILTERS.push('coalesce(# >= ? AND # NOTNULL, 1)', '(# BETWEEN ? AND ?) IS NOT FALSE');
+FILTERS.push('# NOTNULL AND coalesce(# IN (?, ?), 1)');
 
 function generateStatement(choose: Choices, { tables }: World) {
   const table = choose.pick(tables);

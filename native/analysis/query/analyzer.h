@@ -75,6 +75,7 @@ class Analyzer {
   // analyzer_operator.cpp
   void addOperand(Fact& result, const Fact& operand, Types suitable);
   void spreadNull(Fact& result, const Fact& operand);
+  void spreadNullUnlessDecided(Fact& result, const Fact& operand);
   Fact unary(const Expr* expr);
   Fact cast(const Fact& operand, char affinity);
   Fact logic(const Expr* expr);

@@ -153,7 +153,8 @@ Fact Analyzer::coalesce(const ExprList* list) {
   for (Fact& argument : arguments) {
     const bool isLast = &argument == &arguments.back();
     uses_.onNull(argument, isLast ? NullUse::kSpreads : NullUse::kHandled);
-    if (!isLast) argument.parameters.asNull = argument.parameters.wipes = FlowGraph::kEmpty;
+    ParameterFlow& flow = argument.parameters;
+    if (!isLast) flow.asNull = flow.wipes = flow.asUndecided = FlowGraph::kEmpty;
     const bool isReached = result.nullable;
     if (!isReached && !mayComputeFromNulls_) {
       argument.types = TypeSet::exactly(kNoType);

@@ -36,10 +36,13 @@ Fact Analyzer::comparison(const Expr* expr) {
     if (expr->op == TK_EQ && left.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pLeft, right);
     if (expr->op == TK_EQ && right.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pRight, left);
     // coalesce(x = ?, 1) is a filter that NULL turns off.
-    if (expr->op != TK_IS && expr->op != TK_ISNOT)
-      result.parameters.asNull = graph_.unite(left.parameters.asNull, right.parameters.asNull);
+    result.parameters.asNull = graph_.unite(left.parameters.asNull, right.parameters.asNull);
+    result.parameters.asUndecided = graph_.unite(left.parameters.asUndecided, right.parameters.asUndecided);
   }
-  result.nullable &= expr->op != TK_IS && expr->op != TK_ISNOT;
+  if (expr->op == TK_IS || expr->op == TK_ISNOT) {
+    result.nullable = false;
+    result.parameters = {};
+  }
   return result;
 }
 
@@ -62,7 +65,10 @@ Fact Analyzer::membership(const Expr* expr) {
 // `test` is the comparison, IN or CASE that compares them.
 void Analyzer::compare(Fact& result, const List<Fact>& left, const List<Fact>& right, const Expr* test) {
   for (const List<Fact>* side : {&left, &right}) {
-    for (const Fact& part : *side) result.nullable |= part.nullable;
+    for (const Fact& part : *side) {
+      result.nullable |= part.nullable;
+      spreadNullUnlessDecided(result, part);
+    }
     addSources(result, *side);
   }
   for (size_t index = 0; index < left.size() && index < right.size(); index++) {

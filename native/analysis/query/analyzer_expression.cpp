@@ -162,6 +162,7 @@ void Analyzer::merge(Fact& into, const Fact& alternative) {
                    ? FlowGraph::kEmpty
                    : graph_.unite(flow.wipes, alternative.parameters.wipes);
   flow.asNull = graph_.unite(flow.asNull, alternative.parameters.asNull);
+  flow.asUndecided = graph_.unite(flow.asUndecided, alternative.parameters.asUndecided);
   flow.isConditional |= alternative.parameters.isConditional;
 
   into.types |= alternative.types;

@@ -29,10 +29,17 @@ void Analyzer::addOperand(Fact& result, const Fact& operand, Types suitable) {
 // `result` has the sources of the operands before this one.
 void Analyzer::spreadNull(Fact& result, const Fact& operand) {
   ParameterFlow& flow = result.parameters;
+  flow.asUndecided = graph_.unite(flow.asUndecided, operand.parameters.asUndecided);
   if (flow.asNull != FlowGraph::kEmpty) flow.wipes = graph_.unite(flow.wipes, operand.sources);
   if (operand.parameters.asNull == FlowGraph::kEmpty) return;
   flow.asNull = graph_.unite(flow.asNull, operand.parameters.asNull);
   flow.wipes = graph_.unite(flow.wipes, graph_.unite(operand.parameters.wipes, result.sources));
+}
+
+void Analyzer::spreadNullUnlessDecided(Fact& result, const Fact& operand) {
+  FlowGraph::Set& undecided = result.parameters.asUndecided;
+  undecided =
+      graph_.unite(undecided, graph_.unite(operand.parameters.asNull, operand.parameters.asUndecided));
 }
 
 Fact Analyzer::unary(const Expr* expr) {
@@ -86,9 +93,12 @@ Fact Analyzer::logic(const Expr* expr) {
   fact.nullable = left.nullable;
   if (expr->op == TK_NOT) {
     fact.parameters.asNull = left.parameters.asNull;
+    fact.parameters.asUndecided = left.parameters.asUndecided;
     return fact;
   }
   const Fact right = condition(expr->pRight);
+  spreadNullUnlessDecided(fact, left);
+  spreadNullUnlessDecided(fact, right);
   fact.nullable |= right.nullable;
   fact.sources = graph_.unite(fact.sources, right.sources);
   return fact;

@@ -82,6 +82,9 @@ void ParameterUses::onNull(const Fact& value, NullUse nullUse) {
   // Usually the use that was just added.
   Use* use = !uses_.empty() && uses_.back().parameters == parameters ? &uses_.back() : add(parameters);
   if (use) use->nullUse = std::max(use->nullUse, nullUse);
+  // A NOT NULL column does not refuse these: ?1 IS NULL OR x = ?1 is true for NULL.
+  if (nullUse != NullUse::kHandled) return;
+  if (Use* undecided = add(value.parameters.asUndecided)) undecided->nullUse = nullUse;
 }
 
 void ParameterUses::applyTo(List<Parameter>& parameters) {

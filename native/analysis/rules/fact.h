@@ -37,6 +37,8 @@ struct ParameterFlow {
   FlowGraph::Set asNull = FlowGraph::kEmpty;
   // The sources of other operands, which that NULL wipes out: n in n + ?.
   FlowGraph::Set wipes = FlowGraph::kEmpty;
+  // Those whose NULL makes it NULL unless another operand decides, as in x AND y > ?.
+  FlowGraph::Set asUndecided = FlowGraph::kEmpty;
   // The types that it has when it is not one of `asValue`: those of x in coalesce(?, x).
   Types alternatives = kNoType;
   // It is one of `asValue` only under some condition, which may keep other values out.

@@ -110,6 +110,12 @@ test.each([
   ['INSERT INTO team(name, city) SELECT name, city || ? FROM team', 't?'],
 
   ['SELECT 1 FROM player WHERE coalesce(goals = ?, 1) AND (name > ?) IS NOT FALSE AND ifnull(NOT ?, 1)', 'i? t? i?'],
+  ['SELECT 1 FROM player WHERE coalesce(goals > ? AND (name < ? OR NOT id = ?), 1) AND height > ?', 'i? t? i? r'],
+  ['SELECT 1 FROM player WHERE ifnull(goals NOT BETWEEN ? AND ?, 1) AND coalesce(name IN (?, ?), 1)', 'i? i? t? t?'],
+  ['SELECT 1 FROM player WHERE ((name, id) > (?, ?)) IS NOT FALSE', 't? i?'],
+  ['SELECT 1 FROM (SELECT iif(id, goals > ? AND id, 1) AS ok FROM player) WHERE ok OR ok IS NULL', 'i?'],
+  ['SELECT coalesce((goals > ? OR id) + 1, 0), coalesce((goals > ? OR id) = 1, 0) FROM player', 'i? i?'],
+  ['UPDATE player SET goals = (name = :n OR :n IS NULL), nick = (id > ? AND goals)', 't? i'],
   ["SELECT 1 FROM player WHERE typeof(:n) = 'null' OR goals = :n", 'i?'],
   ['UPDATE player SET goals = (nick IS ?), id = (:n IS NULL OR name = :n)', 't? t?'],
   ["UPDATE player SET name = CASE WHEN coalesce(:n, '') = '' THEN name ELSE :n END", 't?'],
