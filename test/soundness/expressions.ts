@@ -23,6 +23,7 @@ const CONDITIONS = [
   ),
   ...['NOT @', '@ AND @', '@ OR @', '@ AND @', '@ OR @', 'NOT (@ OR @)', '@ IS NOT TRUE', 'likely(@)', '#'],
   ...['^ = `', '` = ^', '^ <> `', '^ IN (`, `, `)', '^ NOT IN (`, `)', '^ IS `', '^ COLLATE BINARY = `', '^ > 0'],
+  ...["coalesce(^, '') <> ''", 'coalesce(^, `) = `'],
   ...['# IN (#, #)', '# NOT IN (#)', '# BETWEEN # AND #', '# NOT BETWEEN # AND #'],
   ...['(#, #) = (#, #)', '(#, #) <> (#, #)', '(#, #) < (#, #)', '(#, #) NOT IN (VALUES (1, 2), (3, 4))'],
 ];
@@ -99,11 +100,15 @@ const DIVISIONS = [
     '! BETWEEN 1 AND 9',
     '! IS NOT 0',
     'coalesce(!, 0)',
+    'abs(!) > 0',
+    'abs(!) >= 0',
+    'nullif(!, 0) IS NOT NULL',
   ].flatMap((guard) => [`iif(${guard}, 7 / !, 0)`, `CASE WHEN ${guard} THEN 7 % ! ELSE 0 END`]),
-  ...['! = 0', '! <= 0', '! < 0', '! IS NULL OR ! = 0', 'ifnull(!, 0) = 0'].flatMap((guard) =>
-    ['!', '(! * 1.0)', 'CAST(! AS INT)', 'abs(!)'].map(
-      (divisor) => `CASE WHEN ${guard} THEN 0 ELSE 7 / ${divisor} END`,
-    ),
+  ...['! = 0', '! <= 0', '! < 0', '! IS NULL OR ! = 0', 'ifnull(!, 0) = 0', 'NOT !', 'nullif(!, 0) IS NULL'].flatMap(
+    (guard) =>
+      ['!', '(! * 1.0)', 'CAST(! AS INT)', 'abs(!)'].map(
+        (divisor) => `CASE WHEN ${guard} THEN 0 ELSE 7 / ${divisor} END`,
+      ),
   ),
   ...['CASE ! WHEN 0 THEN 0 ELSE 7 / ! END', '7 / coalesce(nullif(!, 0), 1)', '7 / max(!, 1)', '7 / iif(! = 0, 1, !)'],
 ];
