@@ -22,6 +22,9 @@ export class Cursor {
   #nextRow = 0;
   #failure: unknown;
 
+  /** For the same reason as `Unpacker.keptAlive`. */
+  static readonly keptAlive = new Cursor('', undefined, new Set());
+
   constructor(sql: string, source: RowSource | undefined, open: Set<Cursor>) {
     this.#sql = sql;
     this.#source = source;

@@ -1,6 +1,7 @@
 #include "script/containment.h"
 
 #include "analysis/engine/internals.h"
+#include "analysis/engine/tokens.h"
 #include "script/statement_text.h"
 #include "sqlite/scoped.h"
 

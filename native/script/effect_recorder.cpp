@@ -1,6 +1,7 @@
 #include "script/effect_recorder.h"
 
 #include "analysis/engine/internals.h"
+#include "analysis/engine/tokens.h"
 #include "script/statement_text.h"
 
 namespace origin {

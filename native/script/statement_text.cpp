@@ -12,12 +12,6 @@ const char* skipToken(const char* sql, int& type) {
 
 }  // namespace
 
-int firstTokenOf(const char* statement) {
-  int type = 0;
-  skipToken(statement, type);
-  return type;
-}
-
 const char* endOfStatement(const char* statement) {
   bool mayBeTrigger = false;
   bool mayEnd = true;

@@ -6,9 +6,6 @@
 
 namespace origin {
 
-// One of SQLite's TK_ constants.
-int firstTokenOf(const char* statement);
-
 // Just past its semicolon, as sqlite3_complete sees it, or the end of the text.
 const char* endOfStatement(const char* statement);
 

@@ -19,7 +19,7 @@ function countNesting(source) {
   const select = numberOf(source, /(\d+), {2}\/\* \(\d+\) select ::= selectnowith /);
   const parentheses = numberOf(source, /case (\d+): \/\* expr ::= LP expr RP \*\/\n\{yymsp/);
   return `
-  {
+  if( pParse->countsNesting ){
     int i, nNesting = 0;
     for(i=yysize+1; i<=0; i++) nNesting = MAX(nNesting, yymsp[i].nNesting);
     if( (yygoto==${expression} || yygoto==${select}) && yyruleno!=${parentheses} ) nNesting++;
@@ -38,6 +38,12 @@ function countNesting(source) {
  * @type {Patch[]}
  */
 export const patches = [
+  // Each level takes a token of its own, so short text cannot have too many.
+  { after: '  Token sLastToken;       /* The last token parsed */', insert: '\n  u8 countsNesting;' },
+  {
+    after: '  pParse->rc = SQLITE_OK;\n  pParse->zTail = zSql;',
+    insert: ` pParse->countsNesting = strnlen(zSql, ${MAX_NESTING})==${MAX_NESTING};`,
+  },
   { after: 'struct yyStackEntry {', insert: ' int nNesting;' },
   { after: '  yytos->minor.yy0 = yyMinor;', insert: ' yytos->nNesting = 0;' },
   { after: '  yysize = yyRuleInfoNRhs[yyruleno];', insert: countNesting },

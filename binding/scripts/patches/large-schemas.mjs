@@ -9,6 +9,8 @@ const HAS_KEY_ACTIONS = '0x4000';
  * @type {Patch[]}
  */
 export const patches = [
+  // Room for eight columns at a time, and not one.
+  { after: '  aNew = sqlite3DbRealloc(db,p->aCol,((i64)p->nCol+1', insert: '+7-p->nCol%8' },
   // It scans sqlite_master for the rows that it has just written, which are the last. Near the greatest rowid it
   // picks new ones at random, and the scan is then left whole.
   {

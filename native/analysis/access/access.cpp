@@ -10,25 +10,6 @@
 namespace origin {
 namespace {
 
-int firstTokenOf(const std::string& sql) {
-  int type = 0;
-  sqlite3GetToken(reinterpret_cast<const unsigned char*>(startOfStatement(sql.c_str())), &type);
-  return type;
-}
-
-bool readsOrWritesRows(int firstToken) {
-  switch (firstToken) {
-    case TK_SELECT:
-    case TK_VALUES:
-    case TK_WITH:
-    case TK_INSERT:
-    case TK_REPLACE:
-    case TK_UPDATE:
-    case TK_DELETE: return true;
-    default: return false;
-  }
-}
-
 // Many pragmas act as they are compiled, and so even under EXPLAIN.
 bool explainsPragma(const std::string& sql) {
   for (const SqlToken& token : tokenize(startOfStatement(sql.c_str()))) {
@@ -40,15 +21,8 @@ bool explainsPragma(const std::string& sql) {
 
 // Not ROLLBACK, which changes whatever the statements before it did.
 bool touchesNoRows(const std::string& sql) {
-  switch (firstTokenOf(sql)) {
-    case TK_EXPLAIN: return !explainsPragma(sql);
-    case TK_BEGIN:
-    case TK_COMMIT:
-    case TK_END:
-    case TK_SAVEPOINT:
-    case TK_RELEASE: return true;
-    default: return false;
-  }
+  const int first = firstTokenOf(sql.c_str());
+  return first == TK_EXPLAIN ? !explainsPragma(sql) : beginsOrCommits(first);
 }
 
 // Throws if SQLite refuses the statement.
@@ -80,7 +54,7 @@ std::pair<Access, bool> follow(sqlite3* db, tracing::Capture& capture) {
 // SQLite compiles the statement first, so that one it refuses gives its error. A copy is then followed, and
 // never the program: that depends on the connection's settings and on what the optimizer left of the query.
 Access findAccess(Connection& connection, const std::string& sql) {
-  if (!readsOrWritesRows(firstTokenOf(sql))) {
+  if (!readsOrWritesRows(firstTokenOf(sql.c_str()))) {
     compileOne(connection, sql, Policy::Settings::kSkip);
     Access access;
     access.complete = touchesNoRows(sql);

@@ -58,36 +58,40 @@ const char* startOfStatement(const char* sql) {
   return sql;
 }
 
-bool mayChangeSchema(const char* sql) {
-  switch (tokenAt(startOfStatement(sql)).type) {
+int firstTokenOf(const char* sql) { return tokenAt(startOfStatement(sql)).type; }
+
+bool readsOrWritesRows(int firstToken) {
+  switch (firstToken) {
     case TK_SELECT:
     case TK_VALUES:
     case TK_WITH:
     case TK_INSERT:
     case TK_REPLACE:
     case TK_UPDATE:
-    case TK_DELETE:
-    case TK_BEGIN:
-    case TK_COMMIT:
-    case TK_END:
-    case TK_SAVEPOINT:
-    case TK_RELEASE: return false;
-    default: return true;
+    case TK_DELETE: return true;
+    default: return false;
   }
 }
 
-bool mayNameTables(const char* sql) {
-  switch (tokenAt(startOfStatement(sql)).type) {
+bool beginsOrCommits(int firstToken) {
+  switch (firstToken) {
     case TK_BEGIN:
     case TK_COMMIT:
     case TK_END:
-    case TK_ROLLBACK:
     case TK_SAVEPOINT:
-    case TK_RELEASE:
-    case TK_DETACH:
-    case TK_PRAGMA: return false;
-    default: return true;
+    case TK_RELEASE: return true;
+    default: return false;
   }
+}
+
+bool mayChangeSchema(const char* sql) {
+  const int first = firstTokenOf(sql);
+  return !readsOrWritesRows(first) && !beginsOrCommits(first);
+}
+
+bool mayNameTables(const char* sql) {
+  const int first = firstTokenOf(sql);
+  return !beginsOrCommits(first) && first != TK_ROLLBACK && first != TK_DETACH && first != TK_PRAGMA;
 }
 
 }  // namespace origin

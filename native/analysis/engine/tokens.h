@@ -26,6 +26,11 @@ std::string unquoted(const SqlToken& token);
 // Skips white space, comments and semicolons.
 const char* startOfStatement(const char* sql);
 
+// A TK_ constant, which tells the kind of statement.
+int firstTokenOf(const char* sql);
+bool readsOrWritesRows(int firstToken);
+bool beginsOrCommits(int firstToken);
+
 // False for statements that can only read or write rows, or begin or commit a transaction.
 bool mayChangeSchema(const char* sql);
 
