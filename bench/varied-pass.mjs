@@ -28,8 +28,6 @@ export const CONTENDERS = {
 /** Microseconds for each query. Opening and closing are not timed. */
 export function timeOnePass(name, applications) {
   const opened = applications.map(({ path, queries }) => ({ queries, ...CONTENDERS[name](path) }));
-  // Whatever one side left behind is not the other's to collect.
-  globalThis.gc({ type: 'minor' });
   const start = performance.now();
   for (const { queries, call } of opened) for (const sql of queries) call(sql);
   const elapsed = performance.now() - start;

@@ -62,6 +62,14 @@ export class Unpacker {
     return this.packed.slice(start, end) as Text;
   }
 
+  /** Gives `likely` itself if the text is the same, so that no copy is made or kept. */
+  textLike(likely: string): string {
+    const end = this.position + likely.length;
+    if (this.packed.charCodeAt(end) !== 0 || !this.packed.startsWith(likely, this.position)) return this.text();
+    this.position = end + 1;
+    return likely;
+  }
+
   optionalText(): string | null {
     return this.flag() ? this.text() : null;
   }

@@ -34,13 +34,17 @@ export function readColumnMetadata(input: Unpacker): ColumnMetadata {
   return input.shared(readMetadata);
 }
 
+let lastTable = '';
+
 function readMetadata(input: Unpacker): ColumnMetadata {
+  const database = input.textLike('main');
+  lastTable = input.textLike(lastTable);
   return freeze({
-    database: input.text(),
-    table: input.text(),
+    database,
+    table: lastTable,
     column: input.text(),
     declaredType: readDeclaredType(input),
-    collation: input.text(),
+    collation: input.textLike('BINARY'),
     notNull: input.flag(),
     primaryKey: input.flag(),
     autoincrement: input.flag(),
@@ -72,15 +76,14 @@ export function readObservation(input: Unpacker): Observation {
 
 interface TableColumn {
   metadata: ColumnMetadata;
-  ref: ColumnRef;
   /** The `sources` of every result column that reads only this. */
-  alone: readonly ColumnRef[];
+  alone: readonly [ColumnRef];
 }
 
 function readTableColumn(input: Unpacker): TableColumn {
   const metadata = readMetadata(input);
   const ref = freeze({ database: metadata.database, table: metadata.table, column: metadata.column });
-  return { metadata, ref, alone: freeze([ref]) };
+  return { metadata, alone: freeze([ref] as const) };
 }
 
 /** The addon sends a table column once, and links to it by its number from then on. */
@@ -89,7 +92,7 @@ function readLink(input: Unpacker): TableColumn | undefined {
 }
 
 function readSource(input: Unpacker): ColumnRef {
-  return (readLink(input) as TableColumn).ref;
+  return (readLink(input) as TableColumn).alone[0];
 }
 
 function readSources(input: Unpacker): readonly ColumnRef[] {
@@ -106,11 +109,12 @@ function readRowKey(input: Unpacker): readonly KeyPart[] {
 }
 
 function readResultColumn(input: Unpacker): ResultColumn {
+  const origin = readLink(input)?.metadata ?? null;
   return freeze({
-    name: input.text(),
-    origin: readLink(input)?.metadata ?? null,
+    name: input.textLike(origin?.column ?? ''),
+    origin,
     declaredType: readLink(input)?.metadata.declaredType ?? null,
-    from: input.optionalText(),
+    from: input.flag() ? input.textLike(origin?.table ?? '') : null,
     sources: readSources(input),
     types: storageClassesOf(input.number()),
     typesGuaranteed: input.flag(),

@@ -68,7 +68,7 @@ type Definition = Omit<Column, keyof ColumnRef>;
 function readDefinition(input: Unpacker): Definition {
   return {
     declaredType: readDeclaredType(input),
-    collation: input.text(),
+    collation: input.textLike('BINARY'),
     notNull: input.flag(),
     primaryKey: input.flag(),
     autoincrement: input.flag(),

@@ -48,7 +48,14 @@ std::pair<size_t, bool> SharedRecords::numberOf(std::string_view packed) {
 }
 
 void SharedRecords::reconcile(size_t heldByJavaScript) {
-  if (bytes_.size() + kBytesPerRecord * size() > kMostBytesKept || heldByJavaScript != size()) *this = {};
+  if (bytes_.size() + kBytesPerRecord * size() <= kMostBytesKept && heldByJavaScript == size()) return;
+  // The memory is used again, since fresh pages are slow to get, unless one huge answer has swollen it.
+  if (bytes_.capacity() > 4 * kMostBytesKept) {
+    std::string().swap(bytes_);
+  }
+  std::fill(slots_.begin(), slots_.end(), Slot{});
+  bytes_.clear();
+  ends_.clear();
 }
 
 std::string_view SharedRecords::record(size_t number) const {

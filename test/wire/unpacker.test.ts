@@ -11,6 +11,10 @@ test('a reader that takes every field gets them', () => {
   expect(Unpacker.read(PACKED, readAll)).toEqual(['a', 65, true]);
 });
 
+test.each(['', 'a', 'ab', 'abc', 'ax', 'ab\x02'])('textLike(%j) gives the text that was packed', (likely) => {
+  expect(Unpacker.read('ab\0\0', (input) => [input.textLike(likely), input.flag()])).toEqual(['ab', false]);
+});
+
 test('a reader that stops short throws', () => {
   expect(() => Unpacker.read(PACKED, (input) => [input.text(), input.number()])).toThrow(/stopped short/);
 });

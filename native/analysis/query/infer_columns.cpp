@@ -7,12 +7,26 @@
 #include "analysis/rules/checks.h"
 
 namespace origin {
+namespace {
+
+// Most CHECKs list no values, and are not worth an analyzer.
+bool checksListValues(const Table* table) {
+  const ExprList* checks = checksOf(table);
+  if (!checks) return false;
+  FlowGraph graph;
+  ValueSets sets(graph);
+  Restrictions found;
+  for (int check = 0; check < checks->nExpr; check++) addRestrictions(checks->a[check].pExpr, found, sets);
+  return !found.empty();
+}
+
+}  // namespace
 
 void inferColumns(sqlite3* db, Table* table, const Signatures& declared, std::vector<ColumnInfo>& columns) {
   for (int index = 0; index < table->nCol; index++) {
     columns[index].definition.nullable = !isNeverNull(table, index);
   }
-  if (!(table->tabFlags & TF_HasGenerated) && !checksOf(table)) return;
+  if (!(table->tabFlags & TF_HasGenerated) && !checksListValues(table)) return;
   ScratchParse parse(db);
   std::vector<bool> isChecked(table->nCol);
   // The walk ends early only when the budget is spent, which the analyzer will then report.

@@ -66,8 +66,8 @@ struct KeyLink {
 
 // The defaults are what can be said of a value that nothing is known about.
 struct ResultColumn {
-  std::string name;
   ColumnLink origin;
+  std::string name;
   ColumnLink declaredLike;
   std::optional<std::string> from;
   List<ColumnLink> sources;
