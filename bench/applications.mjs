@@ -73,7 +73,7 @@ const queriesOf = ([owner, thing, event, label]) => [
 ];
 
 /** Each `edition` has other table names, since connections share the records of columns that are the same. */
-export const applications = (edition) =>
+export const applications = (edition = '') =>
   DOMAINS.map((domain) => {
     const names = domain.map((name) => `${name}${edition}`);
     return { path: fileOf(schemaOf(names)), queries: queriesOf(names) };

@@ -11,7 +11,7 @@ import { CONTENDERS, timeOnePass } from './varied-pass.mjs';
 const ROUNDS = 61;
 
 export function measureVaried() {
-  const all = applications('');
+  const all = applications();
   for (const { path, queries } of all) {
     const [db, scraper] = [open(copyOf(path)), new Scraper(copyOf(path))];
     for (const sql of queries) checkDescribe(db, scraper, sql);

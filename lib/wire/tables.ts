@@ -25,7 +25,7 @@ export function readDatabases(input: Unpacker): readonly AttachedDatabase[] {
 
 /** Each piece holds whole tables, and the last also the database's name. */
 export function readSchema(pieces: readonly string[]): Schema {
-  const definitions: Definition[] = [];
+  const records: unknown[] = [];
   const tables: Table[] = [];
   let database = '';
   for (const piece of pieces) {
@@ -35,26 +35,26 @@ export function readSchema(pieces: readonly string[]): Schema {
         while (input.flag()) tables.push(readTable(input));
         return input.text();
       },
-      definitions,
+      records,
     );
   }
   return freeze({ database, tables: freeze(tables) });
 }
 
 export function readTable(input: Unpacker): Table {
-  const database = input.text();
+  const database = input.textLike('main');
   const name = input.text();
   return freeze({
     database,
     name,
-    kind: input.text<Table['kind']>(),
+    kind: input.textLike<Table['kind']>('table'),
     sql: input.text(),
     strict: input.flag(),
     withoutRowid: input.flag(),
     module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
     problem: input.flag() ? withRemedy(input.text()) : null,
-    columns: input.list(() => columnOf(database, name, input.text(), input.shared(readDefinition))),
-    primaryKey: input.flag() ? freeze({ name: input.optionalText(), columns: input.texts() }) : null,
+    columns: input.list(() => columnOf(database, name, input.shared(readName), input.shared(readDefinition))),
+    primaryKey: input.flag() ? input.shared(readPrimaryKey) : null,
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
     checks: input.list(readCheck),
@@ -62,6 +62,11 @@ export function readTable(input: Unpacker): Table {
     triggers: input.list(readTrigger),
   });
 }
+
+const readName = (input: Unpacker) => input.text();
+const readNames = (input: Unpacker) => input.texts();
+const readIndexKeys = (input: Unpacker) => input.list(readIndexKey);
+const readPrimaryKey = (input: Unpacker) => freeze({ name: input.optionalText(), columns: input.texts() });
 
 type Definition = Omit<Column, keyof ColumnRef>;
 
@@ -119,10 +124,10 @@ function exactNumber(literal: string): number | undefined {
 function readForeignKey(input: Unpacker): ForeignKey {
   return freeze({
     name: input.optionalText(),
-    columns: input.texts(),
-    references: freeze({ table: input.text(), columns: input.texts() }),
-    onUpdate: input.text<Action>(),
-    onDelete: input.text<Action>(),
+    columns: input.shared(readNames),
+    references: freeze({ table: input.text(), columns: input.shared(readNames) }),
+    onUpdate: input.textLike<Action>('no action'),
+    onDelete: input.textLike<Action>('no action'),
     deferred: input.flag(),
   });
 }
@@ -130,10 +135,10 @@ function readForeignKey(input: Unpacker): ForeignKey {
 function readIndex(input: Unpacker): Index {
   return freeze({
     name: input.text(),
-    createdBy: input.text<Index['createdBy']>(),
+    createdBy: input.textLike<Index['createdBy']>('index'),
     constraintName: input.optionalText(),
     unique: input.flag(),
-    keys: input.list(readIndexKey),
+    keys: input.shared(readIndexKeys),
     where: input.optionalText(),
   });
 }

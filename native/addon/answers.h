@@ -7,7 +7,7 @@
 namespace origin {
 
 template <typename Record>
-Napi::String fromRecord(Napi::Env env, const Record& record) {
+Napi::Value fromRecord(Napi::Env env, const Record& record) {
   SharedRecords records;
   RecordPacker out(records);
   out.write(record);
@@ -15,7 +15,7 @@ Napi::String fromRecord(Napi::Env env, const Record& record) {
 }
 
 // Descriptors share their columns and keys. `held` is how many of those JavaScript has.
-inline Napi::String fromDescriptor(const Descriptor& descriptor, SharedRecords& records, Napi::Value held) {
+inline Napi::Value fromDescriptor(const Descriptor& descriptor, SharedRecords& records, Napi::Value held) {
   records.reconcile(held.As<Napi::Number>().Uint32Value());
   RecordPacker out(records);
   out.number(records.size());

@@ -76,9 +76,10 @@ Napi::Value databases(Session& session, const Arguments& arguments) {
   return fromRecord(arguments.env(), list);
 }
 
-// In pieces, since one large buffer and its copy would each need fresh pages of memory.
+// In pieces, since one large buffer and its copy would each need fresh pages of memory. Each is just large
+// enough that V8's collector does not copy it.
 Napi::Value schema(Session& session, const Arguments& arguments) {
-  constexpr size_t kPieceBytes = 32 * 1024;
+  constexpr size_t kPieceBytes = 132 * 1024;
   auto pieces = Napi::Array::New(arguments.env());
   SharedRecords records;
   RecordPacker out(records);

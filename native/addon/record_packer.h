@@ -12,7 +12,7 @@ namespace origin {
 // Packs any plain record, field by field, for the readers in lib/wire/.
 class RecordPacker : public Packer {
  public:
-  // `records` takes the columns, each of which is sent only once.
+  // `records` takes the parts that repeat, each of which is sent only once.
   explicit RecordPacker(SharedRecords& records) : records_(records) {}
 
   template <typename Value>
@@ -60,6 +60,12 @@ class RecordPacker : public Packer {
   void write(KeyLink link) { number(link.id == kNoKey ? 0 : keyNumbers_.at(link.id)); }
   void write(ColumnLink link) { number(link.id == kNoColumn ? 0 : tableColumnNumbers_.at(link.id)); }
   void write(const ResultColumn& column) { writeShared('r', column); }
+  void write(const Common<std::string_view>& name) {
+    shared(records_, 'n', [&] { text(name); });
+  }
+  void write(const ColumnNames& names) { writeSharedList('l', names); }
+  void write(const Common<std::vector<IndexInfo::Key>>& keys) { writeSharedList('i', keys); }
+  void write(const PrimaryKeyInfo& key) { writeShared('p', key); }
   void write(const ColumnDefinition& column) { writeShared('c', column); }
 
  private:
@@ -70,6 +76,11 @@ class RecordPacker : public Packer {
   template <typename Record>
   size_t writeShared(char kind, const Record& record) {
     return shared(records_, kind, [&] { writeFields(record); });
+  }
+
+  template <typename Element>
+  void writeSharedList(char kind, const std::vector<Element>& elements) {
+    shared(records_, kind, [&] { write(elements); });
   }
 
   SharedRecords& records_;

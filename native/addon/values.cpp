@@ -92,7 +92,7 @@ std::string_view toBytes(Napi::Value value) {
   return {reinterpret_cast<const char*>(array.Data()), array.ByteLength()};
 }
 
-Napi::String fromText(Napi::Env env, std::string_view text) {
+Napi::Value fromText(Napi::Env env, std::string_view text) {
   if (text.size() > kMaxStringBytes) throw Error(SQLITE_TOOBIG, "text is too long for a JavaScript string");
   if (!isAscii(text)) return Napi::String::New(env, text.data(), text.size());
   // V8 copies Latin-1 in one go, but decodes UTF-8 in two passes.

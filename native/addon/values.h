@@ -18,7 +18,8 @@ std::string toText(Napi::Value value);
 std::optional<std::string> toOptionalText(Napi::Value value);
 std::string_view toBytes(Napi::Value value);
 
-Napi::String fromText(Napi::Env env, std::string_view text);
+// Not a Napi::String, which node-addon-api copies again when it is set as a property.
+Napi::Value fromText(Napi::Env env, std::string_view text);
 Napi::Uint8Array fromBytes(Napi::Env env, std::string_view bytes);
 
 void bindValues(Statement& statement, Napi::Array values);

@@ -32,16 +32,25 @@ struct ColumnDefinition {
   ValueList values;
 };
 
+// A field that is often the same from one table to the next. JavaScript then gets, and keeps, only one.
+template <typename Value>
+struct Common : Value {
+  using Value::Value;
+  Common(Value value) : Value(std::move(value)) {}
+};
+
+using ColumnNames = Common<std::vector<std::string>>;
+
 struct ColumnInfo {
-  const char* name = nullptr;
+  Common<std::string_view> name;
   ColumnDefinition definition;
 };
 
 struct ForeignKeyInfo {
   OptionalText name;
-  std::vector<std::string> columns;
+  ColumnNames columns;
   std::string parentTable;
-  std::vector<std::string> parentColumns;
+  ColumnNames parentColumns;
   const char* onUpdate;
   const char* onDelete;
   bool deferred;
@@ -58,7 +67,7 @@ struct IndexInfo {
   const char* createdBy;
   OptionalText constraintName;
   bool unique;
-  std::vector<Key> keys;
+  Common<std::vector<Key>> keys;
   OptionalText where;
 };
 
