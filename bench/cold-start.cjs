@@ -1,10 +1,10 @@
 // node cold-start.cjs <contender> <file> [sql]: prints the microseconds from the first `require` to the answer, which
-// is the statement's columns or, with no statement, the whole schema.
+// is the statement's columns or, with no statement, the whole schema. It runs in a project that has both packages.
 const [contender, path, sql] = process.argv.slice(2);
 
 const CONTENDERS = {
   ours: () => {
-    const db = require('..').open(path);
+    const db = require('sqlite-origin').open(path);
     return sql ? db.describe(sql) : db.schema();
   },
   theirs: () => {
@@ -13,12 +13,16 @@ const CONTENDERS = {
     return sql ? scraper.describe(sql) : scraper.schema();
   },
   bare: () => require('better-sqlite3')(path, { readonly: true }).prepare(sql).columns(),
-  load: () => require('..').open(path),
+  // SQLite's share, with nothing of ours to load or build.
+  load: () => {
+    const db = require('sqlite-origin').open(path);
+    if (sql) db.columns(sql);
+  },
 };
 
 // A schema's figure starts once the libraries are loaded. better-sqlite3 loads its addon only when it first opens a file.
-if (!sql) {
-  require('..').open(':memory:');
+if (!sql || contender === 'load') {
+  require('sqlite-origin').open(':memory:');
   require('./scraper.cjs');
   require('better-sqlite3')(':memory:');
 }

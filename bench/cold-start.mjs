@@ -1,16 +1,29 @@
 import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { musicStore } from './files.mjs';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { here, musicStore, newPath } from './files.mjs';
 import { joinQuery } from './headline.mjs';
 import { takeTurns } from './measure.mjs';
 
-const SCRIPT = fileURLToPath(new URL('cold-start.cjs', import.meta.url));
-const run = (...args) => Number(execFileSync(process.execPath, [SCRIPT, ...args], { encoding: 'utf8' }));
+/** Both packages as npm installs them, since finding one by its name is part of what a user waits for. */
+function newProject() {
+  const project = newPath();
+  const copy = (from, to) => cpSync(here(from), join(project, to), { recursive: true });
+  for (const name of ['cold-start.cjs', 'scraper.cjs']) copy(name, name);
+  for (const name of ['package.json', 'dist']) copy(`../${name}`, `node_modules/sqlite-origin/${name}`);
+  const binary = `${process.platform}-${process.arch}/sqlite-origin${process.platform === 'linux' ? '.glibc' : ''}.node`;
+  copy('../build/Release/sqlite_origin.node', `node_modules/sqlite-origin/prebuilds/${binary}`);
+  const theirs = ['package.json', 'lib', 'build/Release/better_sqlite3.node'].map((name) => `better-sqlite3/${name}`);
+  for (const name of [...theirs, 'bindings', 'file-uri-to-path']) copy(`node_modules/${name}`, `node_modules/${name}`);
+  return project;
+}
 
 export function measureColdStart(thousandTables) {
+  const script = join(newProject(), 'cold-start.cjs');
+  const run = (...args) => Number(execFileSync(process.execPath, [script, ...args], { encoding: 'utf8' }));
   const store = musicStore('WAL');
   return {
-    firstAnswer: takeTurns(['ours', 'theirs', 'bare'], 31, (name) => run(name, store, joinQuery(0))),
+    firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 31, (name) => run(name, store, joinQuery(0))),
     schema: takeTurns(['ours', 'theirs', 'load'], 21, (name) => run(name, thousandTables)),
   };
 }

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Database from 'better-sqlite3';
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'sqlite-origin-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 let files = 0;
-const newPath = () => join(folder, `${files++}.db`);
+export const newPath = () => join(folder, `${files++}.db`);
 
 export const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 

@@ -62,7 +62,7 @@ const HARD_INPUTS = {
     (count) =>
       callAndCompile(`SELECT CASE ${range(count, () => 'WHEN a = ? THEN ?').join(' ')} END FROM t`, (db, text) =>
         db.describe(text),
-      ).slice(0, 1),
+      ),
   ],
   '`fromSchema`: 300 and 3,000 tables': [
     300,
@@ -78,7 +78,7 @@ const HARD_INPUTS = {
 
 function callAndCompile(sql, call) {
   const path = fileOf('CREATE TABLE t(a INTEGER)');
-  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path, { inFull: true })];
+  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path)];
   return [() => call(db, `${sql} -- ${unique()}`), () => compile(sql)];
 }
 

@@ -83,11 +83,13 @@ const coldStart = [
     '`require`, `open` and a first answer, against the scraper',
     start.firstAnswer.ours,
     start.firstAnswer.theirs,
+    start.firstAnswer.load,
   ),
   comparison(
     '`require`, `open` and a first answer, against `prepare().columns()`',
     start.firstAnswer.ours,
     start.firstAnswer.bare,
+    start.firstAnswer.load,
   ),
   comparison(
     'Open and read 1,000 tables, against the scraper',
