@@ -34,7 +34,7 @@ export interface NativeBatch {
 export interface NativeDatabase {
   /** Returns a number that changes whenever a schema may have. */
   refresh(): number;
-  describe(sql: string, recordsHeld: number, skipSettings: boolean): string;
+  describe(sql: string, recordsVersion: number, skipSettings: boolean): string;
   access(sql: string): string;
   tokenKinds(create: string): string;
   compile(sql: string): void;
@@ -54,7 +54,7 @@ export interface NativeDatabase {
   /** Like `exec`, and also takes what the sqlite3 shell's `.schema` and `.dump` write. */
   load(script: string): void;
   execContained(script: string, dryRun: boolean): string;
-  start(sql: string, values: NativeValue[], describedAt: number, recordsHeld: number): NativeStart;
+  start(sql: string, values: NativeValue[], describedAt: number, recordsVersion: number): NativeStart;
   fetch(cursor: number, oneRow: boolean, tags: Uint8Array, numbers: Float64Array): NativeBatch;
   finish(cursor: number): void;
   observe(sql: string, values: NativeValue[], limit: number): string;

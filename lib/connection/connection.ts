@@ -117,7 +117,7 @@ export class Connection {
       const describedAt = this.#generation;
       const bound = valuesToBind(described, values);
       this.#protectCursorsFrom(sql);
-      const started = native.start(sql, bound, describedAt, sharedRecords.length);
+      const started = native.start(sql, bound, describedAt, sharedRecords.version);
       warnOfUnguardedFile(native);
       const { columns } = started.descriptor ? readDescriptor(sql, started.descriptor, sharedRecords) : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
@@ -188,7 +188,7 @@ export class Connection {
   }
 
   #compile(sql: string, skipSettings: boolean): ResultDescriptor {
-    const packed = this.native.describe(checkSql(sql), sharedRecords.length, skipSettings);
+    const packed = this.native.describe(checkSql(sql), sharedRecords.version, skipSettings);
     return readDescriptor(sql, packed, sharedRecords);
   }
 

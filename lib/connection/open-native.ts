@@ -1,17 +1,18 @@
 import { addon } from '../../binding/index.js';
 import type { NativeDatabase, NativeOptions } from '../../binding/native.js';
+import type { SharedRecords } from '../wire/descriptors.js';
 
 const nativeRecords = addon.sharedRecords();
 
-/** The frozen columns and keys that all descriptors share, in the order in which `nativeRecords` numbers them. */
-export const sharedRecords: unknown[] = [];
+/** What JavaScript has of `nativeRecords`. All connections share them. */
+export const sharedRecords: SharedRecords = { list: [], version: 0 };
 
 export function openNative(options: NativeOptions): NativeDatabase {
   const handle = addon.open(options, nativeRecords);
   // Written out, since V8 takes its quick way into the addon only from a call that has one target.
   return {
     refresh: () => addon.refresh(handle),
-    describe: (sql, recordsHeld, skipSettings) => addon.describe(handle, sql, recordsHeld, skipSettings),
+    describe: (sql, recordsVersion, skipSettings) => addon.describe(handle, sql, recordsVersion, skipSettings),
     access: (sql) => addon.access(handle, sql),
     tokenKinds: (create) => addon.tokenKinds(handle, create),
     compile: (sql) => addon.compile(handle, sql),
@@ -28,7 +29,7 @@ export function openNative(options: NativeOptions): NativeDatabase {
     exec: (script) => addon.exec(handle, script),
     load: (script) => addon.load(handle, script),
     execContained: (script, dryRun) => addon.execContained(handle, script, dryRun),
-    start: (sql, values, describedAt, recordsHeld) => addon.start(handle, sql, values, describedAt, recordsHeld),
+    start: (sql, values, describedAt, recordsVersion) => addon.start(handle, sql, values, describedAt, recordsVersion),
     fetch: (cursor, oneRow, tags, numbers) => addon.fetch(handle, cursor, oneRow, tags, numbers),
     finish: (cursor) => addon.finish(handle, cursor),
     observe: (sql, values, limit) => addon.observe(handle, sql, values, limit),

@@ -53,7 +53,7 @@ function createAll(
     // A shadow table, which its virtual table has just made.
     if (entry.kind === 'TABLE' && scratch.ask((native) => native.hasTable(entry.name, 'main'))) continue;
     try {
-      scratch.native.start(entry.sql, [], 0, sharedRecords.length);
+      scratch.native.start(entry.sql, [], 0, sharedRecords.version);
     } catch (error) {
       if (!isNativeError(error)) throw error;
       const missing = findMissing(error.message);

@@ -141,19 +141,27 @@ function readParameter(input: Unpacker, position: number): Parameter {
 
 const CARDINALITIES: readonly Cardinality[] = ['none', 'one', 'at most one', 'many'];
 
-/** `records` holds the frozen columns and keys that descriptors share. */
-export function readDescriptor(sql: string, packed: string, records: unknown[]): ResultDescriptor {
+/** The frozen columns and keys that descriptors have in common. See native/addon/shared_records.h. */
+export interface SharedRecords {
+  readonly list: unknown[];
+  version: number;
+}
+
+export function readDescriptor(sql: string, packed: string, records: SharedRecords): ResultDescriptor {
   const read = (input: Unpacker): ResultDescriptor => {
-    if (input.number() === 0) records.length = 0;
+    if (input.number() === 0) records.list.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
     for (let count = input.number(); count > 0; count--) input.shared(readRowKey);
-    return freeze({
+    const descriptor = freeze({
       sql,
       readOnly: input.flag(),
       cardinality: input.oneOf(CARDINALITIES),
       columns: input.list(readSharedColumn),
       parameters: input.list(readParameter),
     });
+    // Last, so that the addon starts afresh after a read that was cut short, as by a full stack.
+    records.version = input.number();
+    return descriptor;
   };
-  return Unpacker.read(packed, read, records);
+  return Unpacker.read(packed, read, records.list);
 }

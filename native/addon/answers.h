@@ -14,12 +14,13 @@ Napi::Value fromRecord(Napi::Env env, const Record& record) {
   return fromText(env, out.packed());
 }
 
-// Descriptors share their columns and keys. `held` is how many of those JavaScript has.
+// Descriptors share their columns and keys. `held` is the version of those that JavaScript has.
 inline Napi::Value fromDescriptor(const Descriptor& descriptor, SharedRecords& records, Napi::Value held) {
-  records.reconcile(held.As<Napi::Number>().Uint32Value());
+  records.reconcile(held.As<Napi::Number>().Int64Value());
   RecordPacker out(records);
   out.number(records.size());
   out.write(descriptor);
+  out.number(records.version());
   return fromText(held.Env(), out.packed());
 }
 

@@ -41,14 +41,16 @@ std::pair<size_t, bool> SharedRecords::numberOf(std::string_view packed) {
     const Slot& slot = slots_[place];
     if (slot.hash == hash && record(slot.number) == packed) return {slot.number, false};
   }
+  version_++;
   bytes_.append(packed);
   ends_.push_back(bytes_.size());
   slots_[place] = {hash, static_cast<uint32_t>(size())};
   return {size(), true};
 }
 
-void SharedRecords::reconcile(size_t heldByJavaScript) {
-  if (bytes_.size() + kBytesPerRecord * size() <= kMostBytesKept && heldByJavaScript == size()) return;
+void SharedRecords::reconcile(int64_t heldByJavaScript) {
+  if (bytes_.size() + kBytesPerRecord * size() <= kMostBytesKept && heldByJavaScript == version_) return;
+  version_++;
   // The memory is used again, since fresh pages are slow to get, unless one huge answer has swollen it.
   if (bytes_.capacity() > 4 * kMostBytesKept) {
     std::string().swap(bytes_);

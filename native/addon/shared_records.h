@@ -13,8 +13,11 @@ class SharedRecords {
  public:
   // The record's number, from 1, and whether it has just been given.
   std::pair<size_t, bool> numberOf(std::string_view packed);
-  // Starts afresh if too much is kept, or if JavaScript holds another count: it failed to take in an answer.
-  void reconcile(size_t heldByJavaScript);
+  // Starts afresh if too much is kept, or if JavaScript holds another version: it failed to take in an
+  // answer.
+  void reconcile(int64_t heldByJavaScript);
+  // Goes up with every change.
+  int64_t version() const { return version_; }
   size_t size() const { return ends_.size(); }
 
  private:
@@ -31,6 +34,7 @@ class SharedRecords {
   // The records, end to end.
   std::string bytes_;
   std::vector<size_t> ends_;
+  int64_t version_ = 0;
 };
 
 }  // namespace origin

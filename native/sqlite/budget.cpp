@@ -183,7 +183,11 @@ extern "C" void originOnCompileEnd(sqlite3* outer) {
 
 extern "C" void originOnTokens(int count) { state.spent.tokens += count; }
 
-extern "C" int originRefusesAllocation() { return !mayAllocate(0); }
+extern "C" int originRefusesAllocation() {
+  // Those that were not checked are steps too.
+  if (state.openCompiles > 0) state.spent.stepsToTimeCheck -= ORIGIN_ALLOCATIONS_PER_CHECK - 1;
+  return !mayAllocate(0);
+}
 
 extern "C" int originRanOut() { return state.unreported != Resource::kNone; }
 

@@ -11,9 +11,9 @@ void originOnCompileEnd(sqlite3* outer);
 void originOnTokens(int count);
 // For one in so many of the allocations that lookaside could serve, which the allocator would never see.
 #ifdef __SANITIZE_ADDRESS__
-#define ORIGIN_ALLOCATIONS_PER_STEP 1
+#define ORIGIN_ALLOCATIONS_PER_CHECK 1
 #else
-#define ORIGIN_ALLOCATIONS_PER_STEP 8
+#define ORIGIN_ALLOCATIONS_PER_CHECK 8
 #endif
 int originRefusesAllocation(void);
 // The connection whose compile must stop, or null.

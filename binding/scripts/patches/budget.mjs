@@ -15,6 +15,7 @@ const START = ' originOnCompileStart(db, db->init.busy);';
  * SQLite then believes that an allocation has failed, and throws the statement away.
  */
 const CHECKPOINTS = {
+  'sqlite3WalkExprNN(Walker *pWalker, Expr *pExpr){': 'WRC_Abort',
   'sqlite3WalkSelect(Walker *pWalker, Select *p){': 'WRC_Abort',
   '  SelectDest *pDest      /* What to do with the query results */\n){': '1',
   'multiSelectCollSeq(Parse *pParse, Select *p, int iCol){': '0',
@@ -36,14 +37,9 @@ export const patches = [
   { after: 'struct Lookaside {', insert: ' u32 nRequest;' },
   {
     after: '    return dbMallocRawFinish(db, n);\n  }',
-    insert: ` if( ++db->lookaside.nRequest%ORIGIN_ALLOCATIONS_PER_STEP==0 && originRefusesAllocation() ){
+    insert: ` if( ++db->lookaside.nRequest%ORIGIN_ALLOCATIONS_PER_CHECK==0 && originRefusesAllocation() ){
     return sqlite3OomFault(db);
   }`,
-  },
-  // A leaf leads nowhere, and most nodes are leaves.
-  {
-    after: 'sqlite3WalkExprNN(Walker *pWalker, Expr *pExpr){',
-    insert: ' if( !ExprHasProperty(pExpr, EP_TokenOnly|EP_Leaf) && originMustStop() ) return WRC_Abort;',
   },
   // SQLite's own guard against CTEs that multiply refuses any CTE in a statement that reads a thousand tables, which
   // drivers before 3.54 accept. The time limit does its job.

@@ -16,8 +16,9 @@ constexpr int kMostJoins = 32;
 // "Expression tree is too large": over 1,000 deep, once the filters of all subqueries are ANDed together.
 constexpr int kMostDepth = 100;
 constexpr int kMostTerms = 800;
-// "more than 2000 aggregate terms".
-constexpr int kMostNodesOfAggregate = 2000;
+// "more than 2000 aggregate terms", and "too many terms in ORDER BY clause" when a compound's columns are
+// added to it.
+constexpr int kMostColumns = 2000;
 // "statement is too complex", when subqueries multiply as they are put in the place of their columns.
 constexpr int kMostGrowth = 4;
 
@@ -29,10 +30,12 @@ class SafetyCheck {
   // Raises `widest` to the most nodes that any column of it can have when flattened.
   bool select(const Select* last, int64_t& widest) {
     budget::checkStack();
+    if (last->pEList->nExpr + countOf(last->pOrderBy) > kMostColumns) return false;
+    sawCompound_ |= last->pPrior != nullptr;
     for (const Select* arm = last; arm; arm = arm->pPrior) {
       const int nodesBefore = nodesLeft_;
       if (!simpleSelect(arm, widest)) return false;
-      if ((arm->selFlags & SF_Aggregate) && nodesBefore - nodesLeft_ > kMostNodesOfAggregate) return false;
+      if ((arm->selFlags & SF_Aggregate) && nodesBefore - nodesLeft_ > kMostColumns) return false;
     }
     return true;
   }
@@ -135,6 +138,9 @@ class SafetyCheck {
     if (depth_ > kMostDepth) return false;
     if (!expression(expr->pLeft, mayAggregate) || !expression(expr->pRight, mayAggregate)) return false;
     if (!ExprUseXSelect(expr)) return list(expr->x.pList, mayAggregate);
+    // Each arm of a compound can get a copy of the expressions around it, so nested ones multiply.
+    if (sawCompound_ && isInExpression_) return false;
+    const ScopedValue inExpression(isInExpression_, true);
     // Flattening copies the whole of a subquery, so any of its nodes may be a column of ours.
     const int nodesBefore = nodesLeft_;
     int64_t widest = 0;
@@ -164,6 +170,8 @@ class SafetyCheck {
   int joins_ = 0;
   int terms_ = 0;
   int depth_ = 0;
+  bool sawCompound_ = false;
+  bool isInExpression_ = false;
   // Of the SELECT that is being visited: how many nodes one of its column references can become, and how many
   // it has so far.
   int64_t columnNodes_ = 1;

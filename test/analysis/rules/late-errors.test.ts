@@ -95,6 +95,23 @@ describe('an error that SQLite finds only after it has resolved the names', () =
     ]);
   });
 
+  test('is found in a compound view whose ORDER BY has no room for its columns', () => {
+    const db = memory(`CREATE TABLE t(a, b);
+      CREATE VIEW v AS SELECT a, b FROM t UNION SELECT a, b FROM t ORDER BY ${times(2000, () => '1')}`);
+    expect(db.table('v').problem).toMatch(/too many terms in ORDER BY/);
+  });
+
+  test.each([
+    'SELECT (%) FROM (SELECT a FROM t UNION ALL SELECT b FROM t)',
+    'SELECT a FROM (SELECT a FROM t UNION SELECT 1) WHERE a = (%)',
+    'SELECT a + a AS a FROM (%)',
+  ])('is found where nesting multiplies: %s', (shape) => {
+    let sql = 'SELECT a FROM t';
+    for (let level = 0; level < 28; level++) sql = shape.replace('%', sql);
+    const db = memory('CREATE TABLE t(a, b)', { compileTimeoutMs: 100 });
+    expect(failure(() => db.describe(sql)).message).toMatch(/too complex/);
+  });
+
   test('is found in a view with more aggregates than SQLite allows', () => {
     const sums = (from: number) => times(45, (index) => `sum(a + ${from + index})`);
     const db = memory(`CREATE TABLE t(a); CREATE VIEW v AS SELECT ${times(46, (n) => `max(${sums(45 * n)})`)} FROM t`);
@@ -178,9 +195,9 @@ test('generated queries fail in `describe` just when they fail in a full compile
 });
 
 test('schema() reads a chain of views that SQLite would take too long to flatten', () => {
-  const views = times(300, (n) => `CREATE VIEW v${n + 1} AS SELECT a + 1 AS a, b FROM v${n} WHERE a > 0`, ';');
-  const db = memory(`CREATE TABLE v0(a INTEGER, b TEXT); ${views}`, { compileTimeoutMs: 500 });
-  const { problem, columns } = db.table('v300');
+  const views = times(700, (n) => `CREATE VIEW v${n + 1} AS SELECT a + 1 AS a, b FROM v${n} WHERE a > 0`, ';');
+  const db = memory(`CREATE TABLE v0(a INTEGER, b TEXT); ${views}`, { compileTimeoutMs: 1000 });
+  const { problem, columns } = db.table('v700');
   expect([problem, columns.map(({ nullable }) => nullable)]).toEqual([null, [false, true]]);
-  expect(failure(() => db.columns('SELECT * FROM v300')).message).toMatch(/too complex/);
+  expect(failure(() => db.columns('SELECT * FROM v700')).message).toMatch(/too complex/);
 });

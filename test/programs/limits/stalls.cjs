@@ -36,7 +36,7 @@ const STALLS = {
     ddl: WIDE,
     sql: `SELECT 1 FROM ${list(60, (i) => `w w${i}`)}, t WHERE 1 IN (${list(100_000, () => 'a')})`,
   }),
-  'many constants to tell apart': () => ({ sql: `SELECT ${balanced(100_000, (i) => `(a + ${i})`, '+')} FROM t` }),
+  'many constants to tell apart': () => ({ sql: `SELECT ${balanced(400_000, (i) => `(a + ${i})`, '+')} FROM t` }),
   'many aggregates to tell apart': () => ({
     sql: `SELECT ${balanced(100_000, (i) => `sum(a + ${i % 1900})`, '+')} FROM t`,
   }),
