@@ -23,7 +23,7 @@ export function measureColdStart(thousandTables) {
   const run = (...args) => Number(execFileSync(process.execPath, [script, ...args], { encoding: 'utf8' }));
   const store = musicStore('WAL');
   return {
-    firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 31, (name) => run(name, store, joinQuery(0))),
-    schema: takeTurns(['ours', 'theirs', 'load'], 21, (name) => run(name, thousandTables)),
+    firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 61, (name) => run(name, store, joinQuery(0))),
+    schema: takeTurns(['ours', 'theirs', 'load'], 31, (name) => run(name, thousandTables)),
   };
 }

@@ -15,7 +15,7 @@ import { readDatabases, readSchema, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
 import { closeParkedFilesSoon, warnOfUnguardedFile } from './lock-guard.js';
-import { openNative, sharedRecords } from './open-native.js';
+import { openNative, releaseSharedRecords, sharedRecords } from './open-native.js';
 
 // In rough bytes.
 const CACHE_CAPACITY = 4 << 20;
@@ -146,6 +146,7 @@ export class Connection {
     for (const cursor of this.#cursors) cursor.close(new SqliteError(reason, 'CLOSED'));
     this.native.close();
     this.#forget();
+    releaseSharedRecords();
     closeParkedFilesSoon();
   }
 

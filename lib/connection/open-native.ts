@@ -7,6 +7,16 @@ const nativeRecords = addon.sharedRecords();
 /** What JavaScript has of `nativeRecords`. All connections share them. */
 export const sharedRecords: SharedRecords = { list: [], version: 0 };
 
+const MOST_RECORDS_KEPT_AT_CLOSE = 2000;
+
+/** They may be of use to no other connection. A few are kept, for a program that opens one for each request. */
+export function releaseSharedRecords(): void {
+  if (sharedRecords.list.length <= MOST_RECORDS_KEPT_AT_CLOSE) return;
+  // No version of the addon's, so it starts afresh too.
+  sharedRecords.version = -1;
+  sharedRecords.list.length = 0;
+}
+
 export function openNative(options: NativeOptions): NativeDatabase {
   const handle = addon.open(options, nativeRecords);
   // Written out, since V8 takes its quick way into the addon only from a call that has one target.

@@ -18,6 +18,16 @@ test("an answer that a full stack cut short leaves no other connection's column 
   expect(stdout).toBe('u');
 });
 
+test('closing a connection lets go of many records, and the other connections go on', () => {
+  const [kept, closed] = [memory('CREATE TABLE t(a TEXT)'), memory()];
+  closed.describe(`SELECT ${Array.from({ length: 2000 }, (_, index) => index)}`);
+  const [before] = kept.describe('SELECT a FROM t').columns;
+  closed.close();
+  const [after] = kept.describe('SELECT a FROM t LIMIT 5').columns;
+  expect(after).toEqual(before);
+  expect(after).not.toBe(before);
+});
+
 test('connections keep their own columns and keys while the shared records fill up and start afresh', () => {
   const connections = [
     { db: memory('CREATE TABLE t(id INTEGER PRIMARY KEY, a TEXT)'), type: 'TEXT', key: 'id' },
