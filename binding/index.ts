@@ -25,7 +25,7 @@ function usualPath(): string | undefined {
   if (typeof __dirname !== 'string' || basename(dirname(__dirname)) !== 'dist') return undefined;
   const built = join(__dirname, '../../build/Release/sqlite_origin.node');
   if (!process.env.PREBUILDS_ONLY && existsSync(built)) return built;
-  // File tracers, such as Vercel's, read this expression and copy the folder.
+  // File tracers, such as Vercel's, read this expression and copy every folder that it could name.
   const folder = join(__dirname, `../../prebuilds/${process.platform}-${process.arch}`);
   const libc = libcName();
   return join(folder, libc ? `sqlite-origin.${libc}.node` : 'sqlite-origin.node');

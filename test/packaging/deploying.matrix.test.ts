@@ -1,7 +1,7 @@
 // The recipes of docs/deploying.md that need a large tool. Each runs what it made away from the project's node_modules.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
@@ -14,7 +14,7 @@ const PREBUILDS = 'node_modules/sqlite-origin/prebuilds';
 let tarball: string;
 
 beforeAll(() => {
-  tarball = releaseTarball('linux-x64-musl');
+  tarball = releaseTarball('linux-x64-musl', 'linux-arm64');
 });
 
 function projectWith(app: string): string {
@@ -23,14 +23,15 @@ function projectWith(app: string): string {
   return project;
 }
 
-test("@vercel/nft traces this platform's binaries, and no others", async () => {
+test('@vercel/nft traces every binary, and no sources or docs', async () => {
   const { nodeFileTrace } = createRequire(import.meta.url)(fetched('@vercel/nft', '1.11.5'));
   const [project, deployed] = [projectWith(APP), newProject()];
   const { fileList } = await nodeFileTrace([join(project, 'app.mjs')], { base: project });
-  expect([...fileList].filter((path) => /\.(node|cpp|md)$/.test(path)).sort()).toEqual([
-    `${PREBUILDS}/linux-x64/sqlite-origin.glibc.node`,
-    `${PREBUILDS}/linux-x64/sqlite-origin.musl.node`,
-  ]);
+  const binaries = readdirSync(join(project, PREBUILDS), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.node'))
+    .map((path) => `${PREBUILDS}/${path}`);
+  expect(binaries).toContain(`${PREBUILDS}/linux-arm64/sqlite-origin.glibc.node`);
+  expect([...fileList].filter((path) => /\.(node|cpp|md)$/.test(path)).sort()).toEqual(binaries.sort());
   for (const path of fileList) cpSync(join(project, path), join(deployed, path));
   expect(run(deployed, ['node', 'app.mjs'])).toBe('real');
 });

@@ -75,7 +75,10 @@ test('a call from a worker whose stack is nearly used up is an error', () => {
     const dive = () => { try { return dive(); } catch (error) { if (error.code) throw error; return db.describe(sql); } };
     try { dive(); } catch (error) { console.log(error.code); }`;
   // Windows gives every thread of node.exe at least 8 MB, so with a lower limit JavaScript could not use its stack up.
-  const options = JSON.stringify({ eval: true, resourceLimits: { stackSizeMb: 8 } });
+  const options = JSON.stringify({
+    eval: true,
+    resourceLimits: process.platform === 'win32' ? { stackSizeMb: 8 } : {},
+  });
   const script = `new (require('node:worker_threads').Worker)(${JSON.stringify(body)}, ${options})`;
   expect(runScript(script)).toMatchObject({ status: 0, stdout: 'SQLITE_TOOBIG' });
 });
