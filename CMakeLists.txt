@@ -68,8 +68,8 @@ target_compile_definitions(sqlite
     SQLITE_OMIT_SHARED_CACHE
     SQLITE_SOUNDEX
     SQLITE_THREADSAFE=2
-    # Or SQLite adds eight bytes to each allocation, for its size.
-    $<$<PLATFORM_ID:Linux>:HAVE_MALLOC_H HAVE_MALLOC_USABLE_SIZE>
+    # Never HAVE_MALLOC_USABLE_SIZE: an extension that a driver has loaded too can free one SQLite's memory
+    # through the other, so ours must lay a block out as drivers' do.
     $<$<NOT:$<PLATFORM_ID:Windows>>:HAVE_USLEEP HAVE_LOCALTIME_R HAVE_STDINT_H _FILE_OFFSET_BITS=64>)
 
 file(GLOB_RECURSE ADDON_SOURCES CONFIGURE_DEPENDS native/*.cpp)
