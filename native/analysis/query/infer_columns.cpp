@@ -5,6 +5,7 @@
 #include "analysis/engine/table_column.h"
 #include "analysis/query/analyzer.h"
 #include "analysis/rules/checks.h"
+#include "sqlite/budget.h"
 
 namespace origin {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 bool checksListValues(const Table* table) {
   const ExprList* checks = checksOf(table);
   if (!checks) return false;
+  const budget::Compile limitForThisTable;
   FlowGraph graph;
   ValueSets sets(graph);
   Restrictions found;

@@ -194,9 +194,10 @@ test('generated queries fail in `describe` just when they fail in a full compile
   expect(tally.late / numRuns).toBeGreaterThan(0.05);
 });
 
-test('schema() reads a chain of views that SQLite would take too long to flatten', () => {
+// Under the sanitizers, even expanding the chain comes near the time limit.
+test.skipIf(process.env.SQLITE_ORIGIN_SANITIZED)('a chain of views that is too slow to flatten has its columns', () => {
   const views = times(700, (n) => `CREATE VIEW v${n + 1} AS SELECT a + 1 AS a, b FROM v${n} WHERE a > 0`, ';');
-  const db = memory(`CREATE TABLE v0(a INTEGER, b TEXT); ${views}`, { compileTimeoutMs: 1000 });
+  const db = memory(`CREATE TABLE v0(a INTEGER, b TEXT); ${views}`);
   const { problem, columns } = db.table('v700');
   expect([problem, columns.map(({ nullable }) => nullable)]).toEqual([null, [false, true]]);
   expect(failure(() => db.columns('SELECT * FROM v700')).message).toMatch(/too complex/);
