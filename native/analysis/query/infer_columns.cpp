@@ -12,14 +12,11 @@ namespace {
 
 // Most CHECKs list no values, and are not worth an analyzer.
 bool checksListValues(const Table* table) {
-  const ExprList* checks = checksOf(table);
-  if (!checks) return false;
+  if (!checksOf(table)) return false;
   const budget::Compile limitForThisTable;
   FlowGraph graph;
   ValueSets sets(graph);
-  Restrictions found;
-  for (int check = 0; check < checks->nExpr; check++) addRestrictions(checks->a[check].pExpr, found, sets);
-  return !found.empty();
+  return !restrictionsOfChecks(table, sets).empty();
 }
 
 }  // namespace

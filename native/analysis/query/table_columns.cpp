@@ -69,11 +69,7 @@ void TableColumns::refineVirtual(Fact& fact, Table* table, int index) {
 ValueSet TableColumns::checkedValues(ValueSet values, TableEntry& entry, const Table* table, int index) {
   if (index == table->iPKey) index = kRowid;
   if (!(entry.checked & bitOfColumn(index))) return values;
-  if (!entry.restrictions) {
-    Restrictions& found = entry.restrictions.emplace();
-    const ExprList* checks = checksOf(table);
-    for (int check = 0; check < checks->nExpr; check++) addRestrictions(checks->a[check].pExpr, found, sets_);
-  }
+  if (!entry.restrictions) entry.restrictions = restrictionsOfChecks(table, sets_);
   return restricted(values, kNoCursor, index, *entry.restrictions, sets_);
 }
 

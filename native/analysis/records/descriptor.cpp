@@ -6,6 +6,7 @@
 namespace origin {
 
 void ColumnMetadata::copyText() {
+  if (ownText.owner) return;
   const char* noType = "";
   const char** const fields[] = {&database, &table, &column, &declaration.collation,
                                  declaration.declaredType ? &*declaration.declaredType : &noType};
@@ -13,12 +14,11 @@ void ColumnMetadata::copyText() {
   size_t total = 0;
   for (size_t index = 0; index < std::size(fields); index++)
     total += sizes[index] = std::strlen(*fields[index]) + 1;
-  ArenaText copy(static_cast<char*>(allocateInArena(total)));
-  char* next = copy.get();
+  ownText.owner.reset(static_cast<char*>(allocateInArena(total)));
+  char* next = ownText.owner.get();
   for (size_t index = 0; index < std::size(fields); next += sizes[index++]) {
     *fields[index] = static_cast<char*>(std::memcpy(next, *fields[index], sizes[index]));
   }
-  ownText.owner = std::move(copy);
 }
 
 }  // namespace origin

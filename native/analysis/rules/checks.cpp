@@ -2,6 +2,17 @@
 
 #include "analysis/engine/resolve_quietly.h"
 
+namespace origin {
+
+Restrictions restrictionsOfChecks(const Table* table, ValueSets& sets) {
+  const ExprList* checks = checksOf(table);
+  Restrictions found;
+  for (int check = 0; check < countOf(checks); check++) addRestrictions(checks->a[check].pExpr, found, sets);
+  return found;
+}
+
+}  // namespace origin
+
 void originOnIdleChecks(Parse* parse, Table* table) {
   // A CHECK that SQLite would have dropped unread must not make the schema unreadable.
   const bool isResolved = origin::resolveQuietly(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/engine/internals.h"
+#include "analysis/rules/restrictions.h"
 
 namespace origin {
 
@@ -10,5 +11,8 @@ inline const ExprList* checksOf(const Table* table) {
   if (!IsOrdinaryTable(table)) return nullptr;
   return table->pCheck ? table->pCheck : table->pIdleCheck;
 }
+
+// What they say of the values of its columns, whose cursor is kNoCursor.
+Restrictions restrictionsOfChecks(const Table* table, ValueSets& sets);
 
 }  // namespace origin

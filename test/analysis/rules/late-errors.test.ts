@@ -1,12 +1,12 @@
 // `describe` stops SQLite early where it judges that no error can follow. `columns` always compiles in full.
+import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { type Database, open } from 'sqlite-origin';
 import { describe, expect, test } from 'vitest';
 import { failure, memory, opened } from '../../support/databases';
 import { tempPath } from '../../support/files';
 
-const times = (count: number, make: (index: number) => string, separator = ', ') =>
-  Array.from({ length: count }, (_, index) => make(index)).join(separator);
+const { list } = createRequire(import.meta.url)('../../programs/limits/shapes.cjs');
 
 const SCHEMA = `
   CREATE TABLE t(a INTEGER PRIMARY KEY, b TEXT UNIQUE, c);
@@ -54,9 +54,9 @@ const LATE_ERRORS: [string, RegExp][] = [
   ['SELECT rank() OVER () FROM t ORDER BY count(*)', /misuse of aggregate/],
   ["SELECT group_concat(DISTINCT a, ',') FROM t", /exactly one argument/],
   ['WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT max(n) FROM r) SELECT n FROM r', /recursive aggregate/],
-  [`SELECT 1 FROM ${times(65, () => 't')}`, /at most 64 tables/],
-  [`SELECT 1 FROM ${times(5, () => `(SELECT 1 FROM ${times(13, () => 't')})`)}`, /at most 64 tables/],
-  [`SELECT 1 FROM t ORDER BY (SELECT 1 FROM ${times(65, () => 't')})`, /at most 64 tables/],
+  [`SELECT 1 FROM ${list(65, () => 't')}`, /at most 64 tables/],
+  [`SELECT 1 FROM ${list(5, () => `(SELECT 1 FROM ${list(13, () => 't')})`)}`, /at most 64 tables/],
+  [`SELECT 1 FROM t ORDER BY (SELECT 1 FROM ${list(65, () => 't')})`, /at most 64 tables/],
 ];
 
 function outcomeOf(ask: () => readonly { name: string }[]) {
@@ -97,7 +97,7 @@ describe('an error that SQLite finds only after it has resolved the names', () =
 
   test('is found in a compound view whose ORDER BY has no room for its columns', () => {
     const db = memory(`CREATE TABLE t(a, b);
-      CREATE VIEW v AS SELECT a, b FROM t UNION SELECT a, b FROM t ORDER BY ${times(2000, () => '1')}`);
+      CREATE VIEW v AS SELECT a, b FROM t UNION SELECT a, b FROM t ORDER BY ${list(2000, () => '1')}`);
     expect(db.table('v').problem).toMatch(/too many terms in ORDER BY/);
   });
 
@@ -113,8 +113,8 @@ describe('an error that SQLite finds only after it has resolved the names', () =
   });
 
   test('is found in a view with more aggregates than SQLite allows', () => {
-    const sums = (from: number) => times(45, (index) => `sum(a + ${from + index})`);
-    const db = memory(`CREATE TABLE t(a); CREATE VIEW v AS SELECT ${times(46, (n) => `max(${sums(45 * n)})`)} FROM t`);
+    const sums = (from: number) => list(45, (index) => `sum(a + ${from + index})`);
+    const db = memory(`CREATE TABLE t(a); CREATE VIEW v AS SELECT ${list(46, (n) => `max(${sums(45 * n)})`)} FROM t`);
     expect(db.table('v').problem).toMatch(/more than 2000 aggregate terms/);
   });
 });
@@ -196,7 +196,7 @@ test('generated queries fail in `describe` just when they fail in a full compile
 
 // Under the sanitizers, even expanding the chain comes near the time limit.
 test.skipIf(process.env.SQLITE_ORIGIN_SANITIZED)('a chain of views that is too slow to flatten has its columns', () => {
-  const views = times(700, (n) => `CREATE VIEW v${n + 1} AS SELECT a + 1 AS a, b FROM v${n} WHERE a > 0`, ';');
+  const views = list(700, (n) => `CREATE VIEW v${n + 1} AS SELECT a + 1 AS a, b FROM v${n} WHERE a > 0`, ';');
   const db = memory(`CREATE TABLE v0(a INTEGER, b TEXT); ${views}`);
   const { problem, columns } = db.table('v700');
   expect([problem, columns.map(({ nullable }) => nullable)]).toEqual([null, [false, true]]);
