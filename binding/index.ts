@@ -12,7 +12,8 @@ function libcName(): 'glibc' | 'musl' | undefined {
   try {
     if (!existsSync(`/lib/ld-musl-${process.arch === 'x64' ? 'x86_64' : 'aarch64'}.so.1`)) return 'glibc';
     // musl can be installed beside glibc, so see which of them this process has.
-    return /\/(ld-musl-[^/\n]*|libc\.so)$/m.test(readFileSync('/proc/self/maps', 'latin1')) ? 'musl' : 'glibc';
+    const maps = readFileSync('/proc/self/maps', 'utf8');
+    return maps.includes('/ld-musl-') || maps.includes('/libc.so\n') ? 'musl' : 'glibc';
   } catch {
     const { runningSystem }: typeof import('./system.js') = require('./system.js');
     return runningSystem().libc;

@@ -1,12 +1,9 @@
 // Run after tsc: joins the core's modules into dist/lib/index.js, since finding and loading each one is most of
 // what `require('sqlite-origin')` would cost.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from './compile.mjs';
-
-/** The tools throw it too, and there must be one such class. */
-const ERROR_CLASS = /\/sqlite-error\.js$/;
 
 /** @type {import('esbuild').Plugin} */
 const leaveOut = {
@@ -18,7 +15,7 @@ const leaveOut = {
     bundler.onLoad({ filter: /package\.json$/ }, () => ({ contents: JSON.stringify({ version }), loader: 'json' }));
     // What the source loads with `require` is needed only now and then.
     bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, kind, resolveDir }) => {
-      if (kind !== 'require-call' && !ERROR_CLASS.test(path)) return undefined;
+      if (kind !== 'require-call') return undefined;
       const fromBundle = relative(join(ROOT, 'lib'), resolve(resolveDir, path));
       return { path: `./${fromBundle.replaceAll(sep, '/')}`, external: true };
     });
@@ -35,4 +32,11 @@ await build({
   packages: 'external',
   plugins: [leaveOut],
   logLevel: 'warning',
+  // Less to parse. Names stay for stack traces, and lines stay short, since Node prints the one that threw.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 120,
 });
+
+// The tools throw it too, and there must be one such class.
+writeFileSync(join(ROOT, 'dist/lib/base/sqlite-error.js'), "exports.SqliteError = require('../index.js').SqliteError;\n");

@@ -1,4 +1,7 @@
-const folded = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+// Not a literal, for which V8 would load Unicode's tables as soon as the package is required.
+const PUNCTUATION = '[^\\p{L}\\p{N}]';
+
+const folded = (name: string) => name.toLowerCase().replace(new RegExp(PUNCTUATION, 'gu'), '');
 
 /**
  * Refuses a key that is a known option but for its case or punctuation, such as `dry_run` for `dryRun`. Any other

@@ -18,8 +18,7 @@ export class SqliteError extends Error {
     this.sql = details.sql ?? null;
     this.offset = details.offset ?? null;
   }
-
-  static {
-    SqliteError.prototype.name = 'SqliteError';
-  }
 }
+
+// Not in the class, which a bundler would rename if it referred to itself.
+SqliteError.prototype.name = 'SqliteError';

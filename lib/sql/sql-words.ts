@@ -13,9 +13,12 @@ export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+// Not a literal, for which V8 would load Unicode's tables as soon as the package is required.
+const PLAIN_NAME = '^[\\p{L}_][\\p{L}\\p{N}_$]*$';
+
 /** For people: quoted only where it would be unclear where the name ends. */
 export function displayName(name: string): string {
-  return /^[\p{L}_][\p{L}\p{N}_$]*$/u.test(name) ? name : quoteName(name);
+  return new RegExp(PLAIN_NAME, 'u').test(name) ? name : quoteName(name);
 }
 
 export function displayNames(names: readonly string[]): string {
