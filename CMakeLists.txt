@@ -50,7 +50,11 @@ target_compile_definitions(sqlite
     SQLITE_PRIVATE=
   # PUBLIC, because they decide the layout of the structs that native/analysis/ reads.
   PUBLIC
+    # One buffer of small blocks for each connection. It holds the whole tree of an ordinary query.
+    SQLITE_DEFAULT_LOOKASIDE=1200,100
     SQLITE_DEFAULT_MEMSTATUS=0
+    # By default a connection sets up 20 pages at once, though reading a small schema takes two or three.
+    SQLITE_DEFAULT_PCACHE_INITSZ=0
     SQLITE_ENABLE_COLUMN_METADATA
     SQLITE_ENABLE_DBSTAT_VTAB
     SQLITE_ENABLE_FTS3

@@ -84,5 +84,6 @@ export interface Addon extends TakingHandle<NativeDatabase> {
   knownFunctions(): string;
   /** Three numbers for each token: its kind, start and end. */
   tokenize(sql: string): Uint32Array;
+  declaredType(text: string): string;
   closeParkedFiles(): void;
 }

@@ -2,8 +2,10 @@
 // what `require('sqlite-origin')` would cost.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { ROOT } from './compile.mjs';
+
+const TARGET = 'node20.12';
 
 /** @type {import('esbuild').Plugin} */
 const leaveOut = {
@@ -22,21 +24,28 @@ const leaveOut = {
   },
 };
 
-await build({
+const { outputFiles } = await build({
   absWorkingDir: ROOT,
   entryPoints: ['./lib/index.ts'],
-  outfile: 'dist/lib/index.js',
+  write: false,
   bundle: true,
   platform: 'node',
-  target: 'node20.12',
+  target: TARGET,
   packages: 'external',
   plugins: [leaveOut],
   logLevel: 'warning',
-  // Less to parse. Names stay for stack traces, and lines stay short, since Node prints the one that threw.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 120,
 });
 
+// `import` finds the names of the exports in dead code at the end, which the next step would drop.
+const [program = '', exportNames] = outputFiles[0]?.text.split(/^(?=0 && \(module\.exports)/m) ?? [];
+
+// Less to parse. As a step of its own, this keeps the top level's names, for stack traces. Lines are short, since Node
+// prints the one that threw.
+const { code } = await transform(program, { minify: true, lineLimit: 120, target: TARGET });
+writeFileSync(join(ROOT, 'dist/lib/index.js'), code + exportNames);
+
 // The tools throw it too, and there must be one such class.
-writeFileSync(join(ROOT, 'dist/lib/base/sqlite-error.js'), "exports.SqliteError = require('../index.js').SqliteError;\n");
+writeFileSync(
+  join(ROOT, 'dist/lib/base/sqlite-error.js'),
+  "exports.SqliteError = require('../index.js').SqliteError;\n",
+);

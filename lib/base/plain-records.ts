@@ -6,7 +6,11 @@
  */
 export function plainConstructor<Made, Given extends unknown[]>(
   fill: (this: Made, ...given: Given) => void,
-): new (...given: Given) => Made {
+): new (
+  ...given: Given
+) => Made {
   fill.prototype = Object.prototype;
-  return fill as unknown as new (...given: Given) => Made;
+  return fill as unknown as new (
+    ...given: Given
+  ) => Made;
 }

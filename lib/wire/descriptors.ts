@@ -2,7 +2,6 @@
 import { Unpacker } from '../../binding/unpacker.js';
 import { plainConstructor } from '../base/plain-records.js';
 import { storageClassesOf } from '../base/storage-classes.js';
-import { parseDeclaredType } from '../sql/declared-type.js';
 import type {
   Cardinality,
   ColumnMetadata,
@@ -15,6 +14,7 @@ import type {
   ResultColumn,
   ResultDescriptor,
 } from '../types/results.js';
+import { parseDeclaredType } from './declared-type.js';
 
 const { freeze } = Object;
 

@@ -3,6 +3,7 @@
 #include "addon/answers.h"
 #include "addon/call_boundary.h"
 #include "addon/database.h"
+#include "analysis/engine/declared_type.h"
 #include "analysis/engine/tokens.h"
 #include "analysis/rules/function_table.h"
 #include "sqlite/library.h"
@@ -49,6 +50,10 @@ Napi::Value tokenizeSql(const Napi::CallbackInfo& info) {
   });
 }
 
+Napi::Value declaredType(const Napi::CallbackInfo& info) {
+  return withinBoundary(info[0], [&] { return fromRecord(info.Env(), splitDeclaredType(toText(info[0]))); });
+}
+
 void closeParked(const Napi::CallbackInfo& info) { withinBoundary(info[0], closeParkedFiles); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
@@ -62,6 +67,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
   exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);
   exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);
+  exports["declaredType"] = Napi::Function::New<declaredType>(env);
   exports["closeParkedFiles"] = Napi::Function::New<closeParked>(env);
   return exports;
 }

@@ -2,6 +2,7 @@
 
 #include "addon/values.h"
 #include "sqlite/faults.h"
+#include "sqlite/names.h"
 
 namespace origin {
 namespace {

@@ -12,9 +12,6 @@ namespace {
 constexpr int kMaxStatementBytes = 64 << 20;
 // Matching recurses once for each wildcard, and allocates nothing that the stack budget could refuse.
 constexpr int kMaxLikePatternBytes = 5000;
-// One buffer of small blocks for each connection. It holds the whole tree of an ordinary query.
-constexpr int kLookasideSlotBytes = 1200;
-constexpr int kLookasideSlots = 100;
 
 struct Free {
   void operator()(void* block) const { sqlite3_free(block); }
@@ -45,7 +42,6 @@ Connection::Connection(const ConnectionOptions& options)
   if (code != SQLITE_OK) throw Error::last(db);
 
   budget::setTimeLimit(db, &compileTimeoutMs_);
-  sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, nullptr, kLookasideSlotBytes, kLookasideSlots);
   sqlite3_busy_timeout(db, options.busyTimeoutMs);
   sqlite3_limit(db, SQLITE_LIMIT_SQL_LENGTH, kMaxStatementBytes);
   sqlite3_limit(db, SQLITE_LIMIT_LIKE_PATTERN_LENGTH, kMaxLikePatternBytes);

@@ -42,11 +42,18 @@ bool isInternal(const Table* table) {
   return isShadow(table) || sqlite3_strnicmp(table->zName, "sqlite_", 7) == 0;
 }
 
-TriggerInfo triggerOf(const Trigger* trigger, const Table* table, const StoredSql& stored) {
+std::string sqlOf(const Table* table) {
+  if (!isOneOf(table->zName, {"sqlite_master", "sqlite_temp_master"})) return storedSqlOf(table);
+  // SQLite makes these from a statement that calls them "x".
+  return "CREATE TABLE " + std::string(table->zName) +
+         "(type text,name text,tbl_name text,rootpage int,sql text)";
+}
+
+TriggerInfo triggerOf(const Trigger* trigger, const Table* table) {
   // SQLite records INSTEAD OF as BEFORE.
   const char* timing = IsView(table) ? "instead of" : trigger->tr_tm == TRIGGER_BEFORE ? "before" : "after";
   const char* event = trigger->op == TK_INSERT ? "insert" : trigger->op == TK_UPDATE ? "update" : "delete";
-  return {trigger->zName, timing, event, stored.ofTrigger(trigger->zName)};
+  return {trigger->zName, timing, event, storedSqlOf(trigger)};
 }
 
 bool isFaultOfStatement(const Error& error) {
@@ -83,21 +90,13 @@ std::string Catalog::forEachTable(const std::string& database, bool withInternal
   return home;
 }
 
-// While the snapshot lives, the stored DDL and the in-memory schema stay one and the same version.
+// While the snapshot lives, compiling a view cannot bring in another version of the schema.
 Snapshot Catalog::holdSnapshot(const std::string& database) {
   sqlite3* db = connection_.handle();
   // Only a temp view can read another database.
   Snapshot snapshot = database == "temp" ? Snapshot(db) : Snapshot(db, database);
-  const uint32_t generation = watch_.refreshWithinSnapshot();
-  if (std::exchange(storedGeneration_, generation) != generation) storedSql_.clear();
-  // Now, since reading them later would compile SQL while pointers into the schema are held.
-  storedSql(database);
-  if (sqliteHashCount(&db->aDb[kTempDatabase].pSchema->trigHash)) storedSql("temp");
+  watch_.refreshWithinSnapshot();
   return snapshot;
-}
-
-const StoredSql& Catalog::storedSql(const std::string& database) {
-  return storedSql_.try_emplace(database, connection_, database).first->second;
 }
 
 TableInfo Catalog::read(const std::string& database, const std::string& name) {
@@ -106,7 +105,7 @@ TableInfo Catalog::read(const std::string& database, const std::string& name) {
   info.database = database;
   info.name = table->zName;
   info.kind = kindOf(table);
-  info.sql = storedSql(database).ofTableOrIndex(table->zName).c_str();
+  info.sql = sqlOf(table);
   readTriggers(table, info);
   if (IsView(table)) {
     readViewColumns(info);
@@ -155,7 +154,7 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
   sqlite3* db = connection_.handle();
   info.strict = table->tabFlags & TF_Strict;
   info.withoutRowid = !HasRowid(table);
-  TableText text = cutTableText(IsVirtual(table) ? "" : info.sql, table->nCol);
+  TableText text = cutTableText(IsVirtual(table) ? "" : info.sql.c_str(), table->nCol);
   info.columns.resize(table->nCol);
   for (int index = 0; index < table->nCol; index++) {
     const int flags = table->aCol[index].colFlags;
@@ -172,20 +171,19 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
     const bool isStored = table->aCol[index].colFlags & COLFLAG_STORED;
     info.columns[index].definition.generated = {std::move(sql), isStored};
   }
-  readConstraints(table, text, storedSql(info.database), info);
+  readConstraints(table, text, info);
 }
 
 void Catalog::readTriggers(const Table* table, TableInfo& info) {
   for (const Trigger* trigger = table->pTrigger; trigger; trigger = trigger->pNext) {
-    if (trigger->pSchema == table->pSchema)
-      info.triggers.push_back(triggerOf(trigger, table, storedSql(info.database)));
+    if (trigger->pSchema == table->pSchema) info.triggers.push_back(triggerOf(trigger, table));
   }
   // A temp trigger can be on a table of another database, which then does not link to it.
   const Schema* temp = connection_.handle()->aDb[kTempDatabase].pSchema;
   forEachIn<Trigger>(temp->trigHash, [&](const Trigger* trigger) {
     if (table->pSchema != temp && trigger->pTabSchema == table->pSchema &&
         sameName(trigger->table, table->zName)) {
-      info.triggers.push_back(triggerOf(trigger, table, storedSql("temp")));
+      info.triggers.push_back(triggerOf(trigger, table));
     }
   });
   std::sort(info.triggers.begin(), info.triggers.end(),

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <map>
 
-#include "analysis/catalog/stored_sql.h"
 #include "analysis/freshness/schema_watch.h"
 #include "analysis/records/table_info.h"
 #include "sqlite/snapshot.h"
@@ -28,7 +26,6 @@ class Catalog {
 
  private:
   Snapshot holdSnapshot(const std::string& database);
-  const StoredSql& storedSql(const std::string& database);
   TableInfo read(const std::string& database, const std::string& name);
   void readViewColumns(TableInfo& info);
   void readTableColumns(Table* table, TableInfo& info);
@@ -37,8 +34,6 @@ class Catalog {
   Connection& connection_;
   SchemaWatch& watch_;
   const Signatures& declared_;
-  std::map<std::string, StoredSql> storedSql_;
-  uint32_t storedGeneration_ = 0;
 };
 
 }  // namespace origin

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "analysis/engine/schema_access.h"
+
 namespace origin {
 namespace {
 
@@ -100,7 +102,7 @@ bool createdIndex(const TableText::Key& constraint, const Index* index) {
   return true;
 }
 
-IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSql& stored) {
+IndexInfo indexOf(const Index* index, const TableText& tableText) {
   IndexInfo info{};
   info.name = index->zName;
   info.unique = IsUniqueIndex(index);
@@ -108,7 +110,7 @@ IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSq
   if (index->idxType == SQLITE_IDXTYPE_APPDEF) {
     info.createdBy = "index";
     if (index->aColExpr || index->pPartIdxWhere)
-      text = cutIndexText(stored.ofTableOrIndex(index->zName), collateCountsOf(index));
+      text = cutIndexText(storedSqlOf(index), collateCountsOf(index));
     info.where = text.where;
   } else {
     info.createdBy = IsPrimaryKeyIndex(index) ? "primary key" : "unique";
@@ -133,7 +135,7 @@ IndexInfo indexOf(const Index* index, const TableText& tableText, const StoredSq
 
 }  // namespace
 
-void readConstraints(const Table* table, const TableText& text, const StoredSql& stored, TableInfo& info) {
+void readConstraints(const Table* table, const TableText& text, TableInfo& info) {
   if (auto columns = primaryKeyOf(table); !columns.empty()) info.primaryKey = {{}, std::move(columns)};
   if (!IsOrdinaryTable(table)) return;
   for (const TableText::Key& key : text.keys) {
@@ -148,7 +150,7 @@ void readConstraints(const Table* table, const TableText& text, const StoredSql&
   }
 
   for (const Index* index = table->pIndex; index; index = index->pNext) {
-    info.indexes.push_back(indexOf(index, text, stored));
+    info.indexes.push_back(indexOf(index, text));
   }
   std::sort(info.indexes.begin(), info.indexes.end(),
             [](const IndexInfo& first, const IndexInfo& second) { return first.name < second.name; });

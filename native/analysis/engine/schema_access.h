@@ -32,6 +32,13 @@ const char* findCollationOfUnusableIndex(sqlite3* db);
 // Views and virtual tables get their columns on first use. Returns why that failed, if it did.
 OptionalText loadColumns(sqlite3* db, Table* table);
 
+// The CREATE statement of a table, view or trigger, or of an index that has an expression. Empty if its row
+// in sqlite_master is under another name.
+template <typename Object>
+const char* storedSqlOf(const Object* object) {
+  return object->zStoredSql ? object->zStoredSql : "";
+}
+
 template <typename Element, typename Action>
 void forEachIn(const Hash& hash, Action action) {
   for (const HashElem* entry = sqliteHashFirst(&hash); entry; entry = sqliteHashNext(entry)) {

@@ -7,7 +7,7 @@
 namespace origin {
 
 // While a transaction or an iterator is open, SQLite keeps every read lock, also those taken to connect a
-// virtual table or read stored DDL. This gives back the ones that were taken while it lived, so no statement
+// virtual table or load a schema. This gives back the ones that were taken while it lived, so no statement
 // that starts in that time may outlive it.
 class BorrowedReads {
  public:

@@ -105,7 +105,7 @@ struct TableInfo {
   std::string database;
   std::string name;
   const char* kind;
-  const char* sql;
+  std::string sql;
   bool strict = false;
   bool withoutRowid = false;
   std::optional<ModuleInfo> module;
