@@ -83,6 +83,7 @@ Napi::Value schema(Session& session, const Arguments& arguments) {
   auto pieces = Napi::Array::New(arguments.env());
   SharedRecords records;
   RecordPacker out(records);
+  out.reserve(2 * kPieceBytes);
   const auto endPiece = [&](std::string_view database) {
     out.write(false);
     out.write(database);

@@ -2,8 +2,8 @@
 
 namespace origin {
 
-void Packer::grow(size_t bytes) {
-  const size_t capacity = 2 * (size_ + bytes);
+void Packer::reserve(size_t capacity) {
+  if (capacity <= capacity_) return;
   std::unique_ptr<char[]> larger(new char[capacity]);
   packed().copy(larger.get(), size_);
   grown_ = std::move(larger);

@@ -47,15 +47,15 @@ class Packer {
 
   std::string_view packed() const { return {buffer_, size_}; }
   void clear() { size_ = 0; }
+  void reserve(size_t capacity);
 
  private:
   // Inline, which std::string's append is not. Most writes are a byte or a few.
   char* extend(size_t bytes) {
-    if (size_ + bytes > capacity_) grow(bytes);
+    if (size_ + bytes > capacity_) reserve(2 * (size_ + bytes));
     size_ += bytes;
     return &buffer_[size_ - bytes];
   }
-  void grow(size_t bytes);
 
   char first_[1024];
   std::unique_ptr<char[]> grown_;

@@ -4,24 +4,13 @@
 const HAS_KEY_ACTIONS = '0x4000';
 
 /**
- * Savings for a schema of many tables, which change no result. Each CREATE makes SQLite pass twice over the whole
- * schema, so that without them ten times the tables take forty times as long to build.
+ * Each CREATE makes SQLite pass twice over the whole schema, so that ten times the tables take forty times as long to
+ * build. These change no result.
  * @type {Patch[]}
  */
 export const patches = [
   // Room for eight columns at a time, and not one.
   { after: '  aNew = sqlite3DbRealloc(db,p->aCol,((i64)p->nCol+1', insert: '+7-p->nCol%8' },
-  // The first load reads each page of sqlite_master once, so caching them would only take fresh memory. The cache is
-  // all but empty then. A small one could make a write spill, so the transaction must be the load's own read.
-  {
-    after: '#endif\n    sqlite3BtreeSetCacheSize(pDb->pBt, pDb->pSchema->cache_size);',
-    insert: ' if( openedTransaction && iDb!=1 ){ sqlite3BtreeSetCacheSize(pDb->pBt, 16); hasSmallCache = 1; }',
-  },
-  { after: '  const char *zSchemaTabName;\n  int openedTransaction = 0;', insert: ' int hasSmallCache = 0;' },
-  {
-    after: '\ninitone_error_out:',
-    insert: ' if( hasSmallCache ) sqlite3BtreeSetCacheSize(pDb->pBt, pDb->pSchema->cache_size);',
-  },
   // It scans sqlite_master for the rows that it has just written, which are the last. Near the greatest rowid it
   // picks new ones at random, and the scan is then left whole.
   {
