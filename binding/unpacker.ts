@@ -25,14 +25,11 @@ export class Unpacker {
   }
 
   number(): number {
-    let value = 0;
-    for (let scale = 1; ; scale *= 64) {
-      const digit = this.packed.charCodeAt(this.position++);
-      // Past the end it is NaN.
-      if (!(digit < 128)) throw misread('found no number where it expected one');
-      value += (digit & 63) * scale;
-      if (!(digit & 64)) return value;
-    }
+    const digit = this.packed.charCodeAt(this.position++);
+    if (digit < 64) return digit;
+    // Past the end it is NaN.
+    if (!(digit < 128)) throw misread('found no number where it expected one');
+    return digit - 64 + 64 * this.number();
   }
 
   flag(): boolean {
@@ -98,8 +95,10 @@ export class Unpacker {
   /** A shared record by its number, which is 0 for none. */
   linked<Record>(): Record | undefined {
     const number = this.number();
-    if (number > this.records.length) throw misread('found no record by the number given');
-    return number === 0 ? undefined : (this.records[number - 1] as Record);
+    if (number === 0) return undefined;
+    const record = this.records[number - 1];
+    if (record === undefined) throw misread('found no record by the number given');
+    return record as Record;
   }
 }
 

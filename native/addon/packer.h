@@ -19,7 +19,7 @@ class Packer {
 
   // Six bits to an ASCII character, lowest first, with the seventh set on all but the last.
   void number(uint64_t value) {
-    for (; value >= 64; value >>= 6) *extend(1) = static_cast<char>(64 | (value & 63));
+    if (value >= 64) value = lowDigits(value);
     *extend(1) = static_cast<char>(value);
   }
   // Ends with a NUL, which names and SQL never hold.
@@ -50,12 +50,15 @@ class Packer {
   void reserve(size_t capacity);
 
  private:
+  // Writes all but the highest, and returns that. Apart, so that `number` is short enough to be inlined.
+  uint64_t lowDigits(uint64_t value);
   // Inline, which std::string's append is not. Most writes are a byte or a few.
   char* extend(size_t bytes) {
-    if (size_ + bytes > capacity_) reserve(2 * (size_ + bytes));
+    if (size_ + bytes > capacity_) grow(bytes);
     size_ += bytes;
     return &buffer_[size_ - bytes];
   }
+  [[gnu::cold]] void grow(size_t bytes);
 
   char first_[1024];
   std::unique_ptr<char[]> grown_;

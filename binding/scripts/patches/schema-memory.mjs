@@ -1,16 +1,18 @@
 /** @import { Patch } from '../sqlite-patches.mjs' */
 
-/** About what 64 rows of sqlite_master take, and too little for glibc to give a mapping of its own, or to trim. */
-const BYTES_AHEAD = '96*1024';
-
-/** glibc cuts the next small blocks from the one that was just freed. The advice changes no content, and may fail. */
-const MAP_HEAP_AHEAD = `
+/**
+ * glibc grows its heap by some thirty pages at a time. This has them mapped by one system call, rather than by a fault
+ * each. A small schema would not fill them, and a larger step is another thread's. The advice, MADV_POPULATE_WRITE,
+ * changes no content, and does no harm if it fails.
+ */
+const MAP_NEW_HEAP = `
 #if defined(__linux__) && defined(__GLIBC__)
-  if( pData->nInitRow%64==0 ){
-    const int populateWrite = 23;
-    char *pAhead = malloc(${BYTES_AHEAD});
-    if( pAhead ) madvise(pAhead - (uptr)pAhead%getpagesize(), ${BYTES_AHEAD}, populateWrite);
-    free(pAhead);
+  {
+    uptr heapEnd = (uptr)sbrk(0) & ~(uptr)(getpagesize()-1);
+    if( pData->nInitRow>64 && heapEnd>pData->heapEnd && heapEnd-pData->heapEnd<=256*1024 ){
+      madvise((void*)pData->heapEnd, heapEnd-pData->heapEnd, 23);
+    }
+    pData->heapEnd = heapEnd;
   }
 #endif`;
 
@@ -19,8 +21,8 @@ const MAP_HEAP_AHEAD = `
  * @type {Patch[]}
  */
 export const patches = [
-  // One system call in place of two dozen faults.
-  { after: '  pData->nInitRow++;', insert: MAP_HEAP_AHEAD },
+  { after: '/* Number of rows processed */', insert: ' uptr heapEnd;' },
+  { after: '  pData->nInitRow++;', insert: MAP_NEW_HEAP },
   // The first load reads each page of sqlite_master once, so caching them would only take fresh memory. The cache is
   // all but empty then. A small one could make a write spill, so the transaction must be the load's own read.
   {

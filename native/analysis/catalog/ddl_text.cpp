@@ -67,9 +67,10 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
       case TK_CHECK: table.checks.push_back({name(), item.inside(index + 1).text(), column}); break;
       case TK_PRIMARY:
       case TK_UNIQUE: {
+        if (item[index - 2].type != TK_CONSTRAINT) break;
         const bool isPrimary = item[index].type == TK_PRIMARY;
         const TokenSpan columns = column ? item.slice(0, 1) : item.inside(index + (isPrimary ? 2 : 1));
-        table.keys.push_back({name(), isPrimary, keyPartsOf(columns)});
+        table.namedKeys.push_back({*name(), isPrimary, keyPartsOf(columns)});
         break;
       }
       case TK_FOREIGN: table.foreignKeyNames.push_back(name()); break;

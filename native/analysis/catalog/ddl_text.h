@@ -17,7 +17,7 @@ struct TableText {
       std::string column;
       OptionalText collation;
     };
-    OptionalText name;
+    std::string name;
     bool isPrimary;
     std::vector<Part> parts;
   };
@@ -26,7 +26,7 @@ struct TableText {
   std::vector<std::pair<size_t, DefaultInfo>> defaultsByColumn;
   std::vector<std::pair<size_t, std::string>> generatedByColumn;
   std::vector<Check> checks;
-  std::vector<Key> keys;
+  std::vector<Key> namedKeys;
   std::vector<OptionalText> foreignKeyNames;
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/catalog/table_constraints.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "analysis/engine/schema_access.h"
 
@@ -39,17 +40,26 @@ const char* nameOfResolution(int onError) {
   }
 }
 
-void readConflictClauses(const Table* table, TableInfo& info) {
+List<const Index*> indexesByName(const Table* table) {
+  List<const Index*> indexes;
+  for (const Index* index = table->pIndex; index; index = index->pNext) indexes.push_back(index);
+  std::sort(indexes.begin(), indexes.end(),
+            [](const Index* first, const Index* second) { return std::strcmp(first->zName, second->zName) < 0; });
+  return indexes;
+}
+
+// `indexes` are those of `info`, in the same order.
+void readConflictClauses(const Table* table, const List<const Index*>& indexes, TableInfo& info) {
   for (int index = 0; index < table->nCol; index++) {
     if (const char* action = nameOfResolution(table->aCol[index].notNull))
       info.conflictClauses.push_back({"not null", {table->aCol[index].zCnName}, {}, action});
   }
   if (const char* action = table->iPKey < 0 ? nullptr : nameOfResolution(table->keyConf))
     info.conflictClauses.push_back({"primary key", primaryKeyOf(table), {}, action});
-  for (const IndexInfo& index : info.indexes) {
-    const auto* found = static_cast<Index*>(sqlite3HashFind(&table->pSchema->idxHash, index.name.c_str()));
-    const char* action = found ? nameOfResolution(found->onError) : nullptr;
+  for (size_t position = 0; position < indexes.size(); position++) {
+    const char* action = nameOfResolution(indexes[position]->onError);
     if (!action) continue;
+    const IndexInfo& index = info.indexes[position];
     ConflictClause clause{index.createdBy, {}, index.name, action};
     for (const IndexInfo::Key& key : index.keys) clause.columns.push_back(key.column.value());
     info.conflictClauses.push_back(std::move(clause));
@@ -115,8 +125,8 @@ IndexInfo indexOf(const Index* index, const TableText& tableText) {
   } else {
     info.createdBy = IsPrimaryKeyIndex(index) ? "primary key" : "unique";
     // Equal constraints share one index.
-    for (const TableText::Key& constraint : tableText.keys) {
-      if (!info.constraintName && constraint.name && createdIndex(constraint, index)) {
+    for (const TableText::Key& constraint : tableText.namedKeys) {
+      if (!info.constraintName && createdIndex(constraint, index)) {
         info.constraintName = constraint.name;
       }
     }
@@ -138,7 +148,7 @@ IndexInfo indexOf(const Index* index, const TableText& tableText) {
 void readConstraints(const Table* table, const TableText& text, TableInfo& info) {
   if (auto columns = primaryKeyOf(table); !columns.empty()) info.primaryKey = {{}, std::move(columns)};
   if (!IsOrdinaryTable(table)) return;
-  for (const TableText::Key& key : text.keys) {
+  for (const TableText::Key& key : text.namedKeys) {
     if (key.isPrimary && info.primaryKey) info.primaryKey->name = key.name;
   }
 
@@ -149,13 +159,10 @@ void readConstraints(const Table* table, const TableText& text, TableInfo& info)
     info.foreignKeys[index].name = text.foreignKeyNames.at(index);
   }
 
-  for (const Index* index = table->pIndex; index; index = index->pNext) {
-    info.indexes.push_back(indexOf(index, text));
-  }
-  std::sort(info.indexes.begin(), info.indexes.end(),
-            [](const IndexInfo& first, const IndexInfo& second) { return first.name < second.name; });
-
-  readConflictClauses(table, info);
+  const List<const Index*> indexes = indexesByName(table);
+  info.indexes.reserve(indexes.size());
+  for (const Index* index : indexes) info.indexes.push_back(indexOf(index, text));
+  readConflictClauses(table, indexes, info);
 
   for (const TableText::Check& check : text.checks) {
     OptionalText column;
