@@ -60,7 +60,7 @@ export class Unpacker {
   }
 
   /** Gives `likely` itself if the text is the same, so that no copy is made or kept. */
-  textLike<Text extends string = string>(likely: NoInfer<Text>): Text {
+  textLike(likely: string): string {
     const end = this.position + likely.length;
     if (this.packed.charCodeAt(end) !== 0 || !this.packed.startsWith(likely, this.position)) return this.text();
     this.position = end + 1;

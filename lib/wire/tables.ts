@@ -19,6 +19,10 @@ import { readDeclaredType, readValues } from './descriptors.js';
 
 const { freeze } = Object;
 
+const KINDS: readonly Table['kind'][] = ['table', 'view', 'virtual', 'shadow'];
+const ACTIONS: readonly Action[] = ['no action', 'restrict', 'set null', 'set default', 'cascade'];
+const CREATORS: readonly Index['createdBy'][] = ['index', 'unique', 'primary key'];
+
 export function readDatabases(input: Unpacker): readonly AttachedDatabase[] {
   return input.list(() => freeze({ name: input.text(), file: input.optionalText(), readOnly: input.flag() }));
 }
@@ -47,7 +51,7 @@ export function readTable(input: Unpacker): Table {
   return freeze({
     database,
     name,
-    kind: input.textLike<Table['kind']>('table'),
+    kind: input.oneOf(KINDS),
     sql: input.text(),
     strict: input.flag(),
     withoutRowid: input.flag(),
@@ -126,8 +130,8 @@ function readForeignKey(input: Unpacker): ForeignKey {
     name: input.optionalText(),
     columns: input.shared(readNames),
     references: freeze({ table: input.text(), columns: input.shared(readNames) }),
-    onUpdate: input.textLike<Action>('no action'),
-    onDelete: input.textLike<Action>('no action'),
+    onUpdate: input.oneOf(ACTIONS),
+    onDelete: input.oneOf(ACTIONS),
     deferred: input.flag(),
   });
 }
@@ -135,7 +139,7 @@ function readForeignKey(input: Unpacker): ForeignKey {
 function readIndex(input: Unpacker): Index {
   return freeze({
     name: input.text(),
-    createdBy: input.textLike<Index['createdBy']>('index'),
+    createdBy: input.oneOf(CREATORS),
     constraintName: input.optionalText(),
     unique: input.flag(),
     keys: input.shared(readIndexKeys),

@@ -32,10 +32,10 @@ bool isShadow(const Table* table) {
   return true;
 }
 
-const char* kindOf(const Table* table) {
-  if (IsView(table)) return "view";
-  if (IsVirtual(table)) return "virtual";
-  return isShadow(table) ? "shadow" : "table";
+TableInfo::Kind kindOf(const Table* table) {
+  if (IsView(table)) return TableInfo::Kind::kView;
+  if (IsVirtual(table)) return TableInfo::Kind::kVirtual;
+  return isShadow(table) ? TableInfo::Kind::kShadow : TableInfo::Kind::kTable;
 }
 
 bool isInternal(const Table* table) {

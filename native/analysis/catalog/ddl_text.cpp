@@ -41,9 +41,9 @@ DefaultInfo defaultOf(TokenSpan value) {
   return info;
 }
 
-std::vector<TableText::Key::Part> keyPartsOf(TokenSpan list) {
+std::vector<TableText::Key::Part> keyPartsOf(const std::vector<TokenSpan>& items) {
   std::vector<TableText::Key::Part> parts;
-  for (const TokenSpan item : list.items()) {
+  for (const TokenSpan item : items) {
     size_t index = 0;
     while (item[index].type == TK_LP) index++;
     TableText::Key::Part& part = parts.emplace_back();
@@ -69,7 +69,7 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
       case TK_UNIQUE: {
         if (item[index - 2].type != TK_CONSTRAINT) break;
         const bool isPrimary = item[index].type == TK_PRIMARY;
-        const TokenSpan columns = column ? item.slice(0, 1) : item.inside(index + (isPrimary ? 2 : 1));
+        const auto columns = column ? std::vector{item.slice(0, 1)} : item.itemsInside(index + (isPrimary ? 2 : 1));
         table.namedKeys.push_back({*name(), isPrimary, keyPartsOf(columns)});
         break;
       }
@@ -120,7 +120,7 @@ TableText cutTableText(const char* createTable, size_t columnCount) {
   const TokenSpan all(tokens);
   TableText table;
   size_t position = 0;
-  for (const TokenSpan item : all.inside(all.find(TK_LP)).items()) {
+  for (const TokenSpan item : all.itemsInside(all.find(TK_LP))) {
     cutConstraints(item, position < columnCount ? std::optional(position) : std::nullopt, table);
     position++;
   }
@@ -132,7 +132,7 @@ IndexText cutIndexText(const std::string& createIndex, const std::vector<int>& c
   const TokenSpan all(tokens);
   const size_t list = all.find(TK_LP);
   IndexText index;
-  for (TokenSpan key : all.inside(list).items()) {
+  for (TokenSpan key : all.itemsInside(list)) {
     if (endsWithSortOrder(key)) key = key.withoutLast(1);
     for (int count = collateCounts.at(index.keys.size()); count > 0; count--)
       key = withoutParentheses(key).withoutLast(2);

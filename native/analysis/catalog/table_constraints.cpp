@@ -19,13 +19,14 @@ std::vector<std::string> primaryKeyOf(const Table* table) {
   return columns;
 }
 
-const char* nameOfAction(int action) {
+ForeignKeyInfo::Action actionOf(int action) {
+  using Action = ForeignKeyInfo::Action;
   switch (action) {
-    case OE_Restrict: return "restrict";
-    case OE_SetNull: return "set null";
-    case OE_SetDflt: return "set default";
-    case OE_Cascade: return "cascade";
-    default: return "no action";
+    case OE_Restrict: return Action::kRestrict;
+    case OE_SetNull: return Action::kSetNull;
+    case OE_SetDflt: return Action::kSetDefault;
+    case OE_Cascade: return Action::kCascade;
+    default: return Action::kNone;
   }
 }
 
@@ -60,7 +61,7 @@ void readConflictClauses(const Table* table, const List<const Index*>& indexes, 
     const char* action = nameOfResolution(indexes[position]->onError);
     if (!action) continue;
     const IndexInfo& index = info.indexes[position];
-    ConflictClause clause{index.createdBy, {}, index.name, action};
+    ConflictClause clause{IsPrimaryKeyIndex(indexes[position]) ? "primary key" : "unique", {}, index.name, action};
     for (const IndexInfo::Key& key : index.keys) clause.columns.push_back(key.column.value());
     info.conflictClauses.push_back(std::move(clause));
   }
@@ -84,8 +85,8 @@ ForeignKeyInfo foreignKeyOf(const FKey* key) {
   info.parentTable = parent ? parent->zName : key->zTo;
   // A view's columns may not be loaded.
   if (parent && !IsOrdinaryTable(parent)) parent = nullptr;
-  info.onDelete = nameOfAction(key->aAction[0]);
-  info.onUpdate = nameOfAction(key->aAction[1]);
+  info.onDelete = actionOf(key->aAction[0]);
+  info.onUpdate = actionOf(key->aAction[1]);
   info.deferred = key->isDeferred;
   for (int part = 0; part < key->nCol; part++) {
     info.columns.push_back(child->aCol[key->aCol[part].iFrom].zCnName);
@@ -118,12 +119,12 @@ IndexInfo indexOf(const Index* index, const TableText& tableText) {
   info.unique = IsUniqueIndex(index);
   IndexText text;
   if (index->idxType == SQLITE_IDXTYPE_APPDEF) {
-    info.createdBy = "index";
+    info.createdBy = IndexInfo::Creator::kIndex;
     if (index->aColExpr || index->pPartIdxWhere)
       text = cutIndexText(storedSqlOf(index), collateCountsOf(index));
     info.where = text.where;
   } else {
-    info.createdBy = IsPrimaryKeyIndex(index) ? "primary key" : "unique";
+    info.createdBy = IsPrimaryKeyIndex(index) ? IndexInfo::Creator::kPrimaryKey : IndexInfo::Creator::kUnique;
     // Equal constraints share one index.
     for (const TableText::Key& constraint : tableText.namedKeys) {
       if (!info.constraintName && createdIndex(constraint, index)) {

@@ -48,7 +48,7 @@ DeclaredType splitDeclaredType(std::string text) {
   const size_t open = all.find(TK_LP);
   type.name = nameOf(all.slice(0, open));
   if (all[all.after(open) - 1].type != TK_RP) return type;
-  const std::vector<TokenSpan> arguments = all.inside(open).items();
+  const std::vector<TokenSpan> arguments = all.itemsInside(open);
   const auto isPlain = [](TokenSpan argument) {
     return argument.size() > 0 && argument.find(TK_LP) == argument.size();
   };

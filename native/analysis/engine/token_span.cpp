@@ -31,17 +31,19 @@ size_t TokenSpan::after(size_t index) const {
   return index + 1;
 }
 
-std::vector<TokenSpan> TokenSpan::items() const {
+std::vector<TokenSpan> TokenSpan::itemsInside(size_t index) const {
   std::vector<TokenSpan> items;
   items.reserve(size_ / 2 + 1);
-  size_t start = 0;
-  for (size_t index = 0; index < size_; index++) {
-    if (tokens_[index].type == TK_LP) index = after(index) - 1;
-    if ((*this)[index].type != TK_COMMA) continue;
-    items.push_back(slice(start, index));
-    start = index + 1;
+  size_t start = ++index;
+  for (; index < size_ && tokens_[index].type != TK_RP; index++) {
+    if (tokens_[index].type == TK_LP) {
+      index = after(index) - 1;
+    } else if (tokens_[index].type == TK_COMMA) {
+      items.push_back(slice(start, index));
+      start = index + 1;
+    }
   }
-  items.push_back(slice(start, size_));
+  items.push_back(slice(start, index));
   return items;
 }
 

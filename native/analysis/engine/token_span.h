@@ -24,8 +24,8 @@ class TokenSpan {
   size_t after(size_t index) const;
   // What is inside the parenthesis that opens at `index`.
   TokenSpan inside(size_t index) const { return slice(index + 1, after(index) - 1); }
-  // Split at the commas that are outside parentheses.
-  std::vector<TokenSpan> items() const;
+  // The same, split at the commas that are in no further parentheses.
+  std::vector<TokenSpan> itemsInside(size_t index) const;
   // As written, from the first token to the last.
   std::string text() const;
 

@@ -47,16 +47,18 @@ struct ColumnInfo {
 };
 
 struct ForeignKeyInfo {
+  enum class Action { kNone, kRestrict, kSetNull, kSetDefault, kCascade };
   OptionalText name;
   ColumnNames columns;
   std::string parentTable;
   ColumnNames parentColumns;
-  const char* onUpdate;
-  const char* onDelete;
+  Action onUpdate;
+  Action onDelete;
   bool deferred;
 };
 
 struct IndexInfo {
+  enum class Creator { kIndex, kUnique, kPrimaryKey };
   struct Key {
     OptionalText column;
     OptionalText expression;
@@ -64,7 +66,7 @@ struct IndexInfo {
     std::string collation;
   };
   std::string name;
-  const char* createdBy;
+  Creator createdBy;
   OptionalText constraintName;
   bool unique;
   Common<std::vector<Key>> keys;
@@ -102,9 +104,10 @@ struct PrimaryKeyInfo {
 };
 
 struct TableInfo {
+  enum class Kind { kTable, kView, kVirtual, kShadow };
   std::string database;
   std::string name;
-  const char* kind;
+  Kind kind;
   std::string sql;
   bool strict = false;
   bool withoutRowid = false;
