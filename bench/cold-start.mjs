@@ -24,6 +24,6 @@ export function measureColdStart(thousandTables) {
   const store = musicStore('WAL');
   return {
     firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 61, (name) => run(name, store, joinQuery(0))),
-    schema: takeTurns(['ours', 'theirs', 'load'], 31, (name) => run(name, thousandTables)),
+    schema: takeTurns(['ours', 'theirs', 'load'], 61, (name) => run(name, thousandTables)),
   };
 }

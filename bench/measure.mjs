@@ -28,12 +28,17 @@ export function compare(contenders, { batch = 1, roundMs = 120, rounds = 11 } = 
   return Object.fromEntries([...means].map(([name, each]) => [name, median(each)]));
 }
 
-/** The median of what `time` gives for each name, over rounds whose order flips. */
+/**
+ * What `time` gives for each name, over rounds whose order flips. The first name's figure is its median. Each other's
+ * is that times the median of their ratio within a round, since a machine's speed can change between rounds.
+ */
 export function takeTurns(names, rounds, time) {
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++)
     for (const name of round % 2 ? names : names.toReversed()) samples[name].push(time(name, round));
-  return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
+  const first = samples[names[0]];
+  const ratioOf = (name) => median(samples[name].map((sample, round) => sample / first[round]));
+  return Object.fromEntries(names.map((name) => [name, median(first) * ratioOf(name)]));
 }
 
 let serial = 0;

@@ -85,6 +85,7 @@ class TableColumn {
 
   constructor(input: Unpacker) {
     this.metadata = freeze(new Metadata(input));
+    // Not a literal, for the reason given at plainConstructor.
     const alone = new Array<ColumnRef>(1);
     alone[0] = freeze(new Ref(this.metadata));
     this.alone = freeze(alone);

@@ -1,4 +1,4 @@
-import { parseDeclaredType, sqlite, tokenize } from 'sqlite-origin';
+import { open, parseDeclaredType, SqliteError, sqlite, tokenize } from 'sqlite-origin';
 import { describe, expect, test } from 'vitest';
 import { parseCases } from '../support/cases';
 import {
@@ -177,6 +177,13 @@ test.each([
   ['double precision', 'DOUBLE PRECISION', null, null, 'real'],
   ['ınt', 'ıNT', null, null, 'numeric'],
   ['nvarchar](50', 'NVARCHAR', 50, null, 'text'],
+  ['nvarchar] (50', 'NVARCHAR', 50, null, 'text'],
+  ['"long é" /* gap */ Blob(+0x10, -1_0)', 'LONG é BLOB', 16, -10, 'blob'],
+  ['floating point(1, 2, 3)', 'FLOATING POINT', null, null, 'integer'],
+  ['real(1,)', 'REAL', null, null, 'real'],
+  ['real(1', 'REAL', null, null, 'real'],
+  ['real((1))', 'REAL', null, null, 'real'],
+  [' ', '', null, null, 'numeric'],
   ['varchar(max)', 'VARCHAR', null, null, 'text'],
   ['', '', null, null, 'blob'],
 ])('parseDeclaredType(%j)', (text, name, size, scale, affinity) => {
@@ -206,4 +213,9 @@ test('require and import give one instance', () => {
     console.log(open === required.open && SqliteError === required.SqliteError);
   })`;
   expect(runScript(script).stdout).toBe('true');
+});
+
+test('the build keeps the names that users and stack traces show', () => {
+  expect([SqliteError.name, open.name, memory().constructor.name]).toEqual(['SqliteError', 'open', 'OpenDatabase']);
+  expect(failure(() => open('')).stack).toMatch(/^SqliteError: .*\bopen\b.*dist.lib.index\.js/s);
 });

@@ -1,4 +1,4 @@
-// binding/scripts/patches/large-schemas.mjs must change no result.
+// binding/scripts/patches/large-schemas.mjs and schema-memory.mjs must change no result.
 import { expect, test } from 'vitest';
 import { databaseFile, memory, opened, otherDriver } from '../support/databases';
 
@@ -32,4 +32,18 @@ test("a foreign key's action follows a change of its parent's columns", () => {
     INSERT INTO p VALUES (1); DELETE FROM p; DROP TABLE p;
     CREATE TABLE p(b PRIMARY KEY); INSERT INTO p VALUES (2); INSERT INTO c VALUES (2); DELETE FROM p`);
   expect(db.query('SELECT * FROM c').rows).toEqual([]);
+});
+
+// cache_spill gives the size that the cache really has, and cache_size only the one that was asked for.
+test.each([
+  ['', -2000],
+  ['PRAGMA default_cache_size = 300;', 300],
+])('the page cache has its full size once the schema is loaded: %s', (setting, size) => {
+  const path = databaseFile('');
+  opened(path, { write: true }).exec(`${setting} CREATE TABLE t(a)`);
+  const db = opened(path, { attach: { other: path } });
+  const pagesOf = (database) => db.query(`PRAGMA ${database}.cache_spill`).rows[0][0];
+  const loaded = ['main', 'other'].map(pagesOf);
+  db.exec(`PRAGMA cache_size = ${size}`);
+  expect(loaded).toEqual([pagesOf('main'), pagesOf('main')]);
 });

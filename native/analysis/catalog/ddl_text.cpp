@@ -69,7 +69,8 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
       case TK_UNIQUE: {
         if (item[index - 2].type != TK_CONSTRAINT) break;
         const bool isPrimary = item[index].type == TK_PRIMARY;
-        const auto columns = column ? std::vector{item.slice(0, 1)} : item.itemsInside(index + (isPrimary ? 2 : 1));
+        const auto columns =
+            column ? std::vector{item.slice(0, 1)} : item.itemsInside(index + (isPrimary ? 2 : 1));
         table.namedKeys.push_back({*name(), isPrimary, keyPartsOf(columns)});
         break;
       }

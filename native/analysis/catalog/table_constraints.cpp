@@ -44,8 +44,9 @@ const char* nameOfResolution(int onError) {
 List<const Index*> indexesByName(const Table* table) {
   List<const Index*> indexes;
   for (const Index* index = table->pIndex; index; index = index->pNext) indexes.push_back(index);
-  std::sort(indexes.begin(), indexes.end(),
-            [](const Index* first, const Index* second) { return std::strcmp(first->zName, second->zName) < 0; });
+  std::sort(indexes.begin(), indexes.end(), [](const Index* first, const Index* second) {
+    return std::strcmp(first->zName, second->zName) < 0;
+  });
   return indexes;
 }
 
@@ -61,7 +62,8 @@ void readConflictClauses(const Table* table, const List<const Index*>& indexes, 
     const char* action = nameOfResolution(indexes[position]->onError);
     if (!action) continue;
     const IndexInfo& index = info.indexes[position];
-    ConflictClause clause{IsPrimaryKeyIndex(indexes[position]) ? "primary key" : "unique", {}, index.name, action};
+    ConflictClause clause{
+        IsPrimaryKeyIndex(indexes[position]) ? "primary key" : "unique", {}, index.name, action};
     for (const IndexInfo::Key& key : index.keys) clause.columns.push_back(key.column.value());
     info.conflictClauses.push_back(std::move(clause));
   }
