@@ -41,11 +41,11 @@ export function musicStore(journalMode) {
 const TYPES = ['TEXT NOT NULL', 'INTEGER DEFAULT 0', 'DECIMAL(10,2)', 'VARCHAR(80)', 'DATETIME', 'REAL'];
 export const tableName = (index) => `generated_application_table_${index}`;
 
-/** Each table has a key, a foreign key, a UNIQUE constraint, an index and a CHECK. */
+/** Each table has a key, a foreign key, a UNIQUE constraint, an index and a CHECK. Other columns' names never repeat. */
 export function manyTables(tableCount, columnCount = 20) {
-  const columns = range(columnCount - 3, (index) => `column_${index} ${TYPES[index % TYPES.length]}`).join(', ');
+  const columnsOf = (table) => range(columnCount - 3, (index) => `col${table}_${index} ${TYPES[index % TYPES.length]}`);
   const tableOf = (index) => `CREATE TABLE ${tableName(index)}(id INTEGER PRIMARY KEY, code TEXT UNIQUE,
-    parent_id INTEGER REFERENCES ${tableName(index >> 1)}(id), ${columns}, CHECK (id <> parent_id));
+    parent_id INTEGER REFERENCES ${tableName(index >> 1)}(id), ${columnsOf(index).join(', ')}, CHECK (id <> parent_id));
     CREATE INDEX by_parent_${index} ON ${tableName(index)}(parent_id);`;
   return fileOf(`BEGIN; ${range(tableCount, tableOf).join('\n')} COMMIT; PRAGMA journal_mode = WAL`);
 }

@@ -38,6 +38,7 @@ const { outputFiles } = await build({
 
 // `import` finds the names of the exports in dead code at the end, which the next step would drop.
 const [program = '', exportNames] = outputFiles[0]?.text.split(/^(?=0 && \(module\.exports)/m) ?? [];
+if (!exportNames) throw new Error("esbuild's output does not end with the names of the exports");
 
 // Less to parse. As a step of its own, this keeps the top level's names, for stack traces. Lines are short, since Node
 // prints the one that threw.

@@ -27,6 +27,7 @@ export function displayNames(names: readonly string[]): string {
 
 /** The value of a number token, perhaps with a sign before it. */
 export function numberOf(literal: string): number {
-  const magnitude = Number(literal.replace(/^[+-]|_/g, ''));
-  return literal.startsWith('-') ? 0 - magnitude : magnitude;
+  const isNegative = literal.startsWith('-');
+  const magnitude = Number(literal.slice(isNegative || literal.startsWith('+') ? 1 : 0).replaceAll('_', ''));
+  return isNegative ? 0 - magnitude : magnitude;
 }

@@ -57,7 +57,7 @@ export function readTable(input: Unpacker): Table {
     withoutRowid: input.flag(),
     module: input.flag() ? freeze({ name: input.text(), arguments: input.texts() }) : null,
     problem: input.flag() ? withRemedy(input.text()) : null,
-    columns: input.list(() => columnOf(database, name, input.shared(readName), input.shared(readDefinition))),
+    columns: input.list(() => columnOf(database, name, input.text(), input.shared(readDefinition))),
     primaryKey: input.flag() ? input.shared(readPrimaryKey) : null,
     foreignKeys: input.list(readForeignKey),
     indexes: input.list(readIndex),
@@ -67,7 +67,6 @@ export function readTable(input: Unpacker): Table {
   });
 }
 
-const readName = (input: Unpacker) => input.text();
 const readNames = (input: Unpacker) => input.texts();
 const readIndexKeys = (input: Unpacker) => input.list(readIndexKey);
 const readPrimaryKey = (input: Unpacker) => freeze({ name: input.optionalText(), columns: input.texts() });
@@ -121,8 +120,9 @@ function readDefault(input: Unpacker): NonNullable<Column['default']> {
 
 function exactNumber(literal: string): number | undefined {
   const value = numberOf(literal);
+  if (Number.isSafeInteger(value)) return value;
   const isInteger = /^-?(0x.*|[\d_]+)$/i.test(literal);
-  return (isInteger ? Number.isSafeInteger(value) : Number.isFinite(value)) ? value : undefined;
+  return !isInteger && Number.isFinite(value) ? value : undefined;
 }
 
 function readForeignKey(input: Unpacker): ForeignKey {

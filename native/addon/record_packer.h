@@ -60,9 +60,6 @@ class RecordPacker : public Packer {
   void write(KeyLink link) { number(link.id == kNoKey ? 0 : keyNumbers_.at(link.id)); }
   void write(ColumnLink link) { number(link.id == kNoColumn ? 0 : tableColumnNumbers_.at(link.id)); }
   void write(const ResultColumn& column) { writeShared('r', column); }
-  void write(const Common<std::string_view>& name) {
-    shared(records_, 'n', [&] { text(name); });
-  }
   void write(const ColumnNames& names) { writeSharedList('l', names); }
   void write(const Common<std::vector<IndexInfo::Key>>& keys) { writeSharedList('i', keys); }
   void write(const PrimaryKeyInfo& key) { writeShared('p', key); }

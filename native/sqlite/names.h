@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <initializer_list>
-#include <string>
 
 namespace origin {
 
@@ -13,13 +12,6 @@ inline bool sameName(const char* first, const char* second) { return sqlite3_str
 
 inline bool isOneOf(const char* name, std::initializer_list<const char*> names) {
   return std::any_of(names.begin(), names.end(), [&](const char* other) { return sameName(name, other); });
-}
-
-inline std::string lowerCase(std::string name) {
-  for (char& character : name) {
-    if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
-  }
-  return name;
 }
 
 }  // namespace origin

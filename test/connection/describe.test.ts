@@ -217,5 +217,5 @@ test('require and import give one instance', () => {
 
 test('the build keeps the names that users and stack traces show', () => {
   expect([SqliteError.name, open.name, memory().constructor.name]).toEqual(['SqliteError', 'open', 'OpenDatabase']);
-  expect(failure(() => open('')).stack).toMatch(/^SqliteError: .*\bopen\b.*dist.lib.index\.js/s);
+  expect(failure(() => open('')).stack).toMatch(/\n {4}at inContext \(.*dist.lib.index\.js/);
 });

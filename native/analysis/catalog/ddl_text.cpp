@@ -67,11 +67,12 @@ void cutConstraints(TokenSpan item, std::optional<size_t> column, TableText& tab
       case TK_CHECK: table.checks.push_back({name(), item.inside(index + 1).text(), column}); break;
       case TK_PRIMARY:
       case TK_UNIQUE: {
-        if (item[index - 2].type != TK_CONSTRAINT) break;
+        const OptionalText given = name();
+        if (!given) break;
         const bool isPrimary = item[index].type == TK_PRIMARY;
         const auto columns =
             column ? std::vector{item.slice(0, 1)} : item.itemsInside(index + (isPrimary ? 2 : 1));
-        table.namedKeys.push_back({*name(), isPrimary, keyPartsOf(columns)});
+        table.namedKeys.push_back({*given, isPrimary, keyPartsOf(columns)});
         break;
       }
       case TK_FOREIGN: table.foreignKeyNames.push_back(name()); break;

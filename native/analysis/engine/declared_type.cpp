@@ -6,6 +6,10 @@
 namespace origin {
 namespace {
 
+// The order of DeclaredType::Affinity.
+static_assert(SQLITE_AFF_TEXT == SQLITE_AFF_BLOB + 1 && SQLITE_AFF_NUMERIC == SQLITE_AFF_BLOB + 2 &&
+              SQLITE_AFF_INTEGER == SQLITE_AFF_BLOB + 3 && SQLITE_AFF_REAL == SQLITE_AFF_BLOB + 4);
+
 // SQLite stores the type [varchar](50) without its first and last character.
 std::string withLostBracketsMended(std::string text) {
   const size_t bracket = text.find_first_of("[]");

@@ -32,8 +32,8 @@ const char* findCollationOfUnusableIndex(sqlite3* db);
 // Views and virtual tables get their columns on first use. Returns why that failed, if it did.
 OptionalText loadColumns(sqlite3* db, Table* table);
 
-// The CREATE statement of a table, view or trigger, or of an index that has an expression. Empty if its row
-// in sqlite_master is under another name.
+// The CREATE statement of a table, view or trigger, or of an index that has an expression. Empty for one
+// with no row in sqlite_master.
 template <typename Object>
 const char* storedSqlOf(const Object* object) {
   return object->zStoredSql ? object->zStoredSql : "";

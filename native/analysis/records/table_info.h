@@ -42,7 +42,7 @@ struct Common : Value {
 using ColumnNames = Common<std::vector<std::string>>;
 
 struct ColumnInfo {
-  Common<std::string_view> name;
+  const char* name;
   ColumnDefinition definition;
 };
 
