@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { here, musicStore, newPath } from './files.mjs';
+import { here, musicStore, newPath, plainTables } from './files.mjs';
 import { joinQuery } from './headline.mjs';
 import { takeTurns } from './measure.mjs';
 
@@ -22,8 +22,10 @@ export function measureColdStart(thousandTables) {
   const script = join(newProject(), 'cold-start.cjs');
   const run = (...args) => Number(execFileSync(process.execPath, [script, ...args], { encoding: 'utf8' }));
   const store = musicStore('WAL');
+  const measureSchema = (path) => takeTurns(['ours', 'theirs', 'load'], 61, (name) => run(name, path));
   return {
     firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 61, (name) => run(name, store, joinQuery(0))),
-    schema: takeTurns(['ours', 'theirs', 'load'], 61, (name) => run(name, thousandTables)),
+    schema: measureSchema(thousandTables),
+    plainSchema: measureSchema(plainTables(1000)),
   };
 }

@@ -102,6 +102,12 @@ report(
   '### In a new process',
   comparisonTable([
     ...coldStart,
+    comparison(
+      'The same, with plainer tables',
+      start.plainSchema.ours,
+      start.plainSchema.theirs,
+      start.plainSchema.load,
+    ),
     comparison('The varied queries, against the scraper', cold.ours, cold.theirs, cold.compile),
     comparison('The varied queries, against `prepare().columns()`', cold.ours, cold.bare, cold.compile),
   ]),
