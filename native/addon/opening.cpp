@@ -2,6 +2,7 @@
 
 #include "addon/values.h"
 #include "sqlite/faults.h"
+#include "sqlite/names.h"
 
 namespace origin {
 namespace {
@@ -10,14 +11,6 @@ template <typename Action>
 void forEachIn(Napi::Value list, Action action) {
   const auto array = list.As<Napi::Array>();
   for (uint32_t index = 0; index < array.Length(); index++) action(array.Get(index));
-}
-
-// SQLite ignores the case of ASCII letters only.
-std::string lowerCase(std::string name) {
-  for (char& character : name) {
-    if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
-  }
-  return name;
 }
 
 // worker.terminate() cannot stop native code, but it does make any call that could run JavaScript fail.

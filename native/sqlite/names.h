@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <string>
 
 namespace origin {
 
@@ -12,6 +13,15 @@ inline bool sameName(const char* first, const char* second) { return sqlite3_str
 
 inline bool isOneOf(const char* name, std::initializer_list<const char*> names) {
   return std::any_of(names.begin(), names.end(), [&](const char* other) { return sameName(name, other); });
+}
+
+inline char lowerCase(char letter) {
+  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+inline std::string lowerCase(std::string name) {
+  for (char& letter : name) letter = lowerCase(letter);
+  return name;
 }
 
 }  // namespace origin

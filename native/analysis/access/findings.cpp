@@ -30,10 +30,8 @@ void sortBy(std::vector<Entry>& entries, Key key) {
 }  // namespace
 
 void Findings::call(const char* function) {
-  std::string name = function;
-  for (char& letter : name) letter = letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
   if (reachesBeyondArguments(function)) markIncomplete();
-  functions_.insert(std::move(name));
+  functions_.insert(lowerCase(function));
 }
 
 void Findings::callsIn(const Expr* schemaExpr) {

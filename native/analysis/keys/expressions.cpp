@@ -165,10 +165,7 @@ void Expressions::spell(int number) {
 }
 
 void Expressions::spell(const char* text, bool ignoresCase) {
-  for (; text && *text; text++) {
-    const bool isLowered = ignoresCase && *text >= 'A' && *text <= 'Z';
-    reading_.spelling += isLowered ? static_cast<char>(*text - 'A' + 'a') : *text;
-  }
+  for (; text && *text; text++) reading_.spelling += ignoresCase ? lowerCase(*text) : *text;
   reading_.spelling += '\0';
 }
 
