@@ -1,4 +1,4 @@
-// Prints the figures as Markdown. With --write, also puts them and their chart into docs/performance.md.
+// Prints the figures as Markdown. With --write, also puts them and their chart into docs/reference/performance.md.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
@@ -197,8 +197,8 @@ if (process.argv.includes('--write')) {
     ratio: theirs / ours,
     text: times(theirs / ours),
   }));
-  writeFileSync(new URL('../docs/performance.svg', import.meta.url), drawChart(bars));
-  const page = new URL('../docs/performance.md', import.meta.url);
+  writeFileSync(new URL('../docs/reference/performance.svg', import.meta.url), drawChart(bars));
+  const page = new URL('../docs/reference/performance.md', import.meta.url);
   const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;
   writeFileSync(
     page,

@@ -1,4 +1,4 @@
-// Refuses any statement that touches a forbidden column. See docs/access-column-guard.md.
+// Refuses any statement that touches a forbidden column. See docs/guides/column-guard.md.
 
 /**
  * `driver` is from better-sqlite3 or node:sqlite, `origin` is sqlite-origin's view of the same database, and `forbidden`

@@ -1,5 +1,5 @@
 // Writes an edited cell of any SELECT back to the row that it was read from, or says why it cannot.
-// docs/editing.md explains it.
+// docs/guides/editing-a-cell.md explains it.
 
 const quote = (name) => `"${name.replaceAll('"', '""')}"`;
 

@@ -1,4 +1,4 @@
-// A cache of query results that is emptied by exactly the writes that matter. See docs/access-query-cache.md.
+// A cache of query results that is emptied by exactly the writes that matter. See docs/guides/query-cache.md.
 const { serialize } = require('node:v8');
 
 /** These can give another value with no write in between. Add any such function of your own. */

@@ -7,9 +7,9 @@ import { cli, runScript } from './support/processes';
 const PAGES = [
   'README.md',
   'CHANGELOG.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
 ];
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
@@ -56,7 +56,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
 });
 
 test('the API page lists every field of every record, and every method and option', () => {
-  const page = read('docs/api.md');
+  const page = read('docs/reference/api.md');
   const types = readdirSync(join(ROOT, 'lib/types')).map((name) =>
     read(`lib/types/${name}`).replace(/\/\*.*?\*\//gs, ''),
   );
@@ -84,6 +84,6 @@ test('the API page lists every error code', () => {
   const isExtended = (code: string) => /^SQLITE_(CORRUPT|CONSTRAINT|IOERR)_/.test(code);
   const codes = [...constants].filter((code) => !notCodes.includes(code) && !isExtended(code));
   expect(codes).toEqual(expect.arrayContaining(['NOT_CONTAINED', 'BAD_ANNOTATION', 'MIGRATION_EDITED']));
-  const page = read('docs/api.md');
+  const page = read('docs/reference/api.md');
   expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// Imports run one way. docs/architecture.md says what each folder is for.
+// Imports run one way. docs/internals/architecture.md says what each folder is for.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';

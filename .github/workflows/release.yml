@@ -1,5 +1,5 @@
 # Builds the eight binaries once, runs those same files on each platform, and only then offers the tarball.
-# Publishing it is a manual step. See docs/releasing.md.
+# Publishing it is a manual step. See docs/internals/releasing.md.
 name: Release
 
 on:

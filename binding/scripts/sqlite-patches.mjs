@@ -1,4 +1,4 @@
-// What the build inserts into its own copy of the amalgamation. docs/upgrading-sqlite.md says why each is where it is.
+// What the build inserts into its own copy of the amalgamation. docs/internals/upgrading-sqlite.md says why each is where it is.
 import { readdirSync } from 'node:fs';
 
 /** @typedef {{ after: string, insert: string | ((source: string) => string) }} Patch */
@@ -19,7 +19,7 @@ const GROUPS = await Promise.all(
 export function findOnce(source, anchor) {
   const start = source.indexOf(anchor);
   if (start < 0 || source.includes(anchor, start + 1)) {
-    throw new Error(`sqlite3.c must hold this exactly once (see docs/upgrading-sqlite.md):\n${anchor}`);
+    throw new Error(`sqlite3.c must hold this exactly once (see docs/internals/upgrading-sqlite.md):\n${anchor}`);
   }
   return start;
 }

@@ -6,7 +6,7 @@ export interface SqliteErrorDetails {
 
 /** Wrong argument types are TypeErrors; everything else is this. */
 export class SqliteError extends Error {
-  /** SQLite's extended code by name, or one of ours, such as NO_SUCH_TABLE or CLOSED. docs/api.md lists them. */
+  /** SQLite's extended code by name, or one of ours, such as NO_SUCH_TABLE or CLOSED. docs/reference/api.md lists them. */
   code: string;
   sql: string | null;
   /** Where in `sql`, as a JavaScript string index. */

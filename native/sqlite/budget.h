@@ -1,7 +1,7 @@
 // SQLite bounds each expression, but not how far views and CTEs nest or what they multiply out to, so a short
 // query can overflow the stack, eat all memory or compile for hours. It does survive any failed allocation.
 // So once a compile is over budget, its allocations fail, and the passes that allocate nothing are told that
-// one has. docs/limits.md has the figures.
+// one has. docs/reference/limits.md has the figures.
 #pragma once
 
 #include <sqlite3.h>

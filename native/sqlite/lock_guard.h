@@ -1,6 +1,6 @@
 // POSIX locks belong to the process: two copies of SQLite in it do not see each other's locks, and either
 // drops the other's by closing the file. The guard makes each of our connections lock like a process of
-// its own. docs/sharing.md has the design.
+// its own. docs/guides/beside-your-driver.md has the design.
 #pragma once
 
 namespace origin {

@@ -1,4 +1,4 @@
-// The recipes of docs/deploying.md that need a large tool. Each runs what it made away from the project's node_modules.
+// The recipes of docs/guides/deploying.md that need a large tool. Each runs what it made away from the project's node_modules.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';

@@ -9,7 +9,7 @@ const MAX_NESTING = 2000;
  */
 function numberOf(source, pattern) {
   const [, number] = pattern.exec(source) ?? [];
-  if (!number) throw new Error(`sqlite3.c must hold this (see docs/upgrading-sqlite.md):\n${pattern}`);
+  if (!number) throw new Error(`sqlite3.c must hold this (see docs/internals/upgrading-sqlite.md):\n${pattern}`);
   return number;
 }
 

@@ -1,4 +1,4 @@
-// Stored in users' databases. docs/migrate.md documents it; a change needs a new format number and an upgrade.
+// Stored in users' databases. docs/reference/migrate.md documents it; a change needs a new format number and an upgrade.
 import type { Table } from '../../index.js';
 
 export const HISTORY_TABLE = 'schema_migrations';

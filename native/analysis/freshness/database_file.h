@@ -11,7 +11,8 @@ struct Btree;
 namespace origin {
 
 // One of a connection's databases, below SQLite's public API. Every call of ours to the b-tree, the pager or
-// the VFS is here. Each states the lock that it needs, and checks it. docs/upgrading-sqlite.md lists them.
+// the VFS is here. Each states the lock that it needs, and checks it. docs/internals/upgrading-sqlite.md
+// lists them.
 class DatabaseFile {
  public:
   // https://sqlite.org/walformat.html#the_wal_index_header

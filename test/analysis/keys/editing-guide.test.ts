@@ -1,4 +1,4 @@
-// docs/editing.md and its program, examples/edit-cell.cjs.
+// docs/guides/editing-a-cell.md and its program, examples/edit-cell.cjs.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -7,7 +7,7 @@ import { databaseFile, memory, opened, otherDriver } from '../../support/databas
 import { ROOT } from '../../support/files';
 
 test('each query in the tables of the guide has the answer shown beside it', () => {
-  const guide = readFileSync(join(ROOT, 'docs/editing.md'), 'utf8');
+  const guide = readFileSync(join(ROOT, 'docs/guides/editing-a-cell.md'), 'utf8');
   const db = memory(guide.match(/```sql\n(.*?)```/s)[1]);
   const rules = [...guide.matchAll(/\| `((?:SELECT|INSERT|UPDATE|DELETE) .*)` \| (.*) \|$/gm)];
   expect(rules.length).toBeGreaterThan(30);

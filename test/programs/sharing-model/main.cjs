@@ -91,7 +91,7 @@ async function takeStep(actor, step, { files, pick, id, trace }) {
   return name;
 }
 
-/** On Windows a journal that another connection keeps open is in the way too. See docs/sharing.md. */
+/** On Windows a journal that another connection keeps open is in the way too. See docs/guides/beside-your-driver.md. */
 function isRefusal({ message, code }, others) {
   if (/database is locked$/.test(message)) return true;
   if (process.platform !== 'win32' || !others.some((other) => other.mayKeepJournal)) return false;
