@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { databaseFile, opened, otherDriver } from '../../support/databases';
+import { databaseFile, opened, otherDriver } from '../support/databases';
 
 const load = createRequire(import.meta.url);
-const { QueryCache } = load('../../../examples/query-cache.cjs');
-const { columnGuard } = load('../../../examples/column-guard.cjs');
+const { QueryCache } = load('../../examples/query-cache.cjs');
+const { columnGuard } = load('../../examples/column-guard.cjs');
 
 const SCHEMA = `
   PRAGMA journal_mode = WAL;

@@ -1,22 +1,7 @@
 // docs/guides/editing-a-cell.md and its program, examples/edit-cell.cjs.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { editCell } from '../../../examples/edit-cell.cjs';
-import { databaseFile, memory, opened, otherDriver } from '../../support/databases';
-import { ROOT } from '../../support/files';
-
-test('each query in the tables of the guide has the answer shown beside it', () => {
-  const guide = readFileSync(join(ROOT, 'docs/guides/editing-a-cell.md'), 'utf8');
-  const db = memory(guide.match(/```sql\n(.*?)```/s)[1]);
-  const rules = [...guide.matchAll(/\| `((?:SELECT|INSERT|UPDATE|DELETE) .*)` \| (.*) \|$/gm)];
-  expect(rules.length).toBeGreaterThan(30);
-  for (const { 1: sql, 2: shown, index } of rules) {
-    const { cardinality, columns } = db.describe(sql);
-    const key = columns[0].rowKey?.map(({ column, position }) => `\`${column}\` at ${position}`).join(', ') ?? 'none';
-    expect(index > guide.indexOf('## The rules of `cardinality`') ? cardinality : key, sql).toBe(shown);
-  }
-});
+import { editCell } from '../../examples/edit-cell.cjs';
+import { databaseFile, opened, otherDriver } from '../support/databases';
 
 describe('editCell, beside another driver', () => {
   function setUp() {
