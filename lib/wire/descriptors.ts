@@ -1,6 +1,5 @@
 // The readers for native/analysis/records/descriptor.h.
 import { Unpacker } from '../../binding/unpacker.js';
-import { plainConstructor } from '../base/plain-records.js';
 import { storageClassesOf } from '../base/storage-classes.js';
 import type {
   Cardinality,
@@ -32,22 +31,21 @@ export function readValues(input: Unpacker): ResultColumn['values'] {
 }
 
 export function readColumnMetadata(input: Unpacker): ColumnMetadata {
-  return input.shared(() => freeze(new Metadata(input)));
+  return input.shared(readMetadata);
 }
 
-let lastTable = '';
-
-const Metadata = plainConstructor(function (this: ColumnMetadata, input: Unpacker) {
-  this.database = input.textLike('main');
-  lastTable = input.textLike(lastTable);
-  this.table = lastTable;
-  this.column = input.text();
-  this.declaredType = readDeclaredType(input);
-  this.collation = input.textLike('BINARY');
-  this.notNull = input.flag();
-  this.primaryKey = input.flag();
-  this.autoincrement = input.flag();
-});
+function readMetadata(input: Unpacker): ColumnMetadata {
+  return freeze({
+    database: input.textLike('main'),
+    table: input.text(),
+    column: input.text(),
+    declaredType: readDeclaredType(input),
+    collation: input.textLike('BINARY'),
+    notNull: input.flag(),
+    primaryKey: input.flag(),
+    autoincrement: input.flag(),
+  });
+}
 
 export function readRawColumns(input: Unpacker): readonly RawColumn[] {
   return input.list(() =>
@@ -72,24 +70,16 @@ export function readObservation(input: Unpacker): Observation {
   return freeze({ rows: input.number(), columns: input.list(readColumn) });
 }
 
-const Ref = plainConstructor(function (this: ColumnRef, { database, table, column }: ColumnRef) {
-  this.database = database;
-  this.table = table;
-  this.column = column;
-});
-
-class TableColumn {
-  readonly metadata: ColumnMetadata;
+interface TableColumn {
+  metadata: ColumnMetadata;
   /** The `sources` of every result column that reads only this. */
-  readonly alone: readonly ColumnRef[];
+  alone: readonly [ColumnRef];
+}
 
-  constructor(input: Unpacker) {
-    this.metadata = freeze(new Metadata(input));
-    // Not a literal, for the reason given at plainConstructor.
-    const alone = new Array<ColumnRef>(1);
-    alone[0] = freeze(new Ref(this.metadata));
-    this.alone = freeze(alone);
-  }
+function readTableColumn(input: Unpacker): TableColumn {
+  const metadata = readMetadata(input);
+  const { database, table, column } = metadata;
+  return { metadata, alone: freeze([freeze({ database, table, column })] as const) };
 }
 
 /** The addon sends a table column once, and links to it by its number from then on. */
@@ -98,7 +88,7 @@ function readLink(input: Unpacker): TableColumn | undefined {
 }
 
 function readSource(input: Unpacker): ColumnRef {
-  return (readLink(input) as TableColumn).alone[0] as ColumnRef;
+  return (readLink(input) as TableColumn).alone[0];
 }
 
 function readSources(input: Unpacker): readonly ColumnRef[] {
@@ -106,50 +96,41 @@ function readSources(input: Unpacker): readonly ColumnRef[] {
   return length === 1 ? (readLink(input) as TableColumn).alone : input.list(readSource, length);
 }
 
-const Part = plainConstructor(function (this: KeyPart, input: Unpacker) {
-  this.column = input.text();
-  this.position = input.number();
-});
+function readKeyPart(input: Unpacker): KeyPart {
+  return freeze({ column: input.text(), position: input.number() });
+}
 
-const Result = plainConstructor(function (this: ResultColumn, input: Unpacker) {
+function readResultColumn(input: Unpacker): ResultColumn {
   const origin = readLink(input)?.metadata ?? null;
-  this.name = input.textLike(origin?.column ?? '');
-  this.origin = origin;
-  this.declaredType = readLink(input)?.metadata.declaredType ?? null;
-  this.from = input.flag() ? input.textLike(origin?.table ?? '') : null;
-  this.sources = readSources(input);
-  this.types = storageClassesOf(input.number());
-  this.typesGuaranteed = input.flag();
-  this.nullable = input.flag();
-  this.rowKey = input.linked<readonly KeyPart[]>() ?? null;
-  this.values = readValues(input);
-});
+  return freeze({
+    name: input.textLike(origin?.column ?? ''),
+    origin,
+    declaredType: readLink(input)?.metadata.declaredType ?? null,
+    from: input.flag() ? input.textLike(origin?.table ?? '') : null,
+    sources: readSources(input),
+    types: storageClassesOf(input.number()),
+    typesGuaranteed: input.flag(),
+    nullable: input.flag(),
+    rowKey: input.linked<readonly KeyPart[]>() ?? null,
+    values: readValues(input),
+  });
+}
 
-const Placeholder = plainConstructor(function (this: Parameter, input: Unpacker, position: number) {
-  this.index = position + 1;
-  this.name = input.optionalText();
-  this.types = storageClassesOf(input.number());
-  this.nullable = input.flag();
-  this.values = readValues(input);
-  this.origin = readLink(input)?.metadata ?? null;
-});
+function readParameter(input: Unpacker, position: number): Parameter {
+  return freeze({
+    index: position + 1,
+    name: input.optionalText(),
+    types: storageClassesOf(input.number()),
+    nullable: input.flag(),
+    values: readValues(input),
+    origin: readLink(input)?.metadata ?? null,
+  });
+}
 
-const readTableColumn = (input: Unpacker) => new TableColumn(input);
-const readKeyPart = (input: Unpacker) => freeze(new Part(input));
 const readRowKey = (input: Unpacker) => input.list(readKeyPart);
-const readResultColumn = (input: Unpacker) => freeze(new Result(input));
 const readSharedColumn = (input: Unpacker) => input.shared(readResultColumn);
-const readParameter = (input: Unpacker, position: number) => freeze(new Placeholder(input, position));
 
 const CARDINALITIES: readonly Cardinality[] = ['none', 'one', 'at most one', 'many'];
-
-const Descriptor = plainConstructor(function (this: ResultDescriptor, input: Unpacker, sql: string) {
-  this.sql = sql;
-  this.readOnly = input.flag();
-  this.cardinality = input.oneOf(CARDINALITIES);
-  this.columns = input.list(readSharedColumn);
-  this.parameters = input.list(readParameter);
-});
 
 /** The frozen columns and keys that descriptors have in common. See native/addon/shared_records.h. */
 export interface SharedRecords {
@@ -162,7 +143,13 @@ export function readDescriptor(sql: string, packed: string, records: SharedRecor
     if (input.number() === 0) records.list.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
     for (let count = input.number(); count > 0; count--) input.shared(readRowKey);
-    const descriptor = freeze(new Descriptor(input, sql));
+    const descriptor = freeze({
+      sql,
+      readOnly: input.flag(),
+      cardinality: input.oneOf(CARDINALITIES),
+      columns: input.list(readSharedColumn),
+      parameters: input.list(readParameter),
+    });
     // Last, so that the addon starts afresh after a read that was cut short, as by a full stack.
     records.version = input.number();
     return descriptor;
