@@ -5,9 +5,12 @@ import { sharedRecords } from '../connection/open-native.js';
 import { signatureOf } from '../connection/options.js';
 import { inContext, isNativeError, toPublicError } from '../errors/native-errors.js';
 import { findMissing, type Missing } from '../errors/remedies.js';
-import { asciiUpperCase } from '../sql/sql-words.js';
+import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
+import { tokenize } from '../sql/tokens.js';
 import type { Entry } from './entries.js';
 import { ForeignTables } from './foreign-tables.js';
+
+const LONGEST_FUNCTION_NAME = 255;
 
 export interface Image {
   bytes: Uint8Array;
@@ -29,12 +32,30 @@ export function buildImage(entries: readonly Entry[], environment: NativeOptions
       const missing = createAll(scratch, entries, tried, foreign);
       if (!missing && foreign.size === known) return { bytes: scratch.native.serialize(), foreign };
       if (!missing) continue;
-      if (missing.kind === 'collation') options.collations = [...options.collations, missing.name];
-      else options.functions = [...options.functions, signatureOf(missing.name)];
+      // Each round builds the whole schema, so the first declares all that may be missing.
+      const declared = tried.size === 1 ? [missing, ...possiblyMissing(scratch, entries)] : [missing];
+      const collations = new Set(declared.filter(({ kind }) => kind === 'collation').map(({ name }) => name));
+      const functions = new Set(declared.filter(({ kind }) => kind !== 'collation').map(({ name }) => name));
+      options.collations = [...options.collations, ...collations];
+      options.functions = [...options.functions, ...Array.from(functions, (name) => signatureOf(name))];
     } finally {
       scratch.close();
     }
   }
+}
+
+/** Each name after COLLATE, and each unknown one before a parenthesis. Declaring `VARCHAR(` too does no harm. */
+function possiblyMissing(scratch: Connection, entries: readonly Entry[]): Missing[] {
+  const functions = scratch.start('PRAGMA function_list', []).cursor.all();
+  const known = new Set(functions.map(([name]) => asciiUpperCase(String(name))));
+  return entries.flatMap(({ sql }) =>
+    tokenize(sql).flatMap(({ kind, value: name }, index, tokens): Missing[] => {
+      if (isKeyword(tokens[index - 1], 'COLLATE')) return [{ kind: 'collation', name }];
+      const mayBeCall =
+        kind === 'name' && tokens[index + 1]?.text === '(' && Buffer.byteLength(name) <= LONGEST_FUNCTION_NAME;
+      return mayBeCall && !known.has(asciiUpperCase(name)) ? [{ kind: 'function', name }] : [];
+    }),
+  );
 }
 
 /** Stops at the first function or collation that is missing and has not been `tried`. Adds to `foreign`. */
@@ -48,6 +69,7 @@ function createAll(
   scratch.native.exec('PRAGMA writable_schema = ON; BEGIN');
   for (const sql of foreign.standIns()) scratch.native.exec(sql);
   const unavailable: Entry[] = [];
+  const owners = ownersByName(entries);
   for (const entry of inCreationOrder(entries)) {
     if (foreign.has(entry.table)) continue;
     // A shadow table, which its virtual table has just made.
@@ -57,13 +79,14 @@ function createAll(
     } catch (error) {
       if (!isNativeError(error)) throw error;
       const missing = findMissing(error.message);
+      const owner = owners.get(asciiUpperCase(entry.table));
       if (entry.kind === 'VIRTUAL' && error.sqliteCode !== 'SQLITE_MISUSE') {
         unavailable.push(entry);
       } else if (missing && !tried.has(error.message)) {
         tried.add(error.message);
         return missing;
-      } else if (isDialect(error) && ownerOf(entry, entries)) {
-        foreign.add(ownerOf(entry, entries) as Entry, entry, error.message);
+      } else if (isDialect(error) && owner) {
+        foreign.add(owner, entry, error.message);
       } else {
         throw inContext(`cannot mirror ${entry.name}`, toPublicError(error, entry.sql));
       }
@@ -83,9 +106,9 @@ function isDialect({ sqliteCode, message }: NativeError): boolean {
   return sqliteCode === 'SQLITE_ERROR' && !/^incomplete input$|already exists$/.test(message);
 }
 
-function ownerOf({ table }: Entry, entries: readonly Entry[]): Entry | undefined {
-  const wanted = asciiUpperCase(table);
-  return entries.find(({ kind, name }) => kind !== 'INDEX' && kind !== 'TRIGGER' && asciiUpperCase(name) === wanted);
+function ownersByName(entries: readonly Entry[]): Map<string, Entry> {
+  const owners = entries.filter(({ kind }) => kind !== 'INDEX' && kind !== 'TRIGGER');
+  return new Map(owners.map((owner) => [asciiUpperCase(owner.name), owner]));
 }
 
 /** A virtual table may read other tables as it is created, and must come before its own shadow tables. */

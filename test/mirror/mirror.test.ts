@@ -101,6 +101,18 @@ test.each([[{ rows: [] }], [[['table', 't']]], [[null]]])('an answer of %j is a 
   await expect(mirror(() => answer as never)).rejects.toThrow(TypeError);
 });
 
+test('any number of missing functions and collations are unknown again in the mirror', async () => {
+  const check = (index) => `CHECK (f${index}(a) AND "g ${index}"(a) AND a REGEXP 'x' AND instr(a, 'b'))`;
+  const rows = Array.from({ length: 300 }, (_, index) => ({
+    name: `t${index}`,
+    sql: `CREATE TABLE t${index}(a VARCHAR(9) COLLATE c${index} ${check(index)}, ${'n'.repeat(300)} ${'T'.repeat(300)}(1))`,
+  }));
+  const copy = await mirrored(() => rows);
+  expect(copy.schema().tables).toHaveLength(300);
+  expect(copy.table('t299').columns[0].collation).toBe('c299');
+  expect(failure(() => copy.describe('SELECT f7(1)')).message).toMatch(/^no such function: f7/);
+});
+
 test('an empty source is an empty schema, and a mirror cannot be written to', async () => {
   const copy = await mirrored(() => []);
   expect(copy.schema()).toEqual(memory().schema());
