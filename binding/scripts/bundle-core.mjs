@@ -1,11 +1,12 @@
 // Run after tsc: joins the core's modules into dist/lib/index.js, since finding and loading each one is most of
 // what `require('sqlite-origin')` would cost.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
-import { build, transform } from 'esbuild';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, posix, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
 import { ROOT } from './compile.mjs';
 
-const TARGET = 'node20.12';
+const DIST = join(ROOT, 'dist');
+const BUNDLE = 'lib/index.js';
 
 /** @type {import('esbuild').Plugin} */
 const leaveOut = {
@@ -24,29 +25,34 @@ const leaveOut = {
   },
 };
 
-const { outputFiles } = await build({
+const { metafile } = await build({
   absWorkingDir: ROOT,
   entryPoints: ['./lib/index.ts'],
-  write: false,
+  outfile: join(DIST, BUNDLE),
   bundle: true,
+  metafile: true,
   platform: 'node',
-  target: TARGET,
+  target: 'node20.12',
   packages: 'external',
   plugins: [leaveOut],
   logLevel: 'warning',
 });
 
-// `import` finds the names of the exports in dead code at the end, which the next step would drop.
-const [program = '', exportNames] = outputFiles[0]?.text.split(/^(?=0 && \(module\.exports)/m) ?? [];
-if (!exportNames) throw new Error("esbuild's output does not end with the names of the exports");
-
-// Less to parse. As a step of its own, this keeps the top level's names, for stack traces. Lines are short, since Node
-// prints the one that threw.
-const { code } = await transform(program, { minify: true, lineLimit: 120, target: TARGET });
-writeFileSync(join(ROOT, 'dist/lib/index.js'), code + exportNames);
-
 // The tools throw it too, and there must be one such class.
-writeFileSync(
-  join(ROOT, 'dist/lib/base/sqlite-error.js'),
-  "exports.SqliteError = require('../index.js').SqliteError;\n",
-);
+writeFileSync(join(DIST, 'lib/base/sqlite-error.js'), "exports.SqliteError = require('../index.js').SqliteError;\n");
+
+// The bundled modules stay in dist/ for the tests. The package has only those that a file outside the bundle loads.
+const unused = new Set(Object.keys(metafile.inputs).map((path) => path.replace(/\.ts$/, '.js')));
+unused.delete(BUNDLE);
+
+/** @param {string} file */
+function keepImportsOf(file) {
+  for (const [, path = ''] of readFileSync(join(DIST, file), 'utf8').matchAll(/require\(["'](\..*?\.js)["']\)/g)) {
+    const imported = posix.join(posix.dirname(file), path);
+    if (unused.delete(imported)) keepImportsOf(imported);
+  }
+}
+
+const files = readdirSync(DIST, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll(sep, '/'));
+for (const file of files) if (file.endsWith('.js') && !unused.has(file)) keepImportsOf(file);
+writeFileSync(join(DIST, '.npmignore'), [...unused].map((file) => `/${file}\n`).join(''));
