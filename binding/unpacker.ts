@@ -1,4 +1,6 @@
 const NOTHING: readonly never[] = Object.freeze([]);
+/** V8 copies shorter substrings by itself. */
+const SHORTEST_SLICE = 13;
 const BITS = new DataView(new ArrayBuffer(8));
 
 /** Reads what native/addon/record_packer.h writes. The fields of an object literal are read in the order written. */
@@ -56,7 +58,9 @@ export class Unpacker {
     const end = this.packed.indexOf('\0', start);
     if (end < 0) throw misread('found no text where it expected some');
     this.position = end + 1;
-    return this.packed.slice(start, end) as Text;
+    const text = this.packed.slice(start, end);
+    // Adding to a slice copies it. Otherwise a name that is kept would keep the whole answer that it came in.
+    return (text.length < SHORTEST_SLICE ? text : ` ${text}`.slice(1)) as Text;
   }
 
   /** Gives `likely` itself if the text is the same, so that no copy is made or kept. */

@@ -1,30 +1,38 @@
-/** Keeps what was used recently. When the newer half is full, the older half is dropped whole. */
-export class BoundedCache<Item> {
+const BYTES_PER_ENTRY = 200;
+/** Roughly what one character of a packed answer becomes on V8's heap. */
+const BYTES_PER_PACKED_CHARACTER = 4;
+
+/** An answer, and the length of what the addon packed for it. That covers every field, so none can go unweighed. */
+export interface Sized<Answer> {
+  readonly answer: Answer;
+  readonly packedLength: number;
+}
+
+/** Keeps the answers that were used recently. When the newer half is full, the older half is dropped whole. */
+export class BoundedCache<Answer> {
   readonly #halfCapacity: number;
-  readonly #weigh: (key: string, item: Item) => number;
-  #newer = new Map<string, Item>();
-  #older = new Map<string, Item>();
+  #newer = new Map<string, Sized<Answer>>();
+  #older = new Map<string, Sized<Answer>>();
   #newerWeight = 0;
 
-  constructor(capacity: number, weigh: (key: string, item: Item) => number) {
-    this.#halfCapacity = capacity / 2;
-    this.#weigh = weigh;
+  constructor(capacityInBytes: number) {
+    this.#halfCapacity = capacityInBytes / 2;
   }
 
-  get(key: string): Item | undefined {
+  get(key: string): Answer | undefined {
     const recent = this.#newer.get(key);
-    if (recent !== undefined) return recent;
-    const item = this.#older.size > 0 ? this.#older.get(key) : undefined;
-    return item === undefined ? undefined : this.set(key, item);
+    if (recent) return recent.answer;
+    const entry = this.#older.size > 0 ? this.#older.get(key) : undefined;
+    return entry && this.set(key, entry);
   }
 
-  set(key: string, item: Item): Item {
-    const weight = this.#weigh(key, item);
-    if (weight > this.#halfCapacity) return item;
+  set(key: string, entry: Sized<Answer>): Answer {
+    const weight = BYTES_PER_ENTRY + 2 * key.length + BYTES_PER_PACKED_CHARACTER * entry.packedLength;
+    if (weight > this.#halfCapacity) return entry.answer;
     if (this.#newerWeight + weight > this.#halfCapacity) this.#age();
-    this.#newer.set(key, item);
+    this.#newer.set(key, entry);
     this.#newerWeight += weight;
-    return item;
+    return entry.answer;
   }
 
   clear(): void {

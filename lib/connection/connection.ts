@@ -1,13 +1,13 @@
 import type { NativeDatabase, NativeOptions } from '../../binding/native.js';
 import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql } from '../base/arguments.js';
-import { BoundedCache } from '../base/bounded-cache.js';
+import { BoundedCache, type Sized } from '../base/bounded-cache.js';
 import { SqliteError } from '../base/sqlite-error.js';
 import { isNativeError, toPublicError, type Witness } from '../errors/native-errors.js';
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
 import type { Access } from '../types/access.js';
-import type { QueryResult, ResultColumn, ResultDescriptor } from '../types/results.js';
+import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { readAccess } from '../wire/access.js';
 import { readDescriptor } from '../wire/descriptors.js';
@@ -17,23 +17,11 @@ import { Cursor } from './cursor.js';
 import { closeParkedFilesSoon, warnOfUnguardedFile } from './lock-guard.js';
 import { openNative, releaseSharedRecords, sharedRecords } from './open-native.js';
 
-// In rough bytes.
-const CACHE_CAPACITY = 4 << 20;
-const RECORD_WEIGHT = 200;
+const CACHE_BYTES = 4 << 20;
 
-function weighDescriptor(sql: string, { columns, parameters }: ResultDescriptor): number {
-  let weight = 2 * sql.length + RECORD_WEIGHT * (1 + columns.length + parameters.length);
-  // By index, since V8 iterates over a frozen array slowly.
-  for (let index = 0; index < columns.length; index++) weight += 8 * (columns[index] as ResultColumn).sources.length;
-  return weight;
+function unpack<Answer>(packed: string, read: (input: Unpacker) => Answer): Sized<Answer> {
+  return { answer: Unpacker.read(packed, read), packedLength: packed.length };
 }
-
-interface KeptAccess {
-  access: Access;
-  weight: number;
-}
-
-const weighAccess = (key: string, { weight }: KeptAccess): number => RECORD_WEIGHT + 2 * key.length + weight;
 
 export interface Started extends Omit<QueryResult, 'rows'> {
   cursor: Cursor;
@@ -42,10 +30,9 @@ export interface Started extends Omit<QueryResult, 'rows'> {
 /** A native connection, with the answers that hold for its current schema and the statements running on it. */
 export class Connection {
   readonly native: NativeDatabase;
-  readonly #descriptors = new BoundedCache(CACHE_CAPACITY, weighDescriptor);
-  readonly #lookups = new BoundedCache<{ answer: unknown; weight: number }>(CACHE_CAPACITY, (_, { weight }) => weight);
-  readonly #accesses = new BoundedCache(CACHE_CAPACITY, weighAccess);
-  readonly #accessesByPacked = new BoundedCache(CACHE_CAPACITY, weighAccess);
+  readonly #descriptors = new BoundedCache<ResultDescriptor>(CACHE_BYTES);
+  readonly #accesses = new BoundedCache<Access>(CACHE_BYTES);
+  readonly #lookups = new BoundedCache<unknown>(CACHE_BYTES);
   readonly #schemas = new Map<string, Schema>();
   readonly #cursors = new Set<Cursor>();
   readonly #witness: Witness = {
@@ -78,14 +65,9 @@ export class Connection {
 
   /** Like `ask`, for a packed answer that is kept until the schema changes. */
   lookUp<Answer>(key: string, question: (native: NativeDatabase) => string, read: (input: Unpacker) => Answer): Answer {
-    return this.ask((native) => {
-      const kept = this.#lookups.get(key);
-      if (kept) return kept.answer as Answer;
-      const packed = question(native);
-      const answer = Unpacker.read(packed, read);
-      this.#lookups.set(key, { answer, weight: RECORD_WEIGHT + 2 * key.length + 8 * packed.length });
-      return answer;
-    });
+    return this.ask(
+      (native) => this.#lookups.get(key) ?? this.#lookups.set(key, unpack(question(native), read)),
+    ) as Answer;
   }
 
   /** Kept whatever its size, like SQLite's own copy of the schema. */
@@ -108,7 +90,10 @@ export class Connection {
   }
 
   access(sql: string): Access {
-    return this.ask(() => this.#accesses.get(sql) ?? this.#accesses.set(sql, this.#findAccess(sql)), sql).access;
+    return this.ask(
+      (native) => this.#accesses.get(sql) ?? this.#accesses.set(sql, unpack(native.access(sql), readAccess)),
+      sql,
+    );
   }
 
   start(sql: string, values: unknown): Started {
@@ -119,7 +104,9 @@ export class Connection {
       this.#protectCursorsFrom(sql);
       const started = native.start(sql, bound, describedAt, sharedRecords.version);
       warnOfUnguardedFile(native);
-      const { columns } = started.descriptor ? readDescriptor(sql, started.descriptor, sharedRecords) : described;
+      const { columns } = started.descriptor
+        ? readDescriptor(sql, started.descriptor, sharedRecords).answer
+        : described;
       const source = started.cursor ? { native, cursor: started.cursor, columnCount: columns.length } : undefined;
       const rowid = Number(started.lastInsertRowid);
       return {
@@ -175,20 +162,10 @@ export class Connection {
     this.#descriptors.clear();
     this.#lookups.clear();
     this.#accesses.clear();
-    this.#accessesByPacked.clear();
     this.#schemas.clear();
   }
 
-  /** Statements that differ only in their values have the same answer, which is then unpacked just once. */
-  #findAccess(sql: string): KeptAccess {
-    const packed = this.native.access(sql);
-    return (
-      this.#accessesByPacked.get(packed) ??
-      this.#accessesByPacked.set(packed, { access: Unpacker.read(packed, readAccess), weight: 8 * packed.length })
-    );
-  }
-
-  #compile(sql: string, skipSettings: boolean): ResultDescriptor {
+  #compile(sql: string, skipSettings: boolean): Sized<ResultDescriptor> {
     const packed = this.native.describe(checkSql(sql), sharedRecords.version, skipSettings);
     return readDescriptor(sql, packed, sharedRecords);
   }
@@ -196,8 +173,7 @@ export class Connection {
   /** A PRAGMA that `describe` refuses is compiled here as doing nothing, so that answer must not be kept. */
   #describeToRun(sql: string): ResultDescriptor {
     const described = this.#compile(sql, true);
-    return described.columns.length + described.parameters.length > 0
-      ? this.#descriptors.set(sql, described)
-      : described;
+    const { columns, parameters } = described.answer;
+    return columns.length + parameters.length > 0 ? this.#descriptors.set(sql, described) : described.answer;
   }
 }

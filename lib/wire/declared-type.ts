@@ -8,11 +8,14 @@ import type { Affinity, DeclaredType } from '../types/results.js';
 
 const AFFINITIES: readonly Affinity[] = ['blob', 'text', 'numeric', 'integer', 'real'];
 
-const parsed = new BoundedCache<DeclaredType>(1 << 19, (text) => 128 + text.length);
+const parsed = new BoundedCache<DeclaredType>(1 << 19);
 
 /** Splits a column's type as it is written, and gives the affinity that SQLite derives from it. */
 export function parseDeclaredType(text: string): DeclaredType {
-  return parsed.get(text) ?? parsed.set(checkText(text, 'the declared type'), parse(text));
+  return (
+    parsed.get(text) ??
+    parsed.set(checkText(text, 'the declared type'), { answer: parse(text), packedLength: text.length })
+  );
 }
 
 function parse(text: string): DeclaredType {

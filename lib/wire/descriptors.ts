@@ -1,5 +1,6 @@
 // The readers for native/analysis/records/descriptor.h.
 import { Unpacker } from '../../binding/unpacker.js';
+import type { Sized } from '../base/bounded-cache.js';
 import { storageClassesOf } from '../base/storage-classes.js';
 import type {
   Cardinality,
@@ -138,21 +139,23 @@ export interface SharedRecords {
   version: number;
 }
 
-export function readDescriptor(sql: string, packed: string, records: SharedRecords): ResultDescriptor {
-  const read = (input: Unpacker): ResultDescriptor => {
+export function readDescriptor(sql: string, packed: string, records: SharedRecords): Sized<ResultDescriptor> {
+  const read = (input: Unpacker): Sized<ResultDescriptor> => {
     if (input.number() === 0) records.list.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
     for (let count = input.number(); count > 0; count--) input.shared(readRowKey);
-    const descriptor = freeze({
+    const answer = freeze({
       sql,
       readOnly: input.flag(),
       cardinality: input.oneOf(CARDINALITIES),
       columns: input.list(readSharedColumn),
       parameters: input.list(readParameter),
     });
+    // A descriptor keeps the records that it shares alive, so they count though they were sent before.
+    const packedLength = packed.length + input.number();
     // Last, so that the addon starts afresh after a read that was cut short, as by a full stack.
     records.version = input.number();
-    return descriptor;
+    return { answer, packedLength };
   };
   return Unpacker.read(packed, read, records.list);
 }

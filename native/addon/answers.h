@@ -20,6 +20,7 @@ inline Napi::Value fromDescriptor(const Descriptor& descriptor, SharedRecords& r
   RecordPacker out(records);
   out.number(records.size());
   out.write(descriptor);
+  out.number(out.bytesShared());
   out.number(records.version());
   return fromText(held.Env(), out.packed());
 }

@@ -39,6 +39,7 @@ class Packer {
     if (isNew) {
       buffer_[start] = 0;
     } else {
+      bytesShared_ += size_ - start;
       size_ = start;
       number(known);
     }
@@ -46,6 +47,8 @@ class Packer {
   }
 
   std::string_view packed() const { return {buffer_, size_}; }
+  // The size of the records that were written as a number.
+  size_t bytesShared() const { return bytesShared_; }
   void clear() { size_ = 0; }
   void reserve(size_t capacity);
 
@@ -64,6 +67,7 @@ class Packer {
   std::unique_ptr<char[]> grown_;
   char* buffer_ = first_;
   size_t size_ = 0;
+  size_t bytesShared_ = 0;
   size_t capacity_ = sizeof first_;
 };
 
