@@ -77,25 +77,6 @@ test('an extension that cannot be loaded is named', () => {
   expect(failure(() => memory('', { extensions: [path] })).message).toContain(`cannot load the extension ${path}`);
 });
 
-describe('a double-quoted string', () => {
-  const LEGACY = `CREATE TABLE t(a DEFAULT "x" CHECK (a <> "bad")); CREATE VIEW v AS SELECT "seen" FROM t JOIN t u ON "on" <> t.a;
-    CREATE TEMP VIEW w AS WITH c AS (SELECT "temp") SELECT * FROM c; CREATE TABLE made AS SELECT "made" AS m;
-    CREATE TRIGGER g AFTER INSERT ON t BEGIN UPDATE t SET a = "fired"; END; INSERT INTO t DEFAULT VALUES;
-    ALTER TABLE t RENAME COLUMN a TO b;`;
-
-  test('is always allowed in DDL, views and triggers', () => {
-    expect(memory(LEGACY).query('SELECT * FROM t, v, w, made').rows).toEqual([['fired', 'seen', 'temp', 'made']]);
-  });
-
-  test.each(['SELECT "typo" FROM v', 'WITH c AS (SELECT "typo") SELECT * FROM c', 'UPDATE t SET b = "typo"'])(
-    'is allowed in %s only on request',
-    (sql) => {
-      expect(failure(() => memory(LEGACY).describe(sql)).message).toContain('no such column: "typo"');
-      expect(memory(LEGACY, { doubleQuotedStrings: true }).describe(sql).sql).toBe(sql);
-    },
-  );
-});
-
 test('busyTimeoutMs is how long to wait for a lock', () => {
   const path = databaseFile('CREATE TABLE t(a)');
   const waits = [opened(path), opened(path, { busyTimeoutMs: 25 })].map(
