@@ -12,7 +12,10 @@ uint32_t loadedCookie(sqlite3* db, int database) {
 
 }  // namespace
 
-uint32_t SchemaWatch::refresh() { return refresh(!sqlite3_get_autocommit(connection_.handle())); }
+uint32_t SchemaWatch::refresh() {
+  const BorrowedReads borrowed(connection_.handle());
+  return refresh(!sqlite3_get_autocommit(connection_.handle()));
+}
 
 uint32_t SchemaWatch::refreshWithinSnapshot() { return refresh(true); }
 
@@ -82,7 +85,6 @@ void SchemaWatch::loadSchemas() {
   for (int database = 0; database < db->nDb; database++)
     allLoaded &= DbHasProperty(db, database, DB_SchemaLoaded);
   if (allLoaded) return;
-  const BorrowedReads borrowed(db);
   db->busyHandler.nBusy = 0;
   char* message = nullptr;
   int code = sqlite3Init(db, &message);
