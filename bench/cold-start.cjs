@@ -13,15 +13,10 @@ const CONTENDERS = {
     return sql ? scraper.describe(sql) : scraper.schema();
   },
   bare: () => require('better-sqlite3')(path, { readonly: true }).prepare(sql).columns(),
-  // SQLite's share, with nothing of ours to load or build.
-  load: () => {
-    const db = require('sqlite-origin').open(path);
-    if (sql) db.columns(sql);
-  },
 };
 
 // A schema's figure starts once the libraries are loaded. better-sqlite3 loads its addon only when it first opens a file.
-if (!sql || contender === 'load') {
+if (!sql) {
   require('sqlite-origin').open(':memory:');
   require('./scraper.cjs');
   require('better-sqlite3')(':memory:');

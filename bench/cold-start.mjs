@@ -1,9 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { here, musicStore, newPath, plainTables } from './files.mjs';
+import { checkSchema } from './agreement.mjs';
+import { copyOf, here, musicStore, newPath } from './files.mjs';
 import { joinQuery } from './headline.mjs';
 import { takeTurns } from './measure.mjs';
+import { open } from './origin.mjs';
+import { Scraper } from './scraper.cjs';
 
 /** Both packages as npm installs them, since finding one by its name is part of what a user waits for. */
 function newProject() {
@@ -22,10 +25,9 @@ export function measureColdStart(thousandTables) {
   const script = join(newProject(), 'cold-start.cjs');
   const run = (...args) => Number(execFileSync(process.execPath, [script, ...args], { encoding: 'utf8' }));
   const store = musicStore('WAL');
-  const measureSchema = (path) => takeTurns(['ours', 'theirs', 'load'], 61, (name) => run(name, path));
+  checkSchema(open(copyOf(thousandTables)), new Scraper(copyOf(thousandTables)));
   return {
-    firstAnswer: takeTurns(['ours', 'theirs', 'bare', 'load'], 61, (name) => run(name, store, joinQuery(0))),
-    schema: measureSchema(thousandTables),
-    plainSchema: measureSchema(plainTables(1000)),
+    firstAnswer: takeTurns(['ours', 'theirs', 'bare'], 61, (name) => run(name, store, joinQuery(0))),
+    schema: takeTurns(['ours', 'theirs'], 21, (name) => run(name, thousandTables)),
   };
 }

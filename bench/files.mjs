@@ -41,24 +41,11 @@ export function musicStore(journalMode) {
 const TYPES = ['TEXT NOT NULL', 'INTEGER DEFAULT 0', 'DECIMAL(10,2)', 'VARCHAR(80)', 'DATETIME', 'REAL'];
 export const tableName = (index) => `generated_application_table_${index}`;
 
-/** No two tables' `otherColumns` have a name in common. Each table also gets an index on its `parent_id`. */
-function tablesOf(tableCount, otherColumns, definitionOf) {
-  const columnsOf = (table) => range(otherColumns, (index) => `col${table}_${index} ${TYPES[index % TYPES.length]}`);
-  const tableOf = (index) => {
-    const parent = `parent_id INTEGER REFERENCES ${tableName(index >> 1)}(id)`;
-    return `CREATE TABLE ${tableName(index)}(${definitionOf([parent, ...columnsOf(index)].join(', '))});
-      CREATE INDEX by_parent_${index} ON ${tableName(index)}(parent_id);`;
-  };
+/** Each table has a key, a foreign key, a UNIQUE constraint, an index and a CHECK. Its other columns' names are its own. */
+export function manyTables(tableCount, columnCount = 20) {
+  const columnsOf = (table) => range(columnCount - 3, (index) => `col${table}_${index} ${TYPES[index % TYPES.length]}`);
+  const tableOf = (index) => `CREATE TABLE ${tableName(index)}(id INTEGER PRIMARY KEY, code TEXT UNIQUE,
+      parent_id INTEGER REFERENCES ${tableName(index >> 1)}(id), ${columnsOf(index).join(', ')}, CHECK (id <> parent_id));
+    CREATE INDEX by_parent_${index} ON ${tableName(index)}(parent_id);`;
   return fileOf(`BEGIN; ${range(tableCount, tableOf).join('\n')} COMMIT; PRAGMA journal_mode = WAL`);
 }
-
-/** Each table has a key, a foreign key, a UNIQUE constraint, an index and a CHECK. */
-export const manyTables = (tableCount, columnCount = 20) =>
-  tablesOf(
-    tableCount,
-    columnCount - 3,
-    (rest) => `id INTEGER PRIMARY KEY, code TEXT UNIQUE, ${rest}, CHECK (id <> parent_id)`,
-  );
-
-/** Of 14 columns, with no UNIQUE or CHECK, so that the scraper has less to ask. */
-export const plainTables = (tableCount) => tablesOf(tableCount, 12, (rest) => `id INTEGER PRIMARY KEY, ${rest}`);

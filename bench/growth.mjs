@@ -3,8 +3,8 @@
 import Database from 'better-sqlite3';
 import { fileOf, manyTables, range, tableName } from './files.mjs';
 import { opening, readSchema } from './headline.mjs';
-import { compare, respelled, unique } from './measure.mjs';
-import { compilerFor, fromSchema, open } from './origin.mjs';
+import { compare, median, respelled, unique } from './measure.mjs';
+import { fromSchema, mirror, open } from './origin.mjs';
 
 const smallAndLarge = (inputs, makeCall, options) =>
   compare({ small: makeCall(inputs[0]), large: makeCall(inputs[1]) }, options);
@@ -78,8 +78,8 @@ const HARD_INPUTS = {
 
 function callAndCompile(sql, call) {
   const path = fileOf('CREATE TABLE t(a INTEGER)');
-  const [db, compile] = [open(path, { compileTimeoutMs: 60_000 }), compilerFor(path)];
-  return [() => call(db, `${sql} -- ${unique()}`), () => compile(sql)];
+  const db = open(path, { compileTimeoutMs: 60_000 });
+  return [() => call(db, `${sql} -- ${unique()}`), () => db.columns(sql)];
 }
 
 export function measureHardInputs() {
@@ -88,6 +88,30 @@ export function measureHardInputs() {
     return compare(smallShare ? { small, large, smallShare, largeShare } : { small, large }, { roundMs: 0, rounds: 3 });
   };
   return Object.fromEntries(Object.entries(HARD_INPUTS).map(([label, input]) => [label, measure(input)]));
+}
+
+/** SQLite's share is the same number of tables that call a built-in function. */
+export async function measureMissingFunctions() {
+  const time = async (count, nameOf) => {
+    const rows = range(count, (index) => ({
+      name: `t${index}`,
+      sql: `CREATE TABLE t${index}(a CHECK (${nameOf(index)}(a)))`,
+    }));
+    const samples = [];
+    for (let round = 0; round < 5; round++) {
+      const start = performance.now();
+      (await mirror(() => rows)).close();
+      samples.push(1000 * (performance.now() - start));
+    }
+    return median(samples);
+  };
+  const [missing, builtIn] = [(index) => `f${index}`, () => 'abs'];
+  return {
+    small: await time(100, missing),
+    large: await time(1000, missing),
+    smallShare: await time(100, builtIn),
+    largeShare: await time(1000, builtIn),
+  };
 }
 
 const LARGE_QUERIES = {
@@ -103,8 +127,8 @@ export function measureLargeQueries() {
   const path = fileOf(
     `CREATE TABLE t(a INTEGER NOT NULL, b TEXT, c REAL); CREATE VIEW v0 AS SELECT * FROM t; ${views.join('')}`,
   );
-  const [db, compile] = [open(path), compilerFor(path, { inFull: true })];
+  const db = open(path);
   const measure = (sql) =>
-    compare({ ours: () => db.describe(`${sql} -- ${unique()}`), compile: () => compile(`${sql} -- ${unique()}`) });
+    compare({ ours: () => db.describe(`${sql} -- ${unique()}`), compile: () => db.columns(`${sql} -- ${unique()}`) });
   return Object.fromEntries(Object.entries(LARGE_QUERIES).map(([label, sql]) => [label, measure(sql)]));
 }

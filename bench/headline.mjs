@@ -1,8 +1,8 @@
 // The comparisons with better-sqlite3.
-import { checkColumn, checkDescribe, checkRows, checkSchema } from './agreement.mjs';
+import { checkColumn, checkDescribe, checkRows } from './agreement.mjs';
 import { copyOf, musicStore } from './files.mjs';
 import { compare, respelled, unique } from './measure.mjs';
-import { compilerFor, open } from './origin.mjs';
+import { open } from './origin.mjs';
 import { Scraper } from './scraper.cjs';
 
 export const joinQuery = (least) =>
@@ -14,7 +14,7 @@ const ROWS = 'SELECT * FROM Track LIMIT 3500';
 
 export function measureQueries(journalMode) {
   const file = musicStore(journalMode);
-  const [db, scraper, compile] = [open(copyOf(file)), new Scraper(copyOf(file)), compilerFor(copyOf(file))];
+  const [db, scraper] = [open(copyOf(file)), new Scraper(copyOf(file))];
   const seenSql = joinQuery(0);
   const columns = db.table('Track').columns.map(({ column }) => column);
   checkDescribe(db, scraper, seenSql);
@@ -34,7 +34,6 @@ export function measureQueries(journalMode) {
         ours: () => db.describe(fresh()),
         theirs: () => scraper.describe(fresh()),
         bare: () => scraper.db.prepare(fresh()).columns(),
-        compile: () => compile(fresh()),
       },
       batch,
     ),
@@ -62,17 +61,3 @@ export function opening(path, read) {
 }
 
 export const readSchema = (path) => opening(path, (db) => db.schema());
-
-function scrapeSchema(path) {
-  const scraper = new Scraper(path);
-  scraper.schema();
-  return () => scraper.db.close();
-}
-
-export function measureSchema(file) {
-  const [ours, theirs, loaded] = [copyOf(file), copyOf(file), copyOf(file)];
-  checkSchema(open(copyOf(file)), new Scraper(copyOf(file)));
-  const contenders = { ours: () => readSchema(ours), theirs: () => scrapeSchema(theirs), load: () => opening(loaded) };
-  // The first call after a collection also pays to grow the heap again, which a run of calls does only once.
-  return { once: compare(contenders, { roundMs: 0 }), repeatedly: compare(contenders, { roundMs: 600 }) };
-}

@@ -5,5 +5,5 @@ import { fileURLToPath } from 'node:url';
 export function inNewProcess(body) {
   const input = `(async () => { ${body} })().then((result) => console.log(JSON.stringify(result)))`;
   const cwd = fileURLToPath(new URL('.', import.meta.url));
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', '-e', input], { cwd, encoding: 'utf8' }));
+  return JSON.parse(execFileSync(process.execPath, ['--expose-gc'], { cwd, input, encoding: 'utf8' }));
 }

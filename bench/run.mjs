@@ -1,14 +1,14 @@
-// Prints the figures as Markdown. With --write, also puts them and their chart into docs/reference/performance.md.
+// Prints the figures as Markdown. With --write, also puts the first table into docs/reference/performance.md.
+// With --short, it stops after that table.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
 import { measureAccess } from './access.mjs';
-import { drawChart } from './chart.mjs';
 import { measureColdStart } from './cold-start.mjs';
 import { hasChinook, manyTables, musicStore } from './files.mjs';
 import { measureMillionCalls, measurePeak } from './footprint.mjs';
-import { measureGrowth, measureHardInputs, measureLargeQueries } from './growth.mjs';
-import { measureQueries, measureSchema } from './headline.mjs';
+import { measureGrowth, measureHardInputs, measureLargeQueries, measureMissingFunctions } from './growth.mjs';
+import { measureQueries } from './headline.mjs';
 import { sqlite } from './origin.mjs';
 import { measurePeers } from './peers.mjs';
 import { measureVaried } from './varied.mjs';
@@ -19,113 +19,66 @@ const times = (ratio) => `${rounded(ratio)}×`;
 const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
-const sections = [];
-function report(...paragraphs) {
-  sections.push(...paragraphs);
-  console.log(`${paragraphs.join('\n\n')}\n`);
-}
+const report = (...paragraphs) => console.log(`${paragraphs.join('\n\n')}\n`);
 
-/** `limit` is the time of SQLite's own share of our work. */
-const comparison = (label, ours, theirs, limit) => ({ label, ours, theirs, limit });
-
-function comparisonsOf({ unseen, seen, column, unseenColumn, rows }) {
-  return [
-    comparison('A four-table join with a new literal, against the scraper', unseen.ours, unseen.theirs, unseen.compile),
-    comparison('The same, against `prepare().columns()`', unseen.ours, unseen.bare, unseen.compile),
-    comparison('`describe`, SQL seen before, against the scraper', seen.ours, seen.theirs),
-    comparison('`columnMetadata`, asked before, against the scraper', column.ours, column.theirs),
-    comparison('`columnMetadata`, not asked before, against the scraper', unseenColumn.ours, unseenColumn.theirs),
-    comparison('`query` for 3,500 rows, against raw mode', rows.ours, rows.theirs),
-  ];
-}
-
-function comparisonTable(comparisons) {
-  return table(
-    ['Work', 'Ours', 'Theirs', 'Times faster', "SQLite's share of ours", 'Limit'],
-    comparisons.map(({ label, ours, theirs, limit }) => [
+const comparisonTable = (rows) =>
+  table(
+    ['Work', 'Ours', 'The scraper', 'Times faster', '`prepare().columns()`', 'Times faster'],
+    Object.entries(rows).map(([label, { ours, theirs, bare }]) => [
       label,
       time(ours),
-      time(theirs),
-      times(theirs / ours),
-      ...(limit ? [time(limit), times(theirs / limit)] : ['', '']),
+      ...[theirs, bare].flatMap((other) => (other ? [time(other), times(other / ours)] : ['', ''])),
     ]),
   );
-}
 
 const theirSqlite = new Database(':memory:').prepare('SELECT sqlite_version()').pluck().get();
 const { version } = JSON.parse(readFileSync(new URL('node_modules/better-sqlite3/package.json', import.meta.url)));
-report(
+const machine =
   `Measured on ${cpus()[0].model.trim()} (${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB), ${process.platform} ${process.arch}, Node ${process.versions.node}, ` +
-    `with SQLite ${sqlite.version} against better-sqlite3 ${version} (SQLite ${theirSqlite}), ` +
-    `on ${hasChinook ? 'Chinook' : 'a stand-in for Chinook: set SQLITE_ORIGIN_SAMPLES to a folder with chinook.sqlite'}.`,
-);
+  `with SQLite ${sqlite.version} against better-sqlite3 ${version} (SQLite ${theirSqlite}), ` +
+  `on ${hasChinook ? 'Chinook' : 'a stand-in for Chinook: set SQLITE_ORIGIN_SAMPLES to a folder with chinook.sqlite'}.`;
 
 const thousandTables = manyTables(1000);
-const { count, files: fileCount, warm, reopened, cold } = measureVaried();
-const varied = [
-  comparison('Varied queries, against the scraper', warm.ours, warm.theirs, warm.compile),
-  comparison('Varied queries, against `prepare().columns()`', warm.ours, warm.bare, warm.compile),
-];
-report(
-  '### Varied SQL',
-  `\`describe\` of ${count} different queries on ${fileCount} small WAL files, each seen once.`,
-  comparisonTable(varied),
-  'On new connections to tables that the process has described before, as with one file for each tenant:',
-  comparisonTable([
-    comparison('Varied queries, against the scraper', reopened.ours, reopened.theirs, reopened.compile),
-    comparison('Varied queries, against `prepare().columns()`', reopened.ours, reopened.bare, reopened.compile),
-  ]),
-);
-
+const { cold, coldWrites, warm } = measureVaried();
 const start = measureColdStart(thousandTables);
-const coldStart = [
-  comparison(
-    '`require`, `open` and a first answer, against the scraper',
-    start.firstAnswer.ours,
-    start.firstAnswer.theirs,
-    start.firstAnswer.load,
-  ),
-  comparison(
-    '`require`, `open` and a first answer, against `prepare().columns()`',
-    start.firstAnswer.ours,
-    start.firstAnswer.bare,
-    start.firstAnswer.load,
-  ),
-  comparison(
-    'Open and read 1,000 tables, against the scraper',
-    start.schema.ours,
-    start.schema.theirs,
-    start.schema.load,
-  ),
+const [wal, journal] = ['WAL', 'DELETE'].map(measureQueries);
+const figures = [
+  machine,
+  comparisonTable({
+    "An application's queries, in a new process": cold,
+    'Its writes, in a new process': { ours: coldWrites.ours, bare: coldWrites.prepare },
+    'New queries, in a long-running process': warm,
+    'A query seen before, in WAL mode': wal.seen,
+    "A query seen before, in SQLite's default journal mode": journal.seen,
+    '`require`, `open` and a first answer': start.firstAnswer,
+    'The schema of 1,000 tables, in a new process': start.schema,
+  }),
 ];
-report(
-  '### In a new process',
-  comparisonTable([
-    ...coldStart,
-    comparison(
-      'The same, with plainer tables',
-      start.plainSchema.ours,
-      start.plainSchema.theirs,
-      start.plainSchema.load,
-    ),
-    comparison('The varied queries, against the scraper', cold.ours, cold.theirs, cold.compile),
-    comparison('The varied queries, against `prepare().columns()`', cold.ours, cold.bare, cold.compile),
-  ]),
-);
+report(...figures);
+if (process.argv.includes('--write')) {
+  const page = new URL('../docs/reference/performance.md', import.meta.url);
+  const place = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;
+  writeFileSync(
+    page,
+    readFileSync(page, 'utf8').replace(place, () => `\n${figures.join('\n\n')}\n\n`),
+  );
+}
+if (process.argv.includes('--short')) process.exit();
 
-const { once, repeatedly } = measureSchema(thousandTables);
-report(
-  '### In a warm process, in WAL mode',
-  comparisonTable([
-    ...comparisonsOf(measureQueries('WAL')),
-    comparison('Open and read 1,000 tables, repeatedly', repeatedly.ours, repeatedly.theirs, repeatedly.load),
-    comparison('The same, once after a collection', once.ours, once.theirs, once.load),
-  ]),
-);
-report(
-  "### In a warm process, in SQLite's default journal mode",
-  comparisonTable(comparisonsOf(measureQueries('DELETE'))),
-);
+for (const [mode, { unseen, column, unseenColumn, rows }] of [
+  ['WAL', wal],
+  ["SQLite's default journal", journal],
+]) {
+  report(
+    `### In a warm process, in ${mode} mode`,
+    comparisonTable({
+      'A four-table join with a new literal': unseen,
+      '`columnMetadata`, asked before': column,
+      '`columnMetadata`, not asked before': unseenColumn,
+      "`query` for 3,500 rows, against better-sqlite3's raw mode": rows,
+    }),
+  );
+}
 
 const { ours, ...peers } = await measurePeers();
 report(
@@ -164,10 +117,14 @@ report(
   ),
 );
 
+const hardInputs = {
+  ...measureHardInputs(),
+  '`mirror`: 100 and 1,000 missing functions': await measureMissingFunctions(),
+};
 report(
   table(
     ['Work', 'Small', 'Large', 'Growth', "SQLite's share of the large", 'Its growth'],
-    Object.entries(measureHardInputs()).map(([label, { small, large, smallShare, largeShare }]) => [
+    Object.entries(hardInputs).map(([label, { small, large, smallShare, largeShare }]) => [
       label,
       time(small),
       time(large),
@@ -190,18 +147,3 @@ report(
   ),
   `Over a million calls of \`describe\`, each with different SQL, the process held ${measureMillionCalls(musicStore('WAL')).map(rounded).join(', ')} MiB after each 200,000 and a collection.`,
 );
-
-if (process.argv.includes('--write')) {
-  const bars = [...varied, ...coldStart].map(({ label, ours, theirs }) => ({
-    label,
-    ratio: theirs / ours,
-    text: times(theirs / ours),
-  }));
-  writeFileSync(new URL('../docs/reference/performance.svg', import.meta.url), drawChart(bars));
-  const page = new URL('../docs/reference/performance.md', import.meta.url);
-  const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;
-  writeFileSync(
-    page,
-    readFileSync(page, 'utf8').replace(figures, () => `\n${sections.join('\n\n')}\n\n`),
-  );
-}

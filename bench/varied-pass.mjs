@@ -1,8 +1,8 @@
-import { compilerFor, open } from './origin.mjs';
+import { open } from './origin.mjs';
 import { Scraper } from './scraper.cjs';
 
 /** Each opens a file and loads its schema, and gives what to call for a query. */
-export const CONTENDERS = {
+const CONTENDERS = {
   ours(path) {
     const db = open(path);
     return { call: (sql) => db.describe(sql), db };
@@ -19,9 +19,9 @@ export const CONTENDERS = {
     const { db } = new Scraper(path);
     return { call: (sql) => db.prepare(sql).columns(), db };
   },
-  compile(path) {
-    const call = compilerFor(path);
-    return { call, db: call };
+  prepare(path) {
+    const { db } = new Scraper(path);
+    return { call: (sql) => db.prepare(sql), db };
   },
 };
 

@@ -6,7 +6,7 @@ import { takeTurns } from './measure.mjs';
 import { inNewProcess } from './new-process.mjs';
 import { open } from './origin.mjs';
 import { Scraper } from './scraper.cjs';
-import { CONTENDERS, timeOnePass } from './varied-pass.mjs';
+import { timeOnePass } from './varied-pass.mjs';
 
 const ROUNDS = 61;
 
@@ -19,12 +19,12 @@ export function measureVaried() {
     scraper.db.close();
   }
   const editions = range(ROUNDS, applications);
-  const pass = (name) => `return (await import('./varied-pass.mjs')).timeOnePass('${name}', ${JSON.stringify(all)});`;
+  const writes = all.map(({ path, writes }) => ({ path, queries: writes }));
+  const firstPass = (given) => (name) =>
+    inNewProcess(`return (await import('./varied-pass.mjs')).timeOnePass('${name}', ${JSON.stringify(given)});`);
   return {
-    count: all.flatMap(({ queries }) => queries).length,
-    files: all.length,
-    warm: takeTurns(Object.keys(CONTENDERS), ROUNDS, (name, round) => timeOnePass(name, editions[round])),
-    reopened: takeTurns(['ours', 'theirs', 'bare', 'compile'], ROUNDS, (name) => timeOnePass(name, all)),
-    cold: takeTurns(Object.keys(CONTENDERS), 11, (name) => inNewProcess(pass(name))),
+    cold: takeTurns(['ours', 'theirs', 'bare'], 21, firstPass(all)),
+    coldWrites: takeTurns(['ours', 'prepare'], 21, firstPass(writes)),
+    warm: takeTurns(['ours', 'theirs', 'bare', 'access'], ROUNDS, (name, round) => timeOnePass(name, editions[round])),
   };
 }
