@@ -5,7 +5,12 @@ import { attachmentsOf, sealedOptions } from './connection/options.js';
 import type { Database } from './types/database.js';
 import type { SchemaOptions } from './types/options.js';
 
-/** A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file. */
+/**
+ * A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file.
+ * @example
+ * fromSchema('CREATE TABLE pet (name TEXT)').hasColumn('pet', 'name'); // true
+ * @throws {SqliteError} For the first statement that fails, with its script as `sql` and the `offset` of the fault.
+ */
 export function fromSchema(sql: string | readonly string[], options?: SchemaOptions): Database {
   if (typeof sql !== 'string' && !Array.isArray(sql))
     throw wrongType('the schema', 'a string or an array of strings', sql);

@@ -13,6 +13,10 @@ import type { OpenOptions } from './types/options.js';
  *
  * Beside your driver in WAL mode, close this first: a read-only connection that closes last cannot merge the `-wal`
  * file, so a copy of the database file alone lacks rows. While this is open, the driver cannot leave WAL mode.
+ * @example
+ * const db = open('pets.db', { create: true });
+ * db.schema().tables; // []
+ * @throws {SqliteError} `SQLITE_CANTOPEN`, `SQLITE_NOTADB` or `SQLITE_CORRUPT`, with the path in its message.
  */
 export function open(source: string | URL | Uint8Array, options?: OpenOptions): Database {
   const location = isUint8Array(source) ? source : pathOf(source);

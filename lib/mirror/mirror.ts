@@ -13,7 +13,13 @@ import { type Entry, readEntries, type SchemaQuery } from './entries.js';
 import type { ForeignTables } from './foreign-tables.js';
 import { buildImage } from './image.js';
 
-/** A read-only in-memory copy of the schema that another driver sees: `mirror((sql) => db.prepare(sql).all())`. */
+/**
+ * A read-only in-memory copy of the schema that another driver sees.
+ * @example
+ * const copy = await mirror((sql) => driver.prepare(sql).all());
+ * copy.hasTable('pet'); // true
+ * @throws What `query` throws, or a `SqliteError` that names an entry which is not one whole CREATE statement.
+ */
 export async function mirror(query: SchemaQuery, options?: Environment): Promise<Mirror> {
   if (typeof query !== 'function') throw wrongType('the query', 'a function', query);
   const environment = sealedOptions(options);

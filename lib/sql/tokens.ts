@@ -17,7 +17,12 @@ export const TOKEN_KINDS: readonly Token['kind'][] = [
   'illegal',
 ];
 
-/** Splits SQL with SQLite's own tokenizer. White space and comments are left out. */
+/**
+ * Splits SQL with SQLite's own tokenizer. White space and comments are left out.
+ * @example
+ * tokenize('SELECT "a b"').map((token) => token.value); // ['SELECT', 'a b']
+ * @throws {SqliteError} `SQLITE_MISUSE` for a NUL character or half of a surrogate pair.
+ */
 export function tokenize(sql: string): readonly Token[] {
   const packed = addon.tokenize(checkSql(sql));
   const tokens: Token[] = [];

@@ -10,7 +10,12 @@ const AFFINITIES: readonly Affinity[] = ['blob', 'text', 'numeric', 'integer', '
 
 const parsed = new BoundedCache<DeclaredType>(1 << 19);
 
-/** Splits a column's type as it is written, and gives the affinity that SQLite derives from it. */
+/**
+ * Splits a column's type as it is written, and gives the affinity that SQLite derives from it.
+ * @example
+ * parseDeclaredType('decimal (10, 2)').scale; // 2
+ * @throws {SqliteError} `SQLITE_MISUSE` for a NUL character or half of a surrogate pair.
+ */
 export function parseDeclaredType(text: string): DeclaredType {
   return (
     parsed.get(text) ??

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, tempFolder } from './support/files';
-import { cli, runScript } from './support/processes';
+import { ROOT, tempFolder } from '../support/files';
+import { cli, runScript } from '../support/processes';
+import { withAssertions } from './examples';
 
 const PAGES = [
   'README.md',
@@ -20,8 +21,7 @@ function blocksIn(language: string) {
 }
 
 test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ page, code }) => {
-  const checked = code.replace(/^ *(?!const )(\S.*); \/\/ (.*)$/gm, "require('node:assert').deepStrictEqual($1, $2);");
-  expect(checked).toContain('deepStrictEqual');
+  const checked = withAssertions(code);
   // Files go to a temporary folder, not to the checkout.
   const folder = tempFolder();
   const moved = checked.replace(/'(books\.db|league\.db)'/g, (_, name) => JSON.stringify(join(folder, name)));

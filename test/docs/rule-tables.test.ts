@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { memory } from '../../support/databases';
-import { ROOT } from '../../support/files';
+import { memory } from '../support/databases';
+import { ROOT } from '../support/files';
 
 test('each query in the tables of the guide has the answer shown beside it', () => {
   const guide = readFileSync(join(ROOT, 'docs/reference/row-keys-and-cardinality.md'), 'utf8');
