@@ -6,10 +6,11 @@ import type { Driver } from './drivers/driver.js';
 import { DRIVERS } from './drivers/index.js';
 import { functionName, Namespace, typeStem } from './names.js';
 import type { Query, SourceFile, TypegenOptions } from './options.js';
-import { Overrides } from './overrides.js';
+import { conversionWarnings, Overrides } from './overrides.js';
 import { describeQuery } from './queries/describe-query.js';
 import { emptyListWarning } from './queries/empty-lists.js';
 import { QueryFunctions } from './queries/query-functions.js';
+import { STAR_WARNING } from './queries/stars.js';
 import { findCalls } from './source/find-calls.js';
 import { TypedDatabase } from './source/typed-database.js';
 import { isSqlError } from './sql-errors.js';
@@ -51,6 +52,7 @@ export class ModuleWriter {
     for (const type of overrides.unmatched) this.#summary.warnings.push(`no column has the declared type ${type}`);
     this.#db = db;
     this.#driver = options.driver && DRIVERS[options.driver];
+    if (this.#driver) this.#summary.warnings.push(...conversionWarnings(options.types ?? {}, this.#driver));
     this.#bigint = options.bigint === true;
     this.#types = new ValueTypes(this.#driver, this.#bigint, overrides);
     this.#declarations = new Declarations(this.#types, this.#driver !== undefined);
@@ -66,10 +68,8 @@ export class ModuleWriter {
   addQueryFile({ name, sql, path = name }: Query): void {
     this.#attempt(path, () => {
       const { queries, unused } = parseQueryFile(sql);
-      const { warnings } = this.#summary;
-      for (const header of unused)
-        warnings.push(`${placeOf(path, sql, header.start)}: ${header.name} has no statement`);
-      if (queries.length + unused.length === 0) warnings.push(`${path} holds no statement`);
+      for (const header of unused) this.#warn(path, sql, header.start, `${header.name} has no statement`);
+      if (queries.length + unused.length === 0) this.#summary.warnings.push(`${path} holds no statement`);
       for (const query of queries)
         this.#attempt(path, () => this.#addQuery({ name, sql, path }, query, queries.length === 1));
     });
@@ -117,12 +117,12 @@ export class ModuleWriter {
     const name = header?.name ?? bareFileName;
     const label = header ? `${name} in ${fileName}` : fileName;
     const stem = this.#stems.claim(typeStem(name));
-    const described = describeQuery(this.#db, sql, query, this.#functions !== undefined);
+    const described = describeQuery(this.#db, sql, query, this.#driver);
     this.#blocks.push(...this.#declarations.ofQuery(stem, label, described));
     if (this.#functions) {
       this.#blocks.push(this.#functions.write(this.#functionNames.claim(functionName(name)), stem, label, described));
-      const warning = emptyListWarning(described);
-      if (header && warning) this.#summary.warnings.push(`${placeOf(path, sql, header.start)}: ${warning}`);
+      for (const warning of [emptyListWarning(described), described.stars ? undefined : STAR_WARNING])
+        if (warning) this.#warn(path, sql, header?.start ?? described.span.start, warning);
     } else if (header && isAlone && typeStem(bareFileName) !== stem) {
       this.#fileAliases.push({ name: bareFileName, stem });
     }
@@ -136,6 +136,10 @@ export class ModuleWriter {
       const types = ['Row', 'Params'].map((suffix) => `export type ${alias}${suffix} = ${stem}${suffix};`);
       return [docComment(`${stem}, by the name of its file`), ...types].join('\n');
     });
+  }
+
+  #warn(path: string, text: string, offset: number, message: string): void {
+    this.#summary.warnings.push(`${placeOf(path, text, offset)}: ${message}`);
   }
 
   #attempt(path: string, action: () => void): void {

@@ -6,6 +6,7 @@ import {
   SqliteError,
   tokenize,
 } from '../../index.js';
+import type { Driver } from './drivers/driver.js';
 
 /** The types that the user has chosen for columns and declared types. */
 export class Overrides {
@@ -34,6 +35,17 @@ export class Overrides {
     if (ofColumn || !declaredType) return ofColumn;
     return this.#byDeclaredType.get(declaredKey(declaredType)) ?? this.#byDeclaredType.get(declaredType.name);
   }
+}
+
+/** Booleans, dates, objects and arrays. A brand, as in `string & { brand: 'id' }`, is none of them. */
+const NEEDS_CONVERSION = /(^|\|)\s*((boolean|true|false|Date|Record|Map|Set|(Readonly)?Array)\b(?!\.)|[{[])|\[\]/;
+
+/** For each chosen type that plainly is not what the driver returns. An imported type cannot be judged. */
+export function conversionWarnings(types: Readonly<Record<string, string>>, { blob }: Driver): string[] {
+  const effect = 'rows still hold what SQLite stores, such as 1 or text, and the driver may refuse to bind it';
+  return Object.entries(types)
+    .filter(([, type]) => NEEDS_CONVERSION.test(type.replace(/(["'`]).*?\1|&.*/gs, '_').replace(blob.read, '_')))
+    .map(([target, type]) => `${target} is given the type ${type.trim()}, but no value is converted: ${effect}`);
 }
 
 /** A function type or a conditional type would swallow the `| null` that follows it. */

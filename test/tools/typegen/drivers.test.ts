@@ -3,18 +3,20 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromSchema } from 'sqlite-origin';
 import { generateTypes } from 'sqlite-origin/typegen';
+import { getLoadablePath } from 'sqlite-vec';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../../support/files';
 import { runScript } from '../../support/processes';
 import * as programs from './programs';
 
 // Inside the project, where the drivers and their types can be found.
-mkdirSync(join(ROOT, '.cache'), { recursive: true });
-const work = mkdtempSync(join(ROOT, '.cache/typegen-'));
+mkdirSync(join(ROOT, 'build'), { recursive: true });
+const work = mkdtempSync(join(ROOT, 'build/typegen-'));
 afterAll(() => rmSync(work, { recursive: true, force: true }));
 
 const folderOf = (driver: string, bigint = false) =>
   join(work, `${driver.replace(':', '-')}${bigint ? '-bigint' : ''}`);
+const VECTORS = 'CREATE VIRTUAL TABLE v USING vec0(e float[2])';
 const RUNNABLE = ['node:sqlite', 'libsql'].flatMap((driver) => [false, true].map((bigint) => ({ driver, bigint })));
 
 beforeAll(() => {
@@ -42,6 +44,7 @@ test('generated code compiles under strict, and each misuse of it does not', () 
       programs.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint),
     ),
     join(folderOf('libsql'), 'functions.ts'),
+    join(folderOf('libsql', true), 'quirks.ts'),
     ...writeSparseModules(),
   ];
   expect(programs.compileErrors(paths, { types: ['node'] })).toEqual([]);
@@ -57,6 +60,25 @@ function run(folder: string, main: string) {
 
 test.each(RUNNABLE)('the functions run on $driver, with bigint $bigint', ({ driver, bigint }) => {
   expect(run(folderOf(driver, bigint), programs.RUN_FUNCTIONS)).toEqual(programs.resultOfFunctions(driver, bigint));
+});
+
+test.each(RUNNABLE)('the functions get round the quirks of $driver, with bigint $bigint', ({ driver, bigint }) => {
+  expect(run(folderOf(driver, bigint), programs.RUN_QUIRKS)).toEqual(programs.resultOfQuirks(driver, bigint));
+});
+
+test("a whole number reaches sqlite-vec's rowid as an integer", () => {
+  using db = fromSchema(VECTORS, { extensions: [getLoadablePath()] });
+  const sql = 'INSERT INTO v (rowid, e) VALUES (:id, :e)';
+  const folder = folderOf('node:sqlite');
+  writeFileSync(join(folder, 'vectors.ts'), generateTypes(db, [{ name: 'add', sql }], { driver: 'node:sqlite' }));
+  const main = `import { DatabaseSync } from 'node:sqlite'; import { add } from './vectors.js';
+    const db = new DatabaseSync(':memory:', { allowExtension: true });
+    db.enableLoadExtension(true);
+    db.loadExtension(${JSON.stringify(getLoadablePath())});
+    db.exec(${JSON.stringify(VECTORS)});
+    add(db, { id: 7, e: '[1, 2]' });
+    console.log(JSON.stringify(db.prepare('SELECT rowid FROM v').all()));`;
+  expect(run(folder, main)).toEqual([{ rowid: 7 }]);
 });
 
 test('SQL in the source runs as TypedDatabase says', () => {

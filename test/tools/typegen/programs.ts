@@ -5,14 +5,16 @@ import { buildSync } from 'esbuild';
 import { fromSchema } from 'sqlite-origin';
 import { generateTypes } from 'sqlite-origin/typegen';
 import ts from 'typescript';
+import { expect } from 'vitest';
 import { fixture } from '../../support/files';
 
 const QUERY_FILES = ['count-pets.sql', 'delete.sql', 'named.sql', 'pet-by-id.sql', 'pets-by-kind.sql'];
 const BLOBS = { 'better-sqlite3': 'Buffer', libsql: 'ArrayBuffer', d1: 'Array' };
 
 export const SCHEMA = fixture('typegen/schema.sql');
+export const QUIRKS_SCHEMA = fixture('typegen/quirks/schema.sql');
 
-/** Writes `functions.ts`, and for a synchronous driver `in-source.ts`, with all that they import. Returns those. */
+/** Writes `functions.ts`, `quirks.ts` and for a synchronous driver `in-source.ts`, with all that they import. Returns those. */
 export function writePrograms(folder: string, driver, bigint = false): string[] {
   const read = (name: string) => fixture(`typegen/${name.replace(':', '-')}`);
   const integer = bigint ? 'bigint' : 'number';
@@ -25,17 +27,23 @@ export function writePrograms(folder: string, driver, bigint = false): string[] 
   const queries = QUERY_FILES.map((name) => ({ name, sql: read(`queries/${name}`) }));
   const code = generateTypes(db, queries, { driver, bigint, sources, tables: true, types: { UUID: 'string' } });
   db.close();
+  using quirks = fromSchema(QUIRKS_SCHEMA);
+  const quirksCode = generateTypes(quirks, [{ name: 'quirks', sql: read('quirks/queries.sql') }], { driver, bigint });
   const files = [
     ...sources,
     { path: 'package.json', text: '{ "type": "module" }' },
     { path: 'queries.generated.ts', text: code },
+    { path: 'quirks.generated.ts', text: quirksCode },
+    { path: 'quirks.ts', text: read('quirks/quirks.ts') },
     { path: 'driver.ts', text: read(`drivers/${driver}.ts`) },
     { path: 'integer.ts', text: `export type Integer = ${integer};\nexport const INTEGER = '${integer}';` },
     ...['same.ts', 'functions.ts'].map((path) => ({ path, text: read(path) })),
   ];
   mkdirSync(folder, { recursive: true });
   for (const { path, text } of files) writeFileSync(join(folder, path), text);
-  return ['functions.ts', ...(sources.length > 0 ? ['in-source.ts'] : [])].map((name) => join(folder, name));
+  return ['functions.ts', 'quirks.ts', ...(sources.length > 0 ? ['in-source.ts'] : [])].map((name) =>
+    join(folder, name),
+  );
 }
 
 /** The compiler's errors, under the strictest options that users are likely to have. */
@@ -84,6 +92,9 @@ export function bundle(folder: string, main: string, alias = {}): string {
 export const RUN_FUNCTIONS = `import { exercise } from './functions.js'; import { open } from './driver.js';
   console.log(${TO_JSON}(await exercise(await open(${JSON.stringify(SCHEMA)}))));`;
 
+export const RUN_QUIRKS = `import { exercise } from './quirks.js'; import { open } from './driver.js';
+  console.log(${TO_JSON}(await exercise(await open(${JSON.stringify(QUIRKS_SCHEMA)}))));`;
+
 export const RUN_IN_SOURCE = `import { exercise } from './in-source.js';
   console.log(${TO_JSON}(exercise(${JSON.stringify(SCHEMA)})));`;
 
@@ -118,6 +129,33 @@ export function resultOfFunctions(driver: string, bigint = false) {
     lostLeg: 3,
     renamed: { name: 'Max' },
     deleted: 1,
+  };
+}
+
+export function resultOfQuirks(driver: string, bigint = false) {
+  const int = (value: number) => (bigint ? `${value}n` : value);
+  const player = { id: int(10), team: int(1), nick: 'ann' };
+  const refusals = { libsql: /use client.transaction\(\)/, d1: /To execute a transaction/ };
+  return {
+    fraction: 'a rowid must be a whole number of 64 bits, not 1.5',
+    notANumber: 'a rowid must be a whole number of 64 bits, not NaN',
+    deleted: [1, 0, 1, 1, 0],
+    left: [{ id: int(1) }, { id: int(3) }],
+    tag: { tag: 'b', by_path: 'b' },
+    bound: ['integer 2', 'integer 0', `integer ${-(2 ** 40)}`, 'real 1.5', `real ${2 ** 63}`, 'real 1e+300'],
+    byIdOrName: [[{ id: int(1) }], []],
+    unnamed: { 'substr(name, ?)': 'eds', running: int(7) },
+    share: { plain: 2.8, whole: int(3), exact: 3.5 },
+    emptyBlobs: ['blob', 'blob', 'blob', 'null'],
+    migrated: [
+      { a: 'a', b: 'b' },
+      { a: 'a', b: 'b' },
+      { ...player, id_2: int(1) },
+      { name: 'reds', ...player },
+    ],
+    counts: [1, 0, 1],
+    lastId: bigint ? '9007199254740993n' : null,
+    transaction: expect.stringMatching(refusals[driver] ?? /^held$/),
   };
 }
 

@@ -105,9 +105,11 @@ test('@name and ?1 are two values under a header of sqlc, and otherwise one, as 
   const sql = 'UPDATE pet SET name = @name WHERE id = ?1';
   const code = codeOf(`-- name: A :exec\n${sql}`, ON_NODE);
   expect(code).toContain('AParams = [number, string];');
-  expect(code).toContain('[params[1], params[0]]');
-  expect(codeOf(sql, ON_NODE)).toContain('[params.name, params.name]');
-  expect(codeOf(`-- name: A :exec\n${sql.replace('@', '$')}`, ON_NODE)).toContain('[params.name, params.name]');
+  expect(code).toContain('[params[1], $integer(params[0])]');
+  expect(codeOf(sql, ON_NODE)).toContain('[$integer(params.name), $integer(params.name)]');
+  expect(codeOf(`-- name: A :exec\n${sql.replace('@', '$')}`, ON_NODE)).toContain(
+    '[$integer(params.name), $integer(params.name)]',
+  );
 });
 
 test.each([
@@ -135,6 +137,58 @@ test('value sets are unions only with a driver, so that programs written without
   expect(codeOf(sql, { ...ON_NODE, bigint: true })).toContain('legs: 3n | 4n;');
 });
 
+describe('what a function sends', () => {
+  const schema = `CREATE TABLE a (id INTEGER PRIMARY KEY, x); CREATE TABLE b (id INTEGER PRIMARY KEY, "order");
+    CREATE VIRTUAL TABLE doc USING fts5(body)`;
+  const moduleOf = (sql: string, driver = 'better-sqlite3') =>
+    generateModule(memory(schema), [{ name: 'q', sql: `-- name: Q :many\n${sql}` }], { driver });
+  const sqlOf = (sql: string, driver?: string) =>
+    /const sql = `(.*)`;/.exec(moduleOf(sql, driver).code)[1].replaceAll('\\`', '`');
+  const A = 'a.id AS id, a.x AS x';
+
+  test.each(['SELECT * FROM a', 'SELECT a.*, b."order" FROM a, b', 'SELECT 2 * 3, count(*) FROM (SELECT * FROM a, b)'])(
+    '%s is as written, since no new column can hide another',
+    (sql) => expect(sqlOf(sql)).toBe(sql),
+  );
+
+  test.each([
+    ['SELECT a.*, b.id FROM a, b ORDER BY id', `SELECT ${A}, b.id FROM a, b ORDER BY id`],
+    [
+      'SELECT DISTINCT*FROM a JOIN b USING (id)',
+      `SELECT DISTINCT ${A}, b.\`order\` AS \`order\` FROM a JOIN b USING (id)`,
+    ],
+    [
+      'SELECT 1, * FROM a FULL JOIN (SELECT 1 AS id) USING (id)',
+      'SELECT 1, id AS id, a.x AS x FROM a FULL JOIN (SELECT 1 AS id) USING (id)',
+    ],
+    ['SELECT 1, *, 1 IS DISTINCT FROM x FROM a', `SELECT 1, ${A}, 1 IS DISTINCT FROM x FROM a`],
+    [
+      'WITH c AS (SELECT * FROM a) SELECT 1, * FROM c UNION SELECT sqlc.arg(n), * FROM a ORDER BY 1',
+      `WITH c AS (SELECT * FROM a) SELECT 1, c.id AS id, c.x AS x FROM c UNION SELECT ?, ${A} FROM a ORDER BY 1`,
+    ],
+    ['INSERT INTO a SELECT * FROM b RETURNING x, *', 'INSERT INTO a SELECT * FROM b RETURNING x, id AS id, x AS x'],
+  ])('%s has its stars written out', (sql, sent) => {
+    expect(sqlOf(sql)).toBe(sent);
+  });
+
+  test('a star that cannot be written out is a warning', () => {
+    const sql = 'SELECT 1, * FROM (SELECT :n + 1)';
+    expect(sqlOf(sql)).toBe(sql.replace(':n', '?'));
+    expect(moduleOf(sql).warnings).toEqual([expect.stringContaining('q:1:1: not every column of * has a name')]);
+  });
+
+  test.each([
+    ['doc WHERE doc MATCH :q AND :id = _rowid_', true],
+    ['doc(:q) WHERE rowid IN (:a, :id)', true],
+    ['doc WHERE doc = :q AND rowid IS sqlc.arg(id)', true],
+    ['doc WHERE doc MATCH :q AND rowid BETWEEN :a AND :id', false],
+    ['doc WHERE rowid = :id', false],
+    ['a WHERE x LIKE :q AND rowid = :id', false],
+  ])('FROM %s refuses a fraction: %s', (rest, refuses) => {
+    expect(moduleOf(`SELECT 1 FROM ${rest}`).code.includes('$rowid(params.id)')).toBe(refuses);
+  });
+});
+
 describe('an override', () => {
   const schema = `CREATE TABLE u (prefs JSON, "a.b" TEXT NOT NULL, fee DECIMAL(8,2) NOT NULL, tax decimal(4) NOT NULL);
     CREATE VIEW v AS SELECT prefs AS settings FROM u`;
@@ -157,6 +211,17 @@ describe('an override', () => {
     ['u.', /write it as table.column/],
   ])('of %s is refused', (target, message) => {
     expect(() => typesOf('SELECT 1', { [target]: 'T' })).toThrow(message);
+  });
+
+  test.each([
+    ...['boolean', 'Date | null', 'string[]', '{ a: 1 | 2 }', 'Record<string, 1 | 2>'].map((type) => [type, true]),
+    ...["'true' | 'Date'", "string & { brand: 'id' }", "import('./ids.js').Id", "Row['id']"].map((type) => [
+      type,
+      false,
+    ]),
+  ])('as %s warns that nothing is converted: %s', (type, warns) => {
+    const { warnings } = generate('SELECT 1', { ...ON_NODE, types: { UUID: type } });
+    expect(warnings).toEqual(warns ? [expect.stringContaining(`UUID is given the type ${type}, but no value`)] : []);
   });
 
   test('of a declared type that no column has is a warning', () => {

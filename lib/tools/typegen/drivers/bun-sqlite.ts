@@ -5,6 +5,7 @@ import { byName, inOrder, isNamed, synchronous } from './synchronous.js';
 export const bunSqlite: Driver = {
   module: 'bun:sqlite',
   blob: { read: 'Uint8Array', bound: ['Uint8Array'] },
+  keepsColumnNames: true,
   ...synchronous({
     databaseType: 'Driver.Database',
     statementType: 'Driver.Statement',
@@ -13,6 +14,13 @@ export const bunSqlite: Driver = {
     // Older versions of Bun's types lack the method.
     enableBigInts: '(statement as unknown as { safeIntegers(on: boolean): void }).safeIntegers(true);',
     arrays: 'values',
+    workarounds: {
+      $changes: `/** Bun 1.3's own count includes the rows that triggers and cascades change. */
+function $changes(db: Driver.Database, sql: string, values: unknown[], keep = true): number {
+  if (!$prepare(db, sql, keep).run(...values).changes) return 0;
+  return Number(($prepare(db, "SELECT changes() AS n", true).get() as { n: number | bigint }).n);
+}`,
+    },
   }),
   statements: {
     methods: ['prepare', 'query'],

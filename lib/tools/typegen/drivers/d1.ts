@@ -28,5 +28,12 @@ function $run${PARAMETERS}: Promise<Result> {
     $arrays: `async function $arrays${PARAMETERS}: Promise<unknown[][]> {
   return (await db.prepare(sql).bind(...values).raw()) as unknown[][];
 }`,
+    $changes: `/** D1's own count includes the rows that triggers and cascades change. Nothing can run in the middle of a batch. */
+async function $changes${PARAMETERS}: Promise<number> {
+  const batching = db as { batch?(statements: unknown[]): Promise<[$Result, { results: [{ n: number }] }]> };
+  if (!batching.batch) return (await $run(db, sql, values)).meta.changes;
+  const [write, count] = await batching.batch([db.prepare(sql).bind(...values), db.prepare("SELECT changes() AS n")]);
+  return write.meta.changes && count.results[0].n;
+}`,
   }),
 };

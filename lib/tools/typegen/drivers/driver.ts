@@ -4,12 +4,20 @@
  */
 export type Helper = '$all' | '$get' | '$arrays' | '$run';
 
+/**
+ * Functions that only a driver with a fault has, and that are used wherever it has them. The first three take the place
+ * of `$run`: to count the rows changed, to get the last rowid, and to open a transaction. `$blob` takes a value to bind.
+ */
+export type Workaround = '$changes' | '$lastRowid' | '$begin' | '$blob';
+
 /** What generated code must know of a driver. */
 export interface Driver {
   /** Whose types are imported, as `Driver`. */
   module: string | null;
   isAsync: boolean;
   hasBigInts: boolean;
+  /** Whether a kept statement can go on naming its columns as it did before the schema changed. */
+  keepsColumnNames?: boolean;
   blob: { read: string; bound: readonly string[] };
   /** The type of a function's `db`, and the type parameters that it needs. */
   databaseType: string;
@@ -21,7 +29,7 @@ export interface Driver {
     lastRowid(hasReturning: boolean): string | undefined;
   };
   /** `shared` is what the others all need. An asynchronous driver has no `$get`. */
-  helpers(bigint: boolean): { shared: string } & Partial<Record<Helper, string>>;
+  helpers(bigint: boolean): { shared: string } & Partial<Record<Helper | Workaround, string>>;
   /** Only the synchronous drivers have statements that `TypedDatabase` can type. */
   statements?: Statements;
 }

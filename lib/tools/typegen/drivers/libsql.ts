@@ -3,6 +3,14 @@ import type { Driver } from './driver.js';
 const DATABASE = 'Pick<Driver.Transaction, "execute">';
 const PARAMETERS = `(db: ${DATABASE}, sql: string, values: unknown[])`;
 
+const LAST_ROWID = `/** On a local file, the client's own lastInsertRowid has been rounded to a number. */
+async function $lastRowid${PARAMETERS}: Promise<bigint> {
+  const batching = db as Partial<Driver.Transaction>;
+  if (!batching.batch) return BigInt((await $run(db, sql, values)).lastInsertRowid ?? 0);
+  const results = await batching.batch([{ sql, args: values as Driver.InValue[] }, "SELECT last_insert_rowid() || ''"]);
+  return BigInt(results[1]?.rows[0]?.[0] as string);
+}`;
+
 /** `@libsql/client`, whose clients and transactions both have `execute`, and no prepared statements. */
 export const libsql: Driver = {
   module: '@libsql/client',
@@ -16,7 +24,7 @@ export const libsql: Driver = {
     changes: (hasReturning) => (hasReturning ? 'rows.length' : 'rowsAffected'),
     lastRowid: (hasReturning) => (hasReturning ? undefined : 'lastInsertRowid ?? 0'),
   },
-  helpers: () => ({
+  helpers: (bigint) => ({
     shared: `function $run${PARAMETERS}: Promise<Driver.ResultSet> {
   return db.execute({ sql, args: values as Driver.InValue[] });
 }`,
@@ -28,5 +36,12 @@ async function $all${PARAMETERS}: Promise<unknown[]> {
     $arrays: `async function $arrays${PARAMETERS}: Promise<unknown[][]> {
   return (await $run(db, sql, values)).rows.map((row) => Array.from(row));
 }`,
+    $begin: `/** A client ends a transaction along with the call that began it. If this one has lasted, a second BEGIN fails. */
+async function $begin${PARAMETERS}: Promise<Driver.ResultSet> {
+  const result = await $run(db, sql, values);
+  if (await $run(db, "BEGIN", []).then(() => false, () => true)) return result;
+  throw new Error("a libSQL client keeps no transaction open between calls: use client.transaction() or client.batch()");
+}`,
+    ...(bigint && { $lastRowid: LAST_ROWID }),
   }),
 };

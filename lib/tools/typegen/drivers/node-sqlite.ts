@@ -21,6 +21,12 @@ export const nodeSqlite: Driver = {
     // The database has been closed, and perhaps opened again.
     statement = undefined;
   }`,
+    workarounds: {
+      $blob: `/** Node 22 binds NULL for an empty array that has no memory behind it. */
+function $blob(value: unknown): unknown {
+  return ArrayBuffer.isView(value) && value.byteLength === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : value;
+}`,
+    },
   }),
   statements: {
     methods: ['prepare'],

@@ -1,6 +1,6 @@
 // What better-sqlite3, node:sqlite and bun:sqlite have in common.
 import { keyOf, tupleType } from '../syntax.js';
-import type { Driver, TypedParameter } from './driver.js';
+import type { Driver, TypedParameter, Workaround } from './driver.js';
 
 interface Dialect {
   databaseType: string;
@@ -15,6 +15,7 @@ interface Dialect {
   arrays: string;
   /** Code for a driver whose statements can end before their database does. It clears `statement` if it has. */
   checkKept?: string;
+  workarounds?: Partial<Record<Workaround, string>>;
 }
 
 export function synchronous(
@@ -58,6 +59,7 @@ function $prepare(db: ${databaseType}, sql: string, keep: boolean): ${statementT
         `return statement.${arrays}(${values}) as unknown[] as unknown[][];`,
       ),
       $run: helper('$run', resultType, `return ${prepared}.run(${values});`),
+      ...dialect.workarounds,
     }),
   };
 }

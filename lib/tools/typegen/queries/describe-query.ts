@@ -1,20 +1,27 @@
 import type { Cardinality, Database, Parameter, ResultColumn, Token } from '../../../index.js';
 import type { FileQuery } from '../../project/query-file.js';
 import { findPlaceholders, type Placeholder } from '../../project/query-file-parameters.js';
+import type { Driver } from '../drivers/driver.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
+import { CAST_TO_INTEGER, isSearchedRowid, takesOnlyIntegers } from './integers.js';
 import { RewrittenSql, type Span } from './rewritten-sql.js';
 import { withDistinctNames } from './row-keys.js';
+import { type WrittenStar, writeStarsOut } from './stars.js';
 
 export interface QueryParameter extends Parameter {
   /** Where it is in `params`: its name if all have names, and otherwise its position. */
   key: string | number;
   isList: boolean;
+  /** Whether a number that is not whole must be refused. */
+  isSearchedRowid: boolean;
 }
 
 export interface DescribedQuery extends FileQuery {
   file: string;
   span: Span;
   placeholders: readonly Placeholder[];
+  /** The stars that a function replaces with their columns. Undefined if it should, and cannot. */
+  stars: readonly WrittenStar[] | undefined;
   cardinality: Cardinality;
   readOnly: boolean;
   /** Named as the keys of a row. */
@@ -26,8 +33,14 @@ export interface DescribedQuery extends FileQuery {
 
 const NO_ROWS = { cardinality: 'none', readOnly: false, columns: [], parameters: [] } as const;
 
-/** `willRun` says that the statement is for a generated function. Errors have their place in `file`. */
-export function describeQuery(db: Database, file: string, query: FileQuery, willRun: boolean): DescribedQuery {
+/** Given a `driver`, the statement is for a generated function. Errors have their place in `file`. */
+export function describeQuery(
+  db: Database,
+  file: string,
+  query: FileQuery,
+  driver: Driver | undefined,
+): DescribedQuery {
+  const willRun = driver !== undefined;
   const { header, tokens } = query;
   const own = { start: (tokens[0] as Token).start, end: (tokens.at(-1) as Token).end };
   // Users who send the whole file to their driver get its last comment in the name of its last column.
@@ -58,16 +71,24 @@ export function describeQuery(db: Database, file: string, query: FileQuery, will
   const mayDiffer =
     new Set(placeholders.map(({ index }) => index)).size < placeholders.length ||
     described.columns.some(({ name }) => /[?:@$#]/.test(name));
-  const sent = willRun && mayDiffer ? describe(bare) : described;
+  const asSent = ({ index, macro }: Placeholder) => {
+    const isCast = !driver?.hasBigInts && takesOnlyIntegers(described.parameters[index - 1] as Parameter);
+    const mark = isCast ? CAST_TO_INTEGER : '?';
+    return macro === 'slice' ? `(${mark})` : mark;
+  };
+  const sent = willRun && mayDiffer ? describe(asSent) : described;
   // better-sqlite3 assigns each key, which for `__proto__` sets the row's prototype.
   const hasOwnKeys = columns.some(({ name }, index) => name !== sent.columns[index]?.name || name === '__proto__');
   const { cardinality, readOnly } = described;
-  const parameters = keyed(described.parameters.slice(0, count), placeholders, isRenumbered);
-  return { header, tokens, file, span, placeholders, cardinality, readOnly, columns, hasOwnKeys, parameters };
-}
-
-function bare({ macro }: Placeholder): string {
-  return macro === 'slice' ? '(?)' : '?';
+  const parameters = keyed(described.parameters.slice(0, count), placeholders, isRenumbered).map((parameter) => ({
+    ...parameter,
+    isSearchedRowid: willRun && isSearchedRowid(db, parameter, tokens, placeholders),
+  }));
+  const returnsRows = willRun && columns.length > 0 && !command?.startsWith('exec');
+  const stars = returnsRows
+    ? writeStarsOut(db, tokens, described.rewritten.sql, hasOwnKeys || driver.keepsColumnNames === true)
+    : [];
+  return { header, tokens, file, span, placeholders, stars, cardinality, readOnly, columns, hasOwnKeys, parameters };
 }
 
 /**
@@ -83,7 +104,7 @@ function keyed(
   parameters: readonly Parameter[],
   placeholders: readonly Placeholder[],
   isRenumbered: boolean,
-): QueryParameter[] {
+): Omit<QueryParameter, 'isSearchedRowid'>[] {
   const places = parameters.map((): Placeholder[] => []);
   for (const placeholder of placeholders) places[placeholder.index - 1]?.push(placeholder);
   const names = parameters.map(({ name }, position) => (isRenumbered ? places[position]?.[0]?.name : name) ?? '?');
