@@ -65,6 +65,26 @@ describe('editCell, beside another driver', () => {
     expect(names()).toEqual(['Ada', 'BO', 'Cy']);
   });
 
+  test.each([undefined, Number.NaN, {}, ['Eve'], new Date(0)])('throws on %o, which no cell can hold', (value) => {
+    const { edit, names } = setUp();
+    expect(() => edit('SELECT id, name FROM person', 0, 1, value)).toThrow(/the value must be/);
+    expect(names()).toEqual(['Ada', 'Bo', 'Cy']);
+  });
+
+  test('edits a row in which another cell was rounded', () => {
+    const { driver, edit } = setUp();
+    driver.exec('UPDATE person SET boss_id = (1 << 62) + 1');
+    expect(edit('SELECT id, name, boss_id FROM person', 0, 1, 'Eve', [1, 'Ada', 2 ** 62])).toEqual({ updated: true });
+  });
+
+  test('edits a content table only where its full-text index is not left behind', () => {
+    const { driver, edit } = setUp();
+    driver.exec(`CREATE VIEW loud AS SELECT id, shout, boss_id FROM person;
+      CREATE VIRTUAL TABLE search USING fts5(shout, boss_id UNINDEXED, content=loud, content_rowid=id)`);
+    expect(edit('SELECT id, name FROM person', 0, 1, 'Eve').refusal).toMatch(/no trigger keeps .* search/);
+    expect(edit('SELECT id, boss_id FROM person', 0, 1, 2)).toEqual({ updated: true });
+  });
+
   test('refuses a key that may have been rounded', () => {
     expect(setUp().edit('SELECT id, name FROM person', 0, 1, 'Eve', [2 ** 53, 'Bo']).refusal).toMatch(/bigint/);
   });
