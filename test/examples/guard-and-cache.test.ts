@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
+import { mirror } from 'sqlite-origin';
 import { describe, expect, test } from 'vitest';
-import { databaseFile, opened, otherDriver } from '../support/databases';
+import { closedAfterTest, databaseFile, opened, otherDriver } from '../support/databases';
 
 const load = createRequire(import.meta.url);
 const { QueryCache } = load('../../examples/query-cache.cjs');
@@ -65,6 +66,61 @@ describe('the query cache', () => {
       expect(cache.all(sql)).not.toBe(cache.all(sql));
     }
   });
+
+  test('keeps the result of an added function only if that is deterministic', () => {
+    const path = databaseFile(SCHEMA);
+    const driver = otherDriver(path);
+    for (const name of ['tick', 'undeclared']) driver.function(name, () => 1);
+    driver.function('fixed', { deterministic: true }, () => 1);
+    const cache = new QueryCache(driver, opened(path, { functions: { tick: {}, fixed: {} } }));
+    const isKept = (name) => new Set([1, 2].map(() => cache.all(`SELECT ${name}() FROM team`))).size === 1;
+    expect(['tick', 'undeclared', 'fixed'].filter(isKept)).toEqual(['fixed']);
+  });
+
+  test('keeps nothing from a transaction, on a driver that does not say whether it is in one', () => {
+    const { driver, origin } = beside();
+    const cache = new QueryCache({ prepare: (sql) => driver.prepare(sql), exec: (sql) => driver.exec(sql) }, origin);
+    driver.exec("BEGIN; INSERT INTO renamed VALUES ('x')");
+    expect(cache.all(QUERIES.renamed)).toHaveLength(1);
+    driver.exec('ROLLBACK');
+    expect(cache.all(QUERIES.renamed)).toHaveLength(0);
+    expect(cache.all(QUERIES.renamed)).toBe(cache.all(QUERIES.renamed));
+  });
+
+  test('works while the driver holds an exclusive lock, as does the guard', () => {
+    const path = databaseFile(SCHEMA.replace('WAL', 'DELETE'));
+    const [driver, origin] = [otherDriver(path), opened(path, { busyTimeoutMs: 0 })];
+    const [cache, check] = [
+      new QueryCache(driver, origin),
+      columnGuard(driver, origin, [{ table: 'person', column: 'ssn' }]),
+    ];
+    const people = cache.all(QUERIES.people);
+    driver.exec('BEGIN EXCLUSIVE');
+    cache.run(check("UPDATE team SET name = 'green' WHERE id = 1"));
+    expect(cache.all(QUERIES.people)).toBe(people);
+  });
+
+  test('reads the schema table afresh after a change', () => {
+    const cache = new QueryCache(...Object.values(beside()));
+    const views = () => cache.all("SELECT name FROM sqlite_schema WHERE type = 'view'");
+    expect(views()).toHaveLength(1);
+    cache.run('DROP VIEW staff');
+    expect(views()).toHaveLength(0);
+  });
+
+  test('follows an AUTOINCREMENT sequence', () => {
+    const { driver, origin } = beside();
+    const cache = new QueryCache(driver, origin);
+    cache.run('CREATE TABLE job(id INTEGER PRIMARY KEY AUTOINCREMENT)');
+    for (const seq of [1, 2]) {
+      cache.run('INSERT INTO job DEFAULT VALUES');
+      expect(cache.all('SELECT seq FROM sqlite_sequence')).toEqual([{ seq }]);
+    }
+  });
+
+  test('throws on two statements, of which the driver would run only the first', () => {
+    expect(() => new QueryCache(...Object.values(beside())).run('DELETE FROM guess; DELETE FROM team')).toThrow('one');
+  });
 });
 
 describe('the column guard', () => {
@@ -112,6 +168,25 @@ describe('the column guard', () => {
     const nameFrom = (sql: string) => driver.prepare(sql).get().name;
     expect(guesses.map(nameFrom)).toEqual(['Bo', 'Ann']);
     expect(guesses.map(columnGuard(driver, origin, FORBIDDEN)).map(nameFrom)).toEqual(['Ann', 'Ann']);
+  });
+
+  test('a renamed column is an error, and not an open door', () => {
+    const { driver, origin } = beside();
+    const check = columnGuard(driver, origin, FORBIDDEN);
+    driver.exec('ALTER TABLE person RENAME ssn TO tax_id');
+    expect(() => check('SELECT tax_id FROM person')).toThrow('SSN');
+  });
+
+  test('refuses until a mirror is refreshed', async () => {
+    const { driver } = beside();
+    const origin = closedAfterTest(await mirror((sql) => driver.prepare(sql).all()));
+    const check = columnGuard(driver, origin, FORBIDDEN);
+    driver.exec(`DROP VIEW staff; CREATE VIEW staff AS SELECT ssn AS name FROM person;
+      CREATE VIRTUAL TABLE doc USING fts5(body); CREATE VIRTUAL TABLE box USING rtree(id, a, b); ANALYZE`);
+    expect(() => check('SELECT name FROM staff')).toThrow('refresh');
+    await origin.refresh();
+    expect(() => check('SELECT name FROM staff')).toThrow('reads person.ssn');
+    expect(() => columnGuard(driver, origin, [{ table: 'doc_content', column: 'c0' }])).toThrow('shadow');
   });
 
   test('a misspelt column is an error, and not an open door', () => {
