@@ -6,7 +6,8 @@ import {
   isHistoryTable,
   OTHER_HISTORY_TABLE,
 } from '../bookkeeping/history-format.js';
-import type { Layout, ProjectFile } from '../project/layout.js';
+import type { Layout } from '../project/layout.js';
+import type { ProjectFile } from '../project/project-file.js';
 import { compareNaturally } from '../project/sql-files.js';
 import { MigrationError, type MigrationErrorCode } from './migration-error.js';
 import { checksumOf, namesOf } from './migrations.js';

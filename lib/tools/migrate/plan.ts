@@ -2,7 +2,7 @@ import type { Database } from '../../index.js';
 import { HISTORY_TABLE, isHistoryTable, OTHER_HISTORY_TABLE } from '../bookkeeping/history-format.js';
 import { type IgnoredTable, ignoredTables } from '../bookkeeping/ignored-tables.js';
 import { bareCode } from '../project/comments.js';
-import type { ProjectFile } from '../project/layout.js';
+import type { ProjectFile } from '../project/project-file.js';
 import type { Arrange } from '../project/read-folder.js';
 import { countAdopted } from './adopt.js';
 import { findPending, type History, readHistory } from './history.js';

@@ -1,5 +1,5 @@
 // Files that lie among the migrations, but that their tool would not run on SQLite.
-import type { ProjectFile } from './layout.js';
+import type { ProjectFile } from './project-file.js';
 import { numberOf } from './sql-files.js';
 
 const OTHER_DATABASE = /(?<=^|[._-])(postgres|postgresql|pgsql|pg|mysql|mariadb|mssql|oracle|cockroach)(?=[._-])/;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { accessing } from './file-errors.js';
-import type { ProjectFile } from './layout.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 import { numberOf } from './sql-files.js';
 
 const CODE_MIGRATION = /^V?\d.*(?<![._]test|\.d)\.(go|py|rb|[cm]?[jt]s|java|kt|rs|php|exs)$/;

@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { normalizeText } from './decode.js';
 import { accessing } from './file-errors.js';
-import { type Layout, layoutOf, type ProjectFile } from './layout.js';
+import { type Layout, layoutOf } from './layout.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 
 const JOURNAL = 'meta/_journal.json';
 

@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
-import { type Layout, layoutOf, type ProjectFile } from './layout.js';
+import { type Layout, layoutOf } from './layout.js';
 import { arrangeNumberedFiles } from './numbered-files.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 import { compare } from './sql-files.js';
 
 /** The description may be left out, as in V2.sql. */

@@ -1,15 +1,7 @@
 import { checkPlaceholders } from './placeholders.js';
+import type { ProjectFile } from './project-file.js';
 import { upSectionOf } from './sections.js';
 import { readSqlFile } from './sql-files.js';
-
-export interface ProjectFile {
-  /** What a history records: its name, after that of its folder where each migration has one. */
-  name: string;
-  /** What a message calls it. */
-  label: string;
-  /** All of it. The file is read once. */
-  text(): string;
-}
 
 /** What a tool would do with the files of a folder. */
 export interface Layout {

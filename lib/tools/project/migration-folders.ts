@@ -1,6 +1,7 @@
 // A folder for each migration: Prisma and Drizzle put migration.sql in it, and diesel up.sql.
-import { type Layout, layoutOf, type ProjectFile } from './layout.js';
+import { type Layout, layoutOf } from './layout.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 import { compare, compareNaturally } from './sql-files.js';
 
 const folderOf = ({ name }: ProjectFile) => name.slice(0, name.indexOf('/'));

@@ -1,6 +1,7 @@
 // One file for each migration, in the order of the numbers in their names.
 import { findBystanders } from './bystanders.js';
-import { type Layout, layoutOf, type ProjectFile } from './layout.js';
+import { type Layout, layoutOf } from './layout.js';
+import type { ProjectFile } from './project-file.js';
 import { compareNaturally } from './sql-files.js';
 import { isUndoFile, refuseLikelyUndoing } from './undo-files.js';
 import { inOrderOfDependence } from './yoyo.js';

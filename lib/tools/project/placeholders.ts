@@ -1,6 +1,6 @@
 import { bareCode, findInCode } from './comments.js';
-import type { ProjectFile } from './layout.js';
 import { refuseAt } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 
 /** Flyway, MyBatis and goose write `${name}`. tern and Play use two or three braces. */
 const PLACEHOLDER = /\$\{[^{}\n]{1,100}\}|\{\{[^\n]{1,100}?\}\}+/;

@@ -4,10 +4,11 @@ import { checkCodeMigrations } from './code-migrations.js';
 import { arrangeByJournal, readJournal } from './drizzle-journal.js';
 import { accessing } from './file-errors.js';
 import { arrangeFlywayFiles, compareVersions, isFlywayFile, isFlywayMigration } from './flyway.js';
-import { fileAt, type Layout, layoutOf, type ProjectFile } from './layout.js';
+import { fileAt, type Layout, layoutOf } from './layout.js';
 import { arrangeFolders, isFolderMigration } from './migration-folders.js';
 import { arrangeNumberedFiles } from './numbered-files.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 import { compareNaturally, numberOf } from './sql-files.js';
 
 /** Which files a history has `applied` can settle what would otherwise be refused. */

@@ -1,5 +1,4 @@
 import { blank, type Comment, commentsOf } from './comments.js';
-import type { ProjectFile } from './layout.js';
 import {
   announcesUndo,
   headsNotes,
@@ -18,6 +17,7 @@ import {
   UP_WORD,
 } from './markers.js';
 import { refuseAt } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 
 const DRIZZLE_PULL = /^-- Current sql file was generated after introspecting the database\n.*\bCREATE TABLE\b/s;
 

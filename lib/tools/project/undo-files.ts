@@ -1,7 +1,7 @@
 // Files that undo a migration, among files that go by the numbers in their names.
 import { bareCode } from './comments.js';
-import type { ProjectFile } from './layout.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 import { numberOf } from './sql-files.js';
 
 const UNDO_WORD = /(?<=^|[._/-])(down|downgrade|undo|rollback|revert)(?=[._-])/gi;

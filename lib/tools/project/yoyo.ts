@@ -1,5 +1,5 @@
-import type { ProjectFile } from './layout.js';
 import { refuse } from './project-error.js';
+import type { ProjectFile } from './project-file.js';
 
 /** Keeps the order given, except that a file comes after those that its `-- depends:` lines name. */
 export function inOrderOfDependence(files: readonly ProjectFile[]): ProjectFile[] {
