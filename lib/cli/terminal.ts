@@ -64,8 +64,10 @@ export function print(lines: readonly string[]): void {
   printText(lines.map((line) => `${line}\n`).join(''));
 }
 
+/** `JSON.stringify` leaves C1 and bidirectional controls as they are, and a terminal would obey them. */
 export function printJson(data: unknown): void {
-  print([JSON.stringify(data, null, 2)]);
+  const lines = JSON.stringify(data, null, 2).split('\n');
+  print(lines.map((line) => line.replace(INVISIBLE, unicodeEscape)));
 }
 
 export function yesOrNo(flag: boolean): string {
