@@ -28,8 +28,9 @@ export function inFlags(message: string): string {
       (_, within, quoted, bare) => `${within ? 'with ' : ''}${flagFor(quoted ?? bare)}`,
     )
     .replace(
-      /should this be a string literal in single-quotes\?/,
-      '$& To read it as one, pass --double-quoted-strings',
+      /no such column: "(.*)" - should this be a string literal in single-quotes\?$/m,
+      (question, word) =>
+        `${question} With --double-quoted-strings, the text '${word.replaceAll("'", "''")}' is what will be stored or compared, and so for every "name" that is no column`,
     );
 }
 

@@ -1,7 +1,7 @@
 import type { NativeError } from '../../binding/native.js';
 import { SqliteError } from '../base/sqlite-error.js';
 import { findCulprit, tokensOfFirst } from './culprit.js';
-import { type KnownTable, suggestName } from './nearest-name.js';
+import { type KnownTable, suggestName, withoutFalseHint } from './nearest-name.js';
 import { withRemedy } from './remedies.js';
 
 /** What a connection can be asked, once a call has failed, to explain the failure. */
@@ -24,12 +24,11 @@ export function toPublicError(error: unknown, sql: string | null = null, witness
   const statement = sql?.slice(statementOffset) ?? '';
   const brief = witness && briefly(witness);
   const offset = sql === null ? null : (error.offset ?? findOffset(error, sql, brief));
-  const suggestion = suggestName(
-    message,
-    () => tokensOfFirst(statement),
-    () => brief?.tables() ?? [],
-  );
-  return new SqliteError(suggestion ? `${message} (${suggestion})` : withRemedy(message, code), code, { sql, offset });
+  const tokens = () => tokensOfFirst(statement);
+  const tables = () => brief?.tables() ?? [];
+  const text = withoutFalseHint(message, tokens, tables);
+  const suggestion = suggestName(message, tokens, tables);
+  return new SqliteError(suggestion ? `${text} (${suggestion})` : withRemedy(text, code), code, { sql, offset });
 }
 
 /** Puts what was being done before the message. */

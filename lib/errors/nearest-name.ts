@@ -29,6 +29,25 @@ export function suggestName(
   return nearest === undefined ? undefined : `did you mean ${displayName(nearest)}?`;
 }
 
+const STRING_HINT = /(?<=no such column: "(.+)") - should this be a string literal in single-quotes\?$/s;
+
+/**
+ * SQLite asks whether any unknown "name" should be a string. In `INSERT INTO new_a (y) SELECT "y" FROM a`, that would
+ * fill the column with its own name, so the question is left out where the statement's tables have such a column.
+ */
+export function withoutFalseHint(
+  message: string,
+  statement: () => readonly Token[],
+  tables: () => readonly KnownTable[],
+): string {
+  const word = STRING_HINT.exec(message)?.[1];
+  if (word === undefined) return message;
+  const tokens = statement();
+  const nearby = [...columnsInReach([word], tokens, tables()), ...namesDefinedIn(tokens, false)];
+  const isColumn = nearby.some((name) => asciiUpperCase(name) === asciiUpperCase(word));
+  return isColumn ? message.replace(STRING_HINT, '') : message;
+}
+
 /** Those of the table that qualifies the name, or else of every table that the statement names. */
 function columnsInReach(path: readonly string[], tokens: readonly Token[], tables: readonly KnownTable[]): string[] {
   const words = tokens.filter((token) => !isKeyword(token, 'AS')).map(({ value }) => asciiUpperCase(value));
