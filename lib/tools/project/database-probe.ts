@@ -20,7 +20,14 @@ export function hasDatabaseHeader(path: string): boolean {
   }
 }
 
-/** For a file that is most likely text. A database is made of whole pages, which spares nearly all text the question. */
+/** For a file that is most likely text. SQLite is asked only if its size is a whole number of pages. */
 export function isDatabaseInDisguise(path: string): boolean {
-  return accessing(path, () => statSync(path)).size % 512 === 0 && hasDatabaseHeader(path);
+  if (accessing(path, () => statSync(path)).size % 512 !== 0) return false;
+  try {
+    return hasDatabaseHeader(path);
+  } catch (error) {
+    // Only `fs` can see into Electron's app.asar and the like. If it cannot read the file either, it will say why.
+    if (error instanceof SqliteError && error.code === 'SQLITE_CANTOPEN') return false;
+    throw error;
+  }
 }

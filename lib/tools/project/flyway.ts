@@ -39,6 +39,25 @@ export function compareVersions(first: ProjectFile, second: ProjectFile): number
 }
 
 export function arrangeFlywayFiles(files: readonly ProjectFile[], applied: ReadonlySet<string>): Layout {
+  // Flyway ignores v2__b.sql. But where no file has a capital V, or the history has one that lacks it, Flyway with its
+  // usual prefixes is not what runs the folder.
+  const lowerCase = files.filter(({ name }) => /^([vub]\d[\d._]*|r)__/.test(name));
+  const isCaseSensitive =
+    files.some((file) => isFlywayMigration(file) && file.name.startsWith('V')) &&
+    !lowerCase.some(({ name }) => applied.has(name));
+  const ignored = isCaseSensitive ? lowerCase : [];
+  const layout = arrangeByVersion(
+    files.filter((file) => !ignored.includes(file)),
+    applied,
+  );
+  layout.passedOver.push(...ignored);
+  layout.warnings.push(
+    ...ignored.map(({ label }) => `${label} is not run, as Flyway's prefix must be a capital letter`),
+  );
+  return layout;
+}
+
+function arrangeByVersion(files: readonly ProjectFile[], applied: ReadonlySet<string>): Layout {
   const withPrefix = (prefix: string) => files.filter(({ name }) => prefixOf(name) === prefix).sort(compareVersions);
   const versioned = withPrefix('V');
   const undoing = withPrefix('U').filter((file) => versioned.some((other) => compareVersions(file, other) === 0));

@@ -1,3 +1,4 @@
+import { isMyBatisFile, withChangelogName, withSemicolons } from './mybatis.js';
 import { checkPlaceholders } from './placeholders.js';
 import type { ProjectFile } from './project-file.js';
 import { upSectionOf } from './sections.js';
@@ -28,6 +29,8 @@ export function fileAt(path: string, name: string, label: string): ProjectFile {
 
 /** What to run for one of a layout's files. */
 export function scriptOf(file: ProjectFile, kind: Layout['kind']): { sql: string; warnings: string[] } {
-  const sql = upSectionOf(file, kind === 'files' && !/\.up\.sql$/i.test(file.name));
-  return { sql, warnings: checkPlaceholders(file, sql, kind === 'flyway') };
+  const up = withSemicolons(upSectionOf(file, kind === 'files' && !/\.up\.sql$/i.test(file.name)));
+  const isMyBatis = kind === 'files' && up.includes('${') && isMyBatisFile(file.text());
+  const sql = isMyBatis ? withChangelogName(up) : up;
+  return { sql, warnings: checkPlaceholders(file, sql, kind === 'flyway' ? 'Flyway' : isMyBatis ? 'MyBatis' : null) };
 }

@@ -15,7 +15,7 @@ const annotated = (tool: string, prefix: string): Style => ({
   down: new RegExp(`^--+\\s*${prefix}\\s*down\\b`, 'i'),
 });
 
-/** No one writes these by chance. */
+/** Unlike a plain `-- Down`, these cannot be an ordinary comment. */
 export const STYLES: readonly Style[] = [
   annotated('dbmate', 'migrate:'),
   annotated('goose', '\\+goose'),
@@ -55,7 +55,11 @@ export function mirrorsUp(sql: string, comment: Comment, upHeadings: readonly Co
 /** Such as `-- Rollback: drop the table`, just before a DROP of what the file itself has made. */
 export function announcesUndo(sql: string, comment: Comment): boolean {
   const opening = /^\W*(down|downgrade|undo|roll ?back|revert)(\s*(:|\(|- )|\s+(migration|script|section)\b)/i;
-  if (!opening.test(comment.text)) return false;
+  return opening.test(comment.text) && undoesFile(sql, comment);
+}
+
+/** Whether the next statement drops what the file has made before the comment. */
+export function undoesFile(sql: string, comment: Comment): boolean {
   const code = (start: number, end: number) => bareCode(sql.slice(start, end), "'");
   const name = /^[^;]*\bDROP\b[^;]*\b(\w+)[^\w;]*(;|$)/i.exec(code(comment.end, comment.end + LOOK_AHEAD))?.[1];
   return name !== undefined && new RegExp(`\\b(CREATE|ADD)\\b[^;(]*\\b${name}\\b`, 'i').test(code(0, comment.start));
@@ -75,6 +79,11 @@ export function isNpmDown(sql: string, { text, start }: Comment): boolean {
   return /^--\s+down\b/i.test(text) && (start === 0 || sql[start - 1] === '\n');
 }
 
+/** Only the word, with any rules and punctuation: `-- Down`, but not `-- down to one table`. */
+export function isBareHeading(comment: Comment): boolean {
+  return soleWordOf(comment) !== undefined;
+}
+
 export function startsLine(sql: string, { start, codeEnd }: Comment): boolean {
   return codeEnd === 0 || sql.slice(codeEnd, start).includes('\n');
 }
@@ -90,8 +99,9 @@ export function isBetweenStatements(sql: string, comment: Comment): boolean {
   return before === '' || before.endsWith(';') || startsStatement.test(codeAfter(sql, comment));
 }
 
+/** Whether the next statement does away with something: rows, an object, or by a rename, a name. */
 export function isBeforeRemoval(sql: string, comment: Comment): boolean {
-  return /^\s*((PRAGMA|BEGIN)[^;]*;\s*)*(DROP|DELETE|ALTER\b[^;]*\bDROP)\b/i.test(codeAfter(sql, comment));
+  return /^\s*((PRAGMA|BEGIN)[^;]*;\s*)*(DROP|DELETE|ALTER\b[^;]*\b(DROP|RENAME))\b/i.test(codeAfter(sql, comment));
 }
 
 /** A heading for further comments, which tell how to undo the migration by hand. */

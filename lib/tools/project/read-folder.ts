@@ -37,7 +37,7 @@ export function readFolder(folder: string, shownAs = folder): Arrange {
   return (applied) => {
     const layout = arrange(applied);
     if (layout.kind === 'journal' || layout.migrations.length === 0) return layout;
-    layout.warnings.push(...checkCodeMigrations(names.map(entryOf), layout.migrations, applied.size > 0));
+    layout.warnings.push(...checkCodeMigrations(names.map(entryOf), layout.migrations, applied));
     return layout;
   };
 

@@ -2,6 +2,7 @@ import { blank, type Comment, commentsOf } from './comments.js';
 import {
   announcesUndo,
   headsNotes,
+  isBareHeading,
   isBeforeRemoval,
   isBetweenStatements,
   isNpmDown,
@@ -15,11 +16,14 @@ import {
   saysUp,
   startsLine,
   UP_WORD,
+  undoesFile,
 } from './markers.js';
 import { refuseAt } from './project-error.js';
 import type { ProjectFile } from './project-file.js';
 
 const DRIZZLE_PULL = /^-- Current sql file was generated after introspecting the database\n.*\bCREATE TABLE\b/s;
+
+const WRANGLER_HEADER = /^-- Migration number: \d/;
 
 interface Marker extends Comment {
   style: Style;
@@ -52,7 +56,7 @@ export function upSectionOf(file: ProjectFile, mayBeNpm: boolean): string {
   }
   if (markers.every(({ isUp }) => isUp)) {
     const candidates = comments.filter(({ start }) => start < codeEnd);
-    const down = findPlainDown(file, candidates, mayBeNpm && markers.length === 0);
+    const down = findPlainDown(file, candidates, mayBeNpm && markers.length === 0 && !WRANGLER_HEADER.test(sql));
     if (down) cuts.push([down.start, sql.length]);
   }
   const foreign = comments.filter(
@@ -100,13 +104,20 @@ function findPlainDown(file: ProjectFile, comments: readonly Comment[], mayBeNpm
     const isHeading =
       saysUndo(comment) || (isNpm && hasUp) || mirrorsUp(sql, comment, upHeadings) || announcesUndo(sql, comment);
     if (!isHeading || !isBetweenStatements(sql, comment)) continue;
-    const removes = (hasUp || comment.codeEnd > 0) && isBeforeRemoval(sql, comment);
-    if (isNpm && (removes || (hasUp && saysUndo(comment)))) return comment;
+    if (isNpm && startsDownSection(sql, comment, hasUp)) return comment;
     if (headsNotes(sql, comment)) continue;
     const remedy = 'If they do, move them to a .down.sql file. If they should run, reword the comment';
     refuseAt(file, sql, comment.start, `the statements after this comment may undo the migration. ${remedy}`);
   }
   return undefined;
+}
+
+/** Other tools run what follows `-- down to one table now`, so a file is cut only where that cannot be meant. */
+function startsDownSection(sql: string, comment: Comment, hasUp: boolean): boolean {
+  if (hasUp) return saysUndo(comment) || (/^-- Down\b/.test(comment.text) && undoesFile(sql, comment));
+  if (comment.codeEnd === 0) return false;
+  if (!isBareHeading(comment)) return undoesFile(sql, comment);
+  return /^-- Down\s*$/.test(comment.text) || isBeforeRemoval(sql, comment);
 }
 
 /** Each cut ends a statement, except that of a Play comment. */

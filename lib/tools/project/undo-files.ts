@@ -8,20 +8,22 @@ const UNDO_WORD = /(?<=^|[._/-])(down|downgrade|undo|rollback|revert)(?=[._-])/g
 const OPPOSITES: Record<string, string> = { undo: 'do', downgrade: 'upgrade' };
 const REMEDY = 'If it does, end its name in .down.sql. If it should run, rename it';
 
-/** Beyond doubt. `name`, and the `names` of all the files, are in lower case. */
+/** Whether its name alone shows it. `name`, and the `names` of all the files, are in lower case. */
 export function isUndoFile(name: string, names: ReadonlySet<string>): boolean {
   // golang-migrate and sqlx.
   if (name.endsWith('.down.sql')) return true;
   // yoyo.
   if (name.endsWith('.rollback.sql')) return names.has(name.replace(/\.rollback\.sql$/, '.sql'));
-  // 1-a-down.sql beside 1-a-up.sql, or 1.undo.a.sql beside 1.do.a.sql.
+  // Postgrator pairs 1.undo.drop-a.sql with 1.do.create-a.sql by the number alone.
+  if (/^\d[^.]*\.undo\./.test(name) && [...names].some((other) => /^\d[^.]*\.do\./.test(other))) return true;
+  // 1-a-down.sql beside 1-a-up.sql.
   if (!numberOf(name) && name !== 'down.sql') return false;
   return [...name.matchAll(UNDO_WORD)].some(({ 0: word, index }) =>
     names.has(name.slice(0, index) + (OPPOSITES[word] ?? 'up') + name.slice(index + word.length)),
   );
 }
 
-/** Files that a history has `applied` are past doubting. */
+/** A file that a history has `applied` is never refused. */
 export function refuseLikelyUndoing(files: readonly ProjectFile[], applied: ReadonlySet<string>): void {
   const keyOf = (name: string) => numberOf(name)?.replace(/^0+/, '');
   const counts = new Map<string | undefined, number>();

@@ -1,7 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are Flyway's placeholders
+import fs from 'node:fs';
 import { migrate } from 'sqlite-origin/migrate';
 import { readScripts } from 'sqlite-origin/project';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failure, memory } from '../../support/databases';
 import { tempFolder } from '../../support/files';
 
@@ -20,6 +21,8 @@ test.each([
   ['golang-migrate', '2_a.up.sql 10_b.up.sql', filesNamed('2_a.down.sql 10_b.down.sql')],
   ['db-migrate', '1-a-up.sql', filesNamed('1-a-down.sql')],
   ['Postgrator', '1.do.a.sql', filesNamed('1.undo.a.sql')],
+  ['Postgrator, with two descriptions', '1.do.create-a.sql 2.do.sql', filesNamed('1.undo.drop-a.sql 2.undo.b.sql')],
+  ["names like Flyway's", 'v1__a.sql v2__b.sql', {}],
   ['yoyo', '2_b.sql 1_a.sql 3_c.sql', { '1_a.sql': '-- depends: 2_b\nSELECT 1', ...filesNamed('1_a.rollback.sql') }],
   ['Flyway', 'V1__a.sql V1.0.5__b.sql V1_1__c.sql V2__d.sql V10__e.sql', filesNamed('U2__d.sql afterClean.sql')],
   ['Prisma', '10_b/migration.sql 9_a/migration.sql', { 'migration_lock.toml': '', ...filesNamed('9_a/down.sql') }],
@@ -55,6 +58,9 @@ test.each([
   ['1_a.up.sql', 'schema.sql', {}],
   ['1_a.sql', 'reset.sql', { '1_a.sql': '-- +goose Up\nSELECT 1;' }],
   ['1_a/migration.sql', 'seed.sql', { 'migration_lock.toml': '' }],
+  ['V1__a.sql', 'v2__b.sql', {}],
+  ['V1__a.sql', 'b2__b.sql', {}],
+  ['V1__a.sql', 'r__b.sql', {}],
   ['1_a.sqlite3.up.sql', '1_a.postgres.up.sql', {}],
 ])('%s runs and %s does not, with a warning', (order, bystander, others) => {
   const files = { ...filesNamed(`${order} ${bystander}`), ...others };
@@ -70,9 +76,26 @@ test('a file that is named for another database goes on running where the histor
   expect(migrate(db, tempFolder({ ...first, ...later })).applied).toEqual(Object.keys(later));
 });
 
+test("a history that has a file without Flyway's capital goes on running such files", () => {
+  const [db, first] = [memory(), filesNamed('v1__a.sql')];
+  migrate(db, tempFolder(first));
+  const later = filesNamed('V2__b.sql v3__c.sql');
+  expect(migrate(db, tempFolder({ ...first, ...later }))).toEqual({ adopted: [], applied: Object.keys(later) });
+});
+
 test("Flyway's subfolders are searched", () => {
   expect(read(filesNamed('b/V1__a.sql V2__b.sql a/x/V3__c.sql')).order).toBe('V1__a.sql V2__b.sql V3__c.sql');
   expect(read(filesNamed('b/V1__a.sql a/V2__c.sql')).order).toBe('V1__a.sql V2__c.sql');
+});
+
+test("a file of one page's size is read where only `fs` can see it, as in Electron's app.asar", () => {
+  const folder = tempFolder({ '1.sql': 'CREATE TABLE t(a);'.padEnd(512) });
+  onTestFinished(() => vi.restoreAllMocks());
+  for (const name of ['statSync', 'readFileSync'] as const) {
+    const real = fs[name];
+    vi.spyOn(fs, name).mockImplementation((path, ...rest) => real(String(path).replace('/app.asar', ''), ...rest));
+  }
+  expect(migrate(memory(), [`${folder}/app.asar/1.sql`]).applied).toEqual(['1.sql']);
 });
 
 test('a script that clears the way for the schema runs before it', () => {
@@ -84,7 +107,10 @@ test('a script that clears the way for the schema runs before it', () => {
 test.each([
   [{ ...filesNamed('0_a.sql 1_b.sql'), ...journal('0_a') }, /1_b\.sql is not run, as Drizzle's/],
   [{ ...filesNamed('1_a.sql'), '2_rows.go': 'UPDATE t' }, /2_rows\.go is not run/],
-  [{ ...filesNamed('1_a.sql'), '1_after.go': 'DROP TABLE t' }, /1_after\.go is not run/],
+  [{ ...filesNamed('1_a.sql'), '1_after.go': 'DROP TABLE t' }, /1_after\.go is not run.* the schema may be wrong/],
+  [{ ...filesNamed('1_a.sql'), '2_b.js': "knex.schema.dropTable('t')" }, /2_b\.js is not run.* may be wrong/],
+  [{ '1_a.sql': '-- migrate:up', '10_b.sql': '-- migrate:up' }, /1_a\.sql is run before 10_b\.sql, but dbmate sorts/],
+  [filesNamed('2_a.sql 2_a.rollback.sql 10_b.sql'), /2_a\.sql is run before 10_b\.sql, but yoyo sorts/],
   [filesNamed('1_a/up.sql 1_a/rows.sql'), /rows\.sql is not run/],
   [filesNamed('LATEST.sql 0.1/00__a.sql'), /00__a\.sql is not run/],
   [{ 'V1__a.sql': "SELECT '${user}'" }, /a string holds \$\{user\}, a Flyway placeholder/],

@@ -28,6 +28,13 @@ test.each([
   `-- +micrate Up\n${UP};\n-- +micrate Down\n${DOWN}`,
   `-------\n-- Up\n-------\n${UP}\n-------\n-- Down\n-------\n${DOWN}`,
   `${UP};\n-- Down:\n${DOWN}`,
+  `${UP};\n-- Down: drop the table\n${DOWN}`,
+  `${UP};\n-- down\nALTER TABLE t RENAME TO u;`,
+  `${UP};\n-- Down\nALTER TABLE t RENAME COLUMN a TO b;`,
+  `${UP};\n-- Down\nCREATE TABLE u(a);`,
+  `-- // t\n-- @DELIMITER $\n${UP}$\nCREATE TRIGGER g DELETE ON t BEGIN\nSELECT '$\n';\nEND $ -- done\n-- @DELIMITER ;\nSELECT 1;\n-- //@UNDO\n${DOWN}`,
+  `-- //@delimiter //\n${UP}\n//\nSELECT 1//`,
+  `-- +goose Up\n-- +goose ENVSUB ON\n${UP}; -- $NOTE\nSELECT '{}' ->> '$.a';\n-- +goose ENVSUB OFF\nSELECT '$A';`,
   `-- Up Migration\n${UP};\n-- Down Migration\nCREATE TABLE u(a);`,
   `# The user's schema\n\n# --- !Ups\n# a note\n${UP};\n\n# --- !Downs\n${DOWN}`,
   `${UP};\n-- !Downs\n${DOWN}`,
@@ -50,6 +57,7 @@ test.each([
   `${UP};\n-- Undo: keep what is needed for it`,
   `-- Revert: not needed after all\nDROP TABLE IF EXISTS old; ${UP};`,
   `${UP};\n-- down votes are kept apart`,
+  `${UP}; CREATE TABLE old(a);\n-- down to one table now\nDROP TABLE old;`,
   `-- Rollback:\n--   DROP TABLE t;\n${UP};`,
   `--liquibase formatted sql\n--changeset a:1\n${UP};\n--rollback\n--changeset a:2`,
 ])('all of %j runs', (sql) => {
@@ -75,6 +83,12 @@ test.each([
   ['1.sql', `-- Current sql file was generated after introspecting the database\n/*\n${UP};\n*/`, /uncomment them/],
   ['1.sql', `${UP};\n-- down\nCREATE TABLE u(a)`, /may undo/],
   ['1.sql', `-- Up\n${UP};\n-- Down votes\nCREATE TABLE u(a)`, /may undo/],
+  ['1.sql', `-- Up\n${UP};\n-- down to one table now\nDROP TABLE old;`, /may undo/],
+  ['1.sql', `-- Up\n${UP};\n-- down to one table now\n${DOWN}`, /may undo/],
+  ['1.sql', `${UP};\n-- down: to one table\nDROP TABLE old;`, /may undo/],
+  ['1.sql', `-- Migration number: 0001\n${UP};\n-- Down\n${DOWN}`, /may undo/],
+  ['1.sql', '-- +goose Up\n-- +goose ENVSUB ON\nCREATE TABLE "$NAME"(a)', /\$NAME is a placeholder, which goose/],
+  ['1.sql', '-- // t\nCREATE TABLE ${other}(a)', /placeholder, which MyBatis/],
   ['1.up.sql', `${UP};\n-- Down\n${DOWN}`, /may undo/],
   ['1.sql', `-- +goose Up\n${UP};\n-- migrate:down\n${DOWN}`, /dbmate's, but the first is goose's/],
   ['1.sql', `${UP}; -- migrate:down\n${DOWN}`, /a line of its own/],
@@ -87,6 +101,25 @@ test.each([
   const refusal = { message: expect.stringMatching(message) };
   expect(failure(() => openSource(folder))).toMatchObject({ ...refusal, code: 'PROJECT_AMBIGUOUS', files: [name] });
   expect(failure(() => migrate(memory(), folder))).toMatchObject({ ...refusal, code: 'MIGRATION_INVALID' });
+});
+
+test("MyBatis's own first migration makes its history table", () => {
+  const sql = `-- // Create Changelog\nCREATE TABLE \${changelog} (ID NUMERIC(20,0), APPLIED_AT, DESCRIPTION);
+    ALTER TABLE \${changelog}\nADD CONSTRAINT PK_\${changelog}\nPRIMARY KEY (id);\n-- //@UNDO\nDROP TABLE \${changelog};`;
+  expect(tablesOf(built(sql))).toEqual(['CHANGELOG']);
+});
+
+test.each(['${ADMIN}', '$ADMIN', '${ADMIN:-root}', '$$'])("goose's %s in a string is never stored", (variable) => {
+  const folder = tempFolder({
+    '1.sql': `-- +goose Up\n-- +goose ENVSUB ON\n${UP};\nINSERT INTO t VALUES ('${variable}');`,
+  });
+  expect(failure(() => migrate(memory(), folder, { dryRun: true }))).toMatchObject({
+    code: 'MIGRATION_INVALID',
+    message: expect.stringContaining(`1.sql:4:24: goose would replace ${variable} `),
+  });
+  const warnings = [];
+  openSource(folder, { onWarning: (text) => warnings.push(text) }).close();
+  expect(warnings).toEqual([expect.stringContaining(`${variable}, a goose placeholder`)]);
 });
 
 test('an error after a cut is placed in the file as it is written', () => {
