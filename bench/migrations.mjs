@@ -68,6 +68,36 @@ function manySmall() {
   }
 }
 
+/** SQLite's own CREATE TABLE reads the whole schema, so `exec` shows the share that is not ours. */
+function manyChildren() {
+  const historyOf = (length) =>
+    range(length, (index) => ({
+      name: `${index}.sql`,
+      sql:
+        index === 0
+          ? 'CREATE TABLE t0(id INTEGER PRIMARY KEY, version); INSERT INTO t0 VALUES (1, 0);'
+          : `CREATE TABLE t${index}(parent REFERENCES t0); UPDATE t0 SET version = ${index};`,
+    }));
+  const timesOf = (action) =>
+    [100, 1000].map(historyOf).map((history) =>
+      timeOn(
+        () => fromSchema('PRAGMA foreign_keys = OFF'),
+        (db) => action(db, history),
+      ),
+    );
+  const whole = timesOf(migrate);
+  const sqlite = timesOf((db, history) => history.map(({ sql }) => db.exec(sql)));
+  const rest = whole.map((time, index) => time - sqlite[index]);
+  printRow('Each adds a child of one table, and updates that table', '100', '1,000', 'Ratio');
+  printRow('---', '---', '---', '---');
+  for (const [name, [few, many]] of Object.entries({
+    '`exec` of each': sqlite,
+    '`migrate`': whole,
+    'The difference': rest,
+  }))
+    printRow(name, ms(few), ms(many), (many / few).toFixed(1));
+}
+
 function besideRows(folder) {
   const first = {
     name: '1.sql',
@@ -139,7 +169,7 @@ if (process.argv.length > 2) runLarge(...process.argv.slice(2));
 else {
   const folder = mkdtempSync(join(tmpdir(), 'sqlite-origin-bench-'));
   try {
-    for (const section of [manySmall, besideRows, oneLarge]) {
+    for (const section of [manySmall, manyChildren, besideRows, oneLarge]) {
       section(folder);
       console.log();
     }

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { databaseFile, opened } from '../support/databases';
@@ -98,4 +99,15 @@ test('it says what it passed over, and warns on the standard error', () => {
     ),
     stderr: 'warning: 2.sql: t was made anew without the index i\n',
   });
+});
+
+test.skipIf(process.platform === 'win32')('a commit that meets a file size limit names its migration', () => {
+  const cwd = tempFolder({ 'm/1.sql': 'CREATE TABLE t(a)', 'm/2.sql': 'INSERT INTO t VALUES (zeroblob(500000))' });
+  const command = ['-c', 'ulimit -f 100; exec "$@"', 'sh', process.execPath, CLI, 'migrate', 'app.db', 'm'];
+  expect(spawnSync('sh', command, { cwd, encoding: 'utf8' })).toMatchObject({
+    status: 1,
+    stdout: 'applied 1.sql\n',
+    stderr: 'error: 2.sql: the commit failed: disk I/O error\n',
+  });
+  expect(cli(['migrate', 'app.db', 'm'], { cwd }).stdout).toBe('applied 2.sql\n');
 });

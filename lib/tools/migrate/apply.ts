@@ -4,9 +4,11 @@ import { findDependents, findLostTables, isAboutTable } from './dependents.js';
 import { type History, isIntact, record } from './history.js';
 import { MigrationError } from './migration-error.js';
 import { findNewFault, possibleOrigins, takeBaseline } from './new-orphans.js';
+import type { ParentWatch } from './parent-watch.js';
 import type { Step } from './plan.js';
 import { findLosses, objectsAtRisk } from './rebuild-losses.js';
 import { runScript } from './run-script.js';
+import { findRewound, sequencesAtRisk } from './sequences.js';
 import { sameName } from './stored-objects.js';
 import { findSuspects } from './suspects.js';
 import { attachedNames, detachAllBut } from './transaction.js';
@@ -16,6 +18,7 @@ export interface Run {
   db: Database;
   history: History;
   views: ViewWatch;
+  parents: ParentWatch;
   /** For each migration, the tables whose orphans must be counted before it runs. */
   toCount: Map<string, Set<string>>;
 }
@@ -65,11 +68,12 @@ export function applyNext(run: Run, steps: readonly Step[], start: number): Appl
 
 /** Returns the damage that remains after it. */
 function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: Applied): Damage[] {
-  const { db, history, views } = run;
+  const { db, history, views, parents } = run;
   const { name, sql } = step;
   const counted = run.toCount.get(name) ?? new Set();
   const baseline = takeBaseline(db, counted);
   const atRisk = objectsAtRisk(db, sql);
+  const sequences = sequencesAtRisk(db, sql);
   views.before(sql);
   record(db, history, step.file);
   const effects = runScript(db, step);
@@ -82,7 +86,8 @@ function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: App
   const fresh = lost.filter(({ wasRenamed }) => wasRenamed).map((table) => ({ migration: name, table: table.name }));
   const damage = [...earlier, ...fresh].filter(({ table }) => findDependents(db, table).length > 0);
 
-  const suspects = findSuspects(db, sql, effects);
+  parents.after(sql, changes);
+  const suspects = findSuspects(db, sql, effects, parents);
   const origins = suspects.length > 0 ? possibleOrigins(suspects, changes) : [];
   if (origins.some((table) => !counted.has(table))) {
     run.toCount.set(name, new Set([...counted, ...origins]));
@@ -99,7 +104,7 @@ function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: App
     ]);
   }
 
-  const warnings = findLosses(db, atRisk, changes);
+  const warnings = [...findLosses(db, atRisk, changes), ...findRewound(db, sequences, changes)];
   for (const { view, fault } of views.after(changes)) {
     if (!damage.some(({ table }) => isAboutTable(fault, table)))
       warnings.push(`the view ${displayName(view)} is broken: ${fault}`);

@@ -3,7 +3,7 @@ import { displayName, displayNames, quoteName } from '../../sql/sql-words.js';
 import { MAIN } from './history.js';
 import { columnsOf, faultOf, sameName } from './stored-objects.js';
 
-export interface Key {
+export interface ForeignKey {
   id: number;
   table: string;
   columns: string[];
@@ -15,9 +15,9 @@ export interface Key {
 /** For each value that has no parent row, how many rows have it. Unlike a rowid, it survives a rebuild. */
 export type Orphans = Map<string, number>;
 
-export function keysOf(db: Database, table: string): Key[] {
+export function keysOf(db: Database, table: string): ForeignKey[] {
   const sql = `SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?, 'main') ORDER BY id, seq`;
-  const keys = new Map<number, Key>();
+  const keys = new Map<number, ForeignKey>();
   for (const [id, parent, column, target] of db.query(sql, [table]).rows as [number, string, string, string | null][]) {
     const key = keys.get(id) ?? { id, table, columns: [], parent, targets: [] };
     key.columns.push(column);
@@ -27,11 +27,11 @@ export function keysOf(db: Database, table: string): Key[] {
   return [...keys.values()];
 }
 
-export function displayKey({ table, columns }: Key): string {
+export function displayKey({ table, columns }: ForeignKey): string {
   return `${displayName(table)} ${displayNames(columns)}`;
 }
 
-export function targetsOf(db: Database, { parent, targets }: Key): string[] {
+export function targetsOf(db: Database, { parent, targets }: ForeignKey): string[] {
   if (targets.length > 0) return targets;
   return columnsOf(db, parent)
     .filter(({ keyPosition }) => keyPosition > 0)
@@ -46,7 +46,7 @@ export function findMismatch(db: Database, table: string): string | undefined {
 }
 
 /** Reads the whole table. */
-export function findOrphans(db: Database, table: string): Map<Key, Orphans> {
+export function findOrphans(db: Database, table: string): Map<ForeignKey, Orphans> {
   const keys = keysOf(db, table);
   if (findMismatch(db, table)) return new Map(keys.map((key) => [key, orphansOf(db, key)]));
   const sql = "SELECT fkid, count(*) FROM pragma_foreign_key_check(?, 'main') GROUP BY fkid";
@@ -63,7 +63,7 @@ export function findOrphans(db: Database, table: string): Map<Key, Orphans> {
 }
 
 /** Reads only the rows within `rowids`, if the table lets them be named. */
-export function orphansOf(db: Database, key: Key, rowids: TouchedTable['rowids'] = null): Orphans {
+export function orphansOf(db: Database, key: ForeignKey, rowids: TouchedTable['rowids'] = null): Orphans {
   const child = key.columns.map((column) => `child.${quoteName(column)}`);
   const conditions = child.map((column) => `${column} NOT NULL`);
   const targets = db.hasTable(key.parent, MAIN) ? targetsOf(db, key) : [];

@@ -1,13 +1,13 @@
 // Tells the orphans that a script made from those that were there, through renames and rebuilds.
 import { type Database, type SchemaChange, tokenize } from '../../index.js';
 import { asciiUpperCase, displayName } from '../../sql/sql-words.js';
-import { displayKey, findMismatch, findOrphans, type Key, type Orphans } from './foreign-keys.js';
+import { displayKey, type ForeignKey, findMismatch, findOrphans, type Orphans } from './foreign-keys.js';
 import { MAIN } from './history.js';
 import { sameName } from './stored-objects.js';
 
 interface Faults {
   mismatch: string | undefined;
-  orphans: Map<Key, Orphans>;
+  orphans: Map<ForeignKey, Orphans>;
 }
 
 /** By the table's name in upper case. */
@@ -46,10 +46,10 @@ export function findNewFault(
     const { mismatch, orphans } = faultsOf(db, table);
     if (mismatch && !origins.some((origin) => origin.mismatch)) return mismatch;
 
-    const sameParent = (old: Key, key: Key) =>
+    const sameParent = (old: ForeignKey, key: ForeignKey) =>
       sameName(old.parent, key.parent) || sameName(old.parent, formerName(key.parent));
-    const sameColumns = (old: Key, key: Key) => sameName(old.columns.join('\0'), key.columns.join('\0'));
-    const isSame = (old: Key, key: Key) => sameParent(old, key) && sameColumns(old, key);
+    const sameColumns = (old: ForeignKey, key: ForeignKey) => sameName(old.columns.join('\0'), key.columns.join('\0'));
+    const isSame = (old: ForeignKey, key: ForeignKey) => sameParent(old, key) && sameColumns(old, key);
     const before = origins.flatMap((origin) => [...origin.orphans]);
     const vanished = before.filter(([old]) => ![...orphans.keys()].some((key) => isSame(old, key)));
     for (const [key, values] of orphans) {

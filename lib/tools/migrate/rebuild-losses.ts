@@ -2,6 +2,7 @@
 import { type Database, fromSchema, type SchemaChange, SqliteError, tokenize } from '../../index.js';
 import { asciiUpperCase, displayName, displayNames, isKeyword } from '../../sql/sql-words.js';
 import { MAIN } from './history.js';
+import { hasAutoincrement } from './sequences.js';
 import { type StoredObject, sameName, storedObjects } from './stored-objects.js';
 
 /** What `findLosses` needs to know of the time before a script. */
@@ -24,6 +25,7 @@ export function findLosses(db: Database, before: readonly StoredObject[], change
       .filter((old) => old.type !== type && sameName(old.table, table) && !dropped(old.type, old.name) && !isKept(old))
       .map((old) => `the ${/^CREATE UNIQUE/i.test(old.sql) ? 'UNIQUE ' : ''}${old.type} ${displayName(old.name)}`);
     if (type === 'table') lost.push(...lostUniqueKeys(db, table, sql));
+    if (hasAutoincrement(sql) && !now.some((kept) => hasAutoincrement(kept.sql))) lost.push('AUTOINCREMENT');
     return lost.length > 0 ? `${displayName(table)} was made anew without ${lost.join(', ')}` : [];
   });
 }

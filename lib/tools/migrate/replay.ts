@@ -1,7 +1,9 @@
 import { type Database, type Environment, fromSchema, SqliteError } from '../../index.js';
 import { errorInFile } from '../project/file-errors.js';
 import type { Migration } from './migrations.js';
+import { refuseLibsqlAlter } from './preflight.js';
 import { runScript } from './run-script.js';
+import { statementsOf } from './statements.js';
 import { storedObjects } from './stored-objects.js';
 import { inTransaction } from './transaction.js';
 
@@ -30,6 +32,7 @@ function run(scratch: Database, migration: Migration): string[] {
     const { changes } = inTransaction(scratch, 'BEGIN', () => runScript(scratch, migration));
     return changes.flatMap(({ action, name, table }) => (action === 'rename' ? [name, table] : table));
   } catch (error) {
+    refuseLibsqlAlter(migration, statementsOf(migration.sql));
     if (!(error instanceof SqliteError) || !NEEDS_NO_TRANSACTION.test(error.message)) throw error;
     return runFreely(scratch, migration, error.message.includes('cannot hold COMMIT:'));
   }

@@ -2,21 +2,20 @@
 import type { Database, ScriptEffects, TouchedTable } from '../../index.js';
 import { asciiUpperCase } from '../../sql/sql-words.js';
 import { findMismatch, findOrphans, keysOf, orphansOf, targetsOf } from './foreign-keys.js';
+import type { ParentWatch } from './parent-watch.js';
 import { columnsOf, sameName } from './stored-objects.js';
 
-const REPLACE = /\bREPLACE\b(?!\s*\()/i;
-
-/** What needs a look in one table that has foreign keys. */
-interface Look {
+/** What must be checked in one table that has foreign keys. */
+interface Checks {
   allRows?: boolean;
   rowids?: TouchedTable['rowids'];
   /** Whether its keys still refer to unique columns. */
-  shape?: boolean;
+  uniqueTargets?: boolean;
 }
 
-/** What they break may be older than the script. */
-export function findSuspects(db: Database, sql: string, effects: ScriptEffects): string[] {
-  return [...planLooks(db, sql, effects)].flatMap(([table, { allRows, rowids, shape }]) => {
+/** The tables that now break a key. The fault may be older than the script. */
+export function findSuspects(db: Database, sql: string, effects: ScriptEffects, parents: ParentWatch): string[] {
+  return [...planChecks(db, sql, effects, parents)].flatMap(([table, { allRows, rowids, uniqueTargets }]) => {
     const keys = keysOf(db, table);
     if (keys.length === 0) return [];
     const orphans = allRows
@@ -24,47 +23,53 @@ export function findSuspects(db: Database, sql: string, effects: ScriptEffects):
       : rowids
         ? keys.map((key) => orphansOf(db, key, rowids))
         : [];
-    return orphans.some(({ size }) => size > 0) || (shape && findMismatch(db, table)) ? table : [];
+    return orphans.some(({ size }) => size > 0) || (uniqueTargets && findMismatch(db, table)) ? table : [];
   });
 }
 
-function planLooks(db: Database, sql: string, { changes, tables }: ScriptEffects): Map<string, Look> {
-  const looks = new Map<string, Look>();
-  const add = (table: string, look: Look) => looks.set(table, { ...looks.get(table), ...look });
+function planChecks(
+  db: Database,
+  sql: string,
+  { changes, tables }: ScriptEffects,
+  parents: ParentWatch,
+): Map<string, Checks> {
+  const planned = new Map<string, Checks>();
+  const add = (table: string, checks: Checks) => planned.set(table, { ...planned.get(table), ...checks });
   const done = new Set(
     changes.flatMap(({ action, type, name, table }) =>
       (action === 'rename' ? [name, table] : [table]).map((each) => `${action} ${type} ${asciiUpperCase(each)}`),
     ),
   );
   const addsKey = changes.some(({ action }) => action === 'alter') && /\bREFERENCES\b/i.test(sql);
-  let mayReplace: boolean | undefined;
+  const mayRenameColumn = changes.some(({ action }) => action === 'alter') && /\bRENAME\b/i.test(sql);
 
   for (const table of tables) {
     const had = (...events: string[]) => events.some((event) => done.has(`${event} ${asciiUpperCase(table.name)}`));
     // A column may have been renamed since it was set.
     const sets = (columns: readonly string[]) =>
-      table.updates.length > 0 && (had('alter table') || maySet(db, table, columns));
+      table.updates.length > 0 && ((mayRenameColumn && had('alter table')) || maySet(db, table, columns));
     const isNewKey = had('alter table') && addsKey;
-    if (had('rename table') || isNewKey) add(table.name, { allRows: true, shape: true });
-    if (had('create table')) add(table.name, { shape: true });
+    if (had('rename table') || isNewKey) add(table.name, { allRows: true, uniqueTargets: true });
+    if (had('create table')) add(table.name, { uniqueTargets: true });
     if (table.inserts || (table.updates.length > 0 && sets(keysOf(db, table.name).flatMap(({ columns }) => columns))))
       add(table.name, table.rowids && !had('drop table') ? { rowids: table.rowids } : { allRows: true });
 
     if (table.children.length === 0) continue;
-    if (table.inserts || table.updates.length > 0) mayReplace ??= REPLACE.test(sql) || storesReplace(db, 'trigger');
-    const isWritten = table.inserts || table.updates.length > 0;
+    const isUpdated = table.updates.length > 0;
     const losesRows =
       table.deletes ||
       had('drop table', 'drop view', 'rename table') ||
-      (isWritten && (mayReplace || storesReplace(db, 'table', table.name)));
-    for (const child of table.children) {
+      ((table.inserts || isUpdated) && parents.mayReplace(sql, table.name));
+    const losesKeys = isUpdated && sets(parents.referencedColumns(table));
+    const isReshaped = had('create table', 'create view', 'rename table', 'drop index');
+    for (const child of losesRows || losesKeys || isReshaped ? table.children : []) {
       const targets = () =>
         keysOf(db, child).flatMap((key) => (sameName(key.parent, table.name) ? targetsOf(db, key) : []));
-      if (losesRows || (table.updates.length > 0 && sets(targets()))) add(child, { allRows: true });
-      if (had('create table', 'create view', 'rename table', 'drop index')) add(child, { shape: true });
+      if (losesRows || (losesKeys && sets(targets()))) add(child, { allRows: true });
+      if (isReshaped) add(child, { uniqueTargets: true });
     }
   }
-  return looks;
+  return planned;
 }
 
 /** Whether the table's UPDATEs can change any of `columns`. */
@@ -76,11 +81,4 @@ function maySet(db: Database, { name: table, updates }: TouchedTable, columns: r
       columns.some((column) => sameName(column, name)) &&
       (isSet(name) || isGenerated || (keyPosition > 0 && isSet('rowid'))),
   );
-}
-
-/** REPLACE deletes the rows in its way, and the authorizer does not report that. */
-function storesReplace(db: Database, type: 'table' | 'trigger', name: string | null = null): boolean {
-  const sql = `SELECT sql FROM (SELECT * FROM main.sqlite_master UNION ALL SELECT * FROM temp.sqlite_master)
-    WHERE type = ?1 AND (?2 IS NULL OR name = ?2 COLLATE NOCASE) AND instr(upper(sql), 'REPLACE')`;
-  return db.query(sql, [type, name]).rows.some(([text]) => REPLACE.test(String(text)));
 }
