@@ -13,6 +13,12 @@ std::optional<std::string> textAfter(std::string_view prefix, std::string_view m
   return std::string(message.substr(prefix.size()));
 }
 
+std::string quoteText(std::string_view text) {
+  std::string quoted = "'";
+  for (const char character : text) quoted.append(character == '\'' ? 2 : 1, character);
+  return quoted + "'";
+}
+
 // INSERT INTO sqlite_schema(type,name,tbl_name,rootpage,sql)VALUES('table','t','t',0,'CREATE VIRTUAL TABLE
 // …')
 bool declaresVirtualTable(const std::vector<std::string>& words) {
@@ -39,12 +45,19 @@ const char* ShellOutput::recover(const char* sql, const Error& refusal) {
     connection_.attach(*(dot - 1), ":memory:");
     return sql;
   }
+  if (firstTokenOf(sql) == TK_ALTER) {
+    const std::optional<AlteredTable> table = planAlterColumn(connection_, std::string(sql, end));
+    if (!table) return nullptr;
+    alterColumn(*table);
+    return end;
+  }
   // Only some builds of SQLite have this table of statistics.
   if (message == "no such table: sqlite_stat4" && firstTokenOf(sql) == TK_INSERT) return end;
   if (message != "table sqlite_master may not be modified" || !declaresVirtualTable(wordsOf(sql, end))) {
     return nullptr;
   }
-  insertIntoSchema(sql);
+  // Running the CREATE instead would make the shadow tables, which then refuse the dump's rows.
+  writeSchema(sql);
   return end;
 }
 
@@ -53,8 +66,24 @@ bool ShellOutput::isRedundantTable(const std::string& name) const {
          sqlite3FindTable(connection_.handle(), name.c_str(), nullptr);
 }
 
-// Running the CREATE instead would make the shadow tables, which then refuse the dump's rows.
-void ShellOutput::insertIntoSchema(const char* sql) {
+void ShellOutput::alterColumn(const AlteredTable& table) {
+  const std::string storage = storageOf(connection_, table);
+  const std::string update = "UPDATE " + quoteName(table.database) +
+                             ".sqlite_master SET sql = " + quoteText(table.sql) +
+                             " WHERE type = 'table' AND name = " + quoteText(table.name);
+  writeSchema(update.c_str());
+  try {
+    finish();
+  } catch (const Error& error) {
+    if (!textAfter("malformed database schema", error.what())) throw;
+    throw Error(SQLITE_ERROR, std::string("this ALTER COLUMN leaves a ") + error.what());
+  }
+  if (storageOf(connection_, table) == storage) return;
+  throw Error(SQLITE_ERROR,
+              "libSQL's ALTER COLUMN cannot change how the rows of " + table.name + " are stored");
+}
+
+void ShellOutput::writeSchema(const char* sql) {
   sqlite3* db = connection_.handle();
   int wasDefensive = 0;
   sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, -1, &wasDefensive);
