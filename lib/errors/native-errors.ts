@@ -52,7 +52,7 @@ function findOffset({ message, statementOffset }: NativeError, sql: string, witn
   return culprit === undefined ? (statementOffset ?? null) : start + culprit;
 }
 
-/** A witness that has nothing more to say once its time is up. */
+/** Once the time is up, it compiles nothing and lists no columns. */
 function briefly(witness: Witness): Witness {
   let start: NodeJS.CpuUsage | undefined;
   const hasTime = () => {

@@ -75,7 +75,7 @@ function note(text: string): void {
   process.stderr.write(`note: ${printable(text)}\n`);
 }
 
-/** Our own history goes without saying. */
+/** Our own history table is passed over without a note. */
 function reportIgnored(schemas: readonly Schema[], patterns: readonly string[] | undefined): void {
   const notes = schemas
     .map(({ database, tables }) => ({ database, tables: tables.filter((table) => !isHistoryTable(table)) }))

@@ -14,6 +14,9 @@ type Rule = (table: Table) => string | false;
 /**
  * The tables that are no part of the application's schema: those that well-known tools and services keep for
  * themselves, and those that match a pattern, in which `*` is any text and `?` one character.
+ * @example
+ * ignoredTables(db.schema(), ['p*']); // [{ name: 'pet', reason: 'it matches p*' }]
+ * @throws {TypeError} Unless `patterns` is an array of strings.
  */
 export function ignoredTables({ tables }: Schema, patterns: readonly string[] = []): readonly IgnoredTable[] {
   if (!Array.isArray(patterns) || patterns.some((pattern) => typeof pattern !== 'string'))

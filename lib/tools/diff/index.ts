@@ -25,7 +25,12 @@ export interface Difference {
   after: string | null;
 }
 
-/** What must change to get from `a` to `b`, table by table. Empty when they differ only in spelling. */
+/**
+ * What must change to get from `a` to `b`, table by table. Empty when they differ only in spelling.
+ * @example
+ * diffSchemas(db, fromSchema('CREATE TABLE pet (id INTEGER PRIMARY KEY)'))[0].name; // 'name'
+ * @throws {TypeError} Unless each is a database, or what its `schema()` returns.
+ */
 export function diffSchemas(a: Database | Schema, b: Database | Schema, options?: DiffOptions): readonly Difference[] {
   const [before, after] = [sideOf(a, options?.ignore), sideOf(b, options?.ignore)];
   const keys = [...new Set([...before.tables.keys(), ...after.tables.keys()])].sort();
@@ -43,7 +48,13 @@ export function diffSchemas(a: Database | Schema, b: Database | Schema, options?
   }
 }
 
-/** One line, marked with +, - or ~. */
+/**
+ * One line, marked with +, - or ~.
+ * @example
+ * const [found] = diffSchemas(fromSchema('CREATE TABLE t (a INT)'), fromSchema('CREATE TABLE t (a TEXT)'));
+ * formatDifference(found); // '~ column t.a: INT -> TEXT'
+ * @throws {TypeError} If it is given no record.
+ */
 export function formatDifference({ change, object, table, name, before, after }: Difference): string {
   const isWhole = object === 'table' || object === 'view';
   const isNamed = object === 'column' || object === 'index' || object === 'trigger';
@@ -70,7 +81,7 @@ function sideOf(
   return { tables: new Map(tables.map((table) => [keyOf(table), table])), spelling: new Spelling(schema.tables) };
 }
 
-/** The columns and constraints of a table that only one side has go without saying. */
+/** A table that only one side has is listed without its columns and constraints. */
 function partsOf(table: Table | undefined, other: Table | undefined, spelling: Spelling): Part[] {
   if (!table) return [];
   const inner = other ? [...definitionsOf(table, spelling), columnOrderOf(table, other)] : [];

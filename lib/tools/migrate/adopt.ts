@@ -48,7 +48,8 @@ function findMatches(schema: Schema, distance: Distance, migrations: readonly Mi
   const matches: string[] = [];
   const estimates = new Map<number, number>();
   let isEqual: boolean | undefined;
-  // What the last diff found too much of. While one of them stays, so does that difference.
+  // The tables and columns that the replay had, and the database lacked, at the last diff. While one is still
+  // there, the schemas differ.
   let surplus: Difference[] = [];
   replay(migrations, options, (scratch, index, changed) => {
     distance.update(scratch, changed);

@@ -55,7 +55,7 @@ export function findOrphans(db: Database, table: string): Map<ForeignKey, Orphan
     keys.map((key) => {
       const total = totals.get(key.id) ?? 0;
       const orphans: Orphans = total > 0 ? orphansOf(db, key) : new Map();
-      // The PRAGMA has the last word on how many there are.
+      // If `PRAGMA foreign_key_check` counts more than the query found, the rest are kept under the value '?'.
       const unexplained = [...orphans.values()].reduce((left, rows) => left - rows, total);
       return [key, unexplained > 0 ? orphans.set('?', unexplained) : orphans];
     }),

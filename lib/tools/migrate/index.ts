@@ -21,7 +21,13 @@ export interface MigrateResult {
   warnings?: readonly string[];
 }
 
-/** Applies the migrations that `db` has not had, each in a transaction with its record. */
+/**
+ * Applies the migrations that `db` has not had, each in a transaction with its record.
+ * @example
+ * migrate(open(':memory:', { write: true }), 'migrations').applied; // ['1_pet.sql']
+ * @throws {MigrationError} For a refusal, such as `MIGRATION_EDITED`.
+ * @throws {SqliteError} If a migration fails. It is rolled back, and the message starts with its name.
+ */
 export function migrate(db: Database, source: MigrationSource, options: MigrateOptions = {}): MigrateResult {
   checkOptions(options);
   const arrange = loadMigrations(source);

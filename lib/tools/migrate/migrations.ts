@@ -34,7 +34,7 @@ export function loadMigrations(source: MigrationSource): Arrange {
   return (applied) => refusing(() => checkLayout(arrange(applied), applied));
 }
 
-/** What to run for a file. Only one that is still to be run is asked, so no doubt about an applied one stops a run. */
+/** What to run for a pending file. Applied files are not read this way, so an ambiguous one cannot stop a run. */
 export function upScriptOf(file: ProjectFile, { kind }: Layout): Migration & { warnings: string[] } {
   return { name: file.name, ...refusing(() => scriptOf(file, kind)) };
 }

@@ -6,7 +6,7 @@ export function inTransaction<Result>(db: Database, begin: 'BEGIN' | 'BEGIN IMME
   const attached = attachedNames(db);
   db.exec(begin);
   try {
-    // A plain BEGIN holds no snapshot until it reads, and metadata calls are no reads.
+    // A plain BEGIN takes its snapshot at the first SELECT, which a call such as `schema()` does not run.
     db.exec('SELECT 1 FROM main.sqlite_master LIMIT 1');
     const result = work();
     db.exec('COMMIT');

@@ -9,7 +9,7 @@ const UP_MARKER = /^--\s*(migrate:|\+(goose|migrate|micrate))\s*up\b/im;
 export function findBystanders(files: readonly ProjectFile[], applied: ReadonlySet<string>): Map<ProjectFile, string> {
   const byName = new Map(files.map((file) => [file.name.toLowerCase(), file]));
   const bystanders = new Map<ProjectFile, string>();
-  // A history that has had such a file shows that the names mean something else.
+  // If a history has applied 1_mysql.sql, the word is only part of a description, and such files go on running.
   const twins = [...byName].flatMap(([name, file]) => {
     const twin = ['sqlite', 'sqlite3'].map((word) => byName.get(name.replace(OTHER_DATABASE, word))).find(Boolean);
     return twin && twin !== file ? [{ file, twin }] : [];

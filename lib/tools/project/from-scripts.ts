@@ -14,7 +14,7 @@ export interface Script {
 const MAY_BE_FOREIGN_KEYS = /^(FOREIGN KEY|foreign key mismatch|Cannot add a REFERENCES|no such table: main\.)/;
 const MAY_BE_ORDER = /already exists|^no such (table|column|index)|^duplicate column/;
 
-/** Builds the schema in memory. No file says how its tool sets up the connection, so a failure is asked. */
+/** Builds the schema in memory. No file says how its tool sets up the connection, so some errors lead to a retry. */
 export function fromScripts(scripts: readonly Script[], options: SchemaOptions): Database {
   // Most tools run a file in a transaction, and some files end it for a while, to switch foreign keys off.
   const needTransaction = new Set<string>();

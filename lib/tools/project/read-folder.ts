@@ -63,7 +63,7 @@ function flywayFilesAmong(top: readonly ProjectFile[], nested: readonly ProjectF
   const files = all.filter(isFlywayFile);
   const isFlyway =
     top.length > 0 ? top.some(isFlywayMigration) : files.length === all.length && files.some(isFlywayMigration);
-  // A history that went past them was made from the folder's own files alone.
+  // A history that has V3 but not old/V2 was made without the subfolders, and goes on without them.
   const last = top
     .filter(({ name }) => applied.has(name))
     .sort(compareVersions)
