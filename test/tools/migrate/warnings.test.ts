@@ -100,3 +100,9 @@ test.each([
     migrations: ['4.sql'],
   });
 });
+
+test('a dropped column that an index needs is not said to be a string', () => {
+  const sql = 'ALTER TABLE "u" DROP COLUMN "email"';
+  const first = 'CREATE TABLE u(id, "email"); CREATE INDEX i ON u("email")';
+  expect(refusal(migrated(...numbered(first)), numbered(first, sql)).message).toMatch(/no such column: "?email"?$/);
+});
