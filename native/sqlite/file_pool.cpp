@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdlib>
 #include <memory>
 
@@ -37,6 +38,17 @@ bool isLockedByAnyone(int fd) {
   return fcntl(fd, F_OFD_GETLK, &lock) != 0 || lock.l_type != F_UNLCK;
 }
 
+// On macOS it is for each file system to grant them, and some network ones do not.
+bool grantsDescriptionLocks(int fd) {
+  // Past the end of the largest database, so that the trial is in nobody's way.
+  constexpr off_t kUnusedByte = off_t{1} << 48;
+  struct flock lock = lockOf(F_RDLCK, kUnusedByte, 1);
+  if (fcntl(fd, F_OFD_GETLK, &lock) != 0) return false;
+  if (!setLock(fd, lockOf(F_RDLCK, kUnusedByte, 1))) return errno == EAGAIN || errno == EACCES;
+  setLock(fd, lockOf(F_UNLCK));
+  return true;
+}
+
 // SQLite refuses an fd below 3 by closing it and trying again, which would get the same one back.
 void occupyStandardStreams() {
   for (int fd = 0; fd <= STDERR_FILENO; fd++) {
@@ -46,15 +58,16 @@ void occupyStandardStreams() {
 
 }  // namespace
 
-int FilePool::open(const char* path, int flags, int mode, std::string_view databasePath) {
+FilePool::Opened FilePool::open(const char* path, int flags, int mode, std::string_view databasePath) {
   const bool writable = (flags & O_ACCMODE) != O_RDONLY;
-  if (int reused = reuse(path, writable); reused >= 0) return reused;
+  if (int reused = reuse(path, writable); reused >= 0) return {reused};
 
   occupyStandardStreams();
   // Without O_NONBLOCK, a FIFO given as the database would hang the thread. Regular files ignore it.
   const int fd = ::open(path, flags | O_NONBLOCK, mode);
   struct stat status;
-  if (fd < 0 || fstat(fd, &status) != 0 || !S_ISREG(status.st_mode)) return fd;
+  if (fd < 0 || fstat(fd, &status) != 0 || !S_ISREG(status.st_mode)) return {fd};
+  if (!grantsDescriptionLocks(fd)) return {fd, true};
   const FileId file{status.st_dev, status.st_ino};
   OpenFile opened{fd, file, file, writable, std::string(databasePath)};
   if (databasePath != path && stat(opened.databasePath.c_str(), &status) == 0) {
@@ -62,7 +75,12 @@ int FilePool::open(const char* path, int flags, int mode, std::string_view datab
   }
   const std::lock_guard guard(mutex_);
   inUse_.insert_or_assign(fd, std::move(opened));
-  return fd;
+  return {fd};
+}
+
+bool FilePool::owns(int fd) {
+  const std::lock_guard guard(mutex_);
+  return inUse_.count(fd);
 }
 
 int FilePool::reuse(const char* path, bool writable) {

@@ -5,8 +5,7 @@
 #endif
 
 // Open-file-description locks belong to one open of a file, not to the process. Their numbers are fixed by
-// each kernel, and older headers leave them out. Whether the running kernel has them is asked when the addon
-// loads.
+// each kernel, and older headers leave them out. Whether they work is asked of each file.
 #if !defined(F_OFD_SETLK) && defined(__APPLE__)
 #define F_OFD_SETLK 90
 #define F_OFD_SETLKW 91
@@ -34,8 +33,16 @@ namespace origin {
 // holds on its file, so it is parked instead: reused by the next open, and closed only when that is harmless.
 class FilePool {
  public:
-  // As open(2). `databasePath` is the database that the file is, or belongs to.
-  int open(const char* path, int flags, int mode, std::string_view databasePath);
+  struct Opened {
+    // As from open(2).
+    int fd;
+    // Its file system refuses open-file-description locks, so it stays out of the pool.
+    bool isUnguarded = false;
+  };
+
+  // `databasePath` is the database that the file is, or belongs to.
+  Opened open(const char* path, int flags, int mode, std::string_view databasePath);
+  bool owns(int fd);
   // Unlocks and keeps an open file. False if it is not from this pool.
   bool park(int fd);
   // Closes every parked file that can be closed now.

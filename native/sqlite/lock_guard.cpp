@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include <cstdarg>
-#include <cstdlib>
 #include <string_view>
 
 namespace origin {
@@ -22,6 +21,7 @@ FilePool& pool() {
 
 decltype(sqlite3_vfs::xOpen) openUnixFile;
 thread_local bool openingDatabase = false;
+thread_local std::string unguardedDatabase;
 
 int openFile(sqlite3_vfs* vfs, sqlite3_filename name, sqlite3_file* file, int flags, int* outFlags) {
   openingDatabase = name && (flags & SQLITE_OPEN_MAIN_DB);
@@ -34,20 +34,23 @@ int openFile(sqlite3_vfs* vfs, sqlite3_filename name, sqlite3_file* file, int fl
 int openPooled(const char* path, int flags, int mode) {
   constexpr std::string_view kSuffix = "-shm";
   const std::string_view name = path;
-  if (openingDatabase) return pool().open(path, flags, mode, name);
-  if (name.size() > kSuffix.size() && name.substr(name.size() - kSuffix.size()) == kSuffix) {
-    return pool().open(path, flags, mode, name.substr(0, name.size() - kSuffix.size()));
-  }
-  return open(path, flags, mode);
+  const bool isIndex = name.size() > kSuffix.size() && name.substr(name.size() - kSuffix.size()) == kSuffix;
+  if (!openingDatabase && !isIndex) return open(path, flags, mode);
+  const std::string_view database = openingDatabase ? name : name.substr(0, name.size() - kSuffix.size());
+  const auto [fd, isUnguarded] = pool().open(path, flags, mode, database);
+  if (isUnguarded && unguardedDatabase.empty()) unguardedDatabase = database;
+  return fd;
 }
 
+// This and the next two leave a file that is not in the pool as plain SQLite would have it.
 int closePooled(int fd) { return pool().park(fd) ? 0 : close(fd); }
 
 // Connections that SQLite finds to have one device and inode share their locks in memory and set them through
-// any one fd. A device number for each fd makes each set its own. SQLite uses it for nothing else.
+// any one fd. A device number for each fd makes each set its own. SQLite uses it for nothing else. They
+// count down from the top, so as not to meet the real number of a file that is not in the pool.
 int statAsOwnDevice(int fd, struct stat* status) {
   const int result = fstat(fd, status);
-  status->st_dev = fd;
+  if (pool().owns(fd)) status->st_dev = ~static_cast<dev_t>(fd);
   return result;
 }
 
@@ -59,7 +62,7 @@ int lockByDescription(int fd, int command, ...) {
     auto* lock = va_arg(arguments, struct flock*);
     lock->l_pid = 0;
     const int ownCommand = command == F_GETLK ? F_OFD_GETLK : command == F_SETLK ? F_OFD_SETLK : F_OFD_SETLKW;
-    result = fcntl(fd, ownCommand, lock);
+    result = fcntl(fd, pool().owns(fd) ? ownCommand : command, lock);
   } else {
     result = fcntl(fd, command, va_arg(arguments, int));
   }
@@ -89,8 +92,6 @@ void replaceSystemCall(sqlite3_vfs* vfs, const char* name, Function* function) {
 }  // namespace
 
 bool installLockGuard() {
-  // The switch lets the tests show what the guard prevents.
-  if (std::getenv("SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD") || !kernelHasDescriptionLocks()) return false;
   sqlite3_vfs* standard = sqlite3_vfs_find("unix");
   openUnixFile = standard->xOpen;
   // The variants ("unix-none" and so on) can be named in an ATTACH URI, and close files too.
@@ -101,8 +102,10 @@ bool installLockGuard() {
   replaceSystemCall(standard, "close", closePooled);
   replaceSystemCall(standard, "fstat", statAsOwnDevice);
   replaceSystemCall(standard, "fcntl", lockByDescription);
-  return true;
+  return kernelHasDescriptionLocks();
 }
+
+std::string_view firstUnguardedFile() { return unguardedDatabase; }
 
 void closeParkedFiles() { pool().releaseAll(); }
 
@@ -119,6 +122,8 @@ bool installLockGuard() {
   return false;
 #endif
 }
+
+std::string_view firstUnguardedFile() { return {}; }
 
 void closeParkedFiles() {}
 

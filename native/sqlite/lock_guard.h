@@ -3,10 +3,15 @@
 // its own. docs/guides/beside-your-driver.md has the design.
 #pragma once
 
+#include <string_view>
+
 namespace origin {
 
-// Returns whether sharing a file is now safe, which it is not where the system lacks the locks for it.
+// Returns whether the kernel has the locks that the guard needs. A file system may still refuse them.
 bool installLockGuard();
+
+// The first database that this thread opened on such a file system, or nothing. It has SQLite's usual locks.
+std::string_view firstUnguardedFile();
 
 // Closes each file that a closed connection left parked, if that can now drop no lock.
 void closeParkedFiles();

@@ -75,8 +75,10 @@ describe.each(BINARIES)('$path', ({ path, machine, libraries, floor }) => {
   });
 
   test.runIf(platform !== 'win32')('has the lock guard, and outlives the worker that loads it', () => {
-    // Only the guard reads this switch.
-    expect(readFileSync(join(prebuilds, path)).includes('SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD')).toBe(true);
+    const binary = readFileSync(join(prebuilds, path));
+    // Only the guard lists the process's open files, and no variable turns it off.
+    expect(binary.includes(platform === 'darwin' ? '/dev/fd' : '/proc/self/fd')).toBe(true);
+    expect(binary.includes('NO_LOCK_GUARD')).toBe(false);
     expect(facts.staysLoaded).toBe(true);
   });
 

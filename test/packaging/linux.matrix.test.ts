@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../support/files';
+import { refusingLocksUnder } from '../support/refused-locks';
 import { expectReleaseChecks, installDebianPackages, OFFLINE, program, releaseTarball } from './runtimes';
 import { APP, attempt, devTool, installed, run } from './support';
 
@@ -35,7 +36,7 @@ describe('x64', () => {
   });
 
   test('the sharing check fails with the lock guard off', () => {
-    const env = { SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD: '1' };
+    const env = refusingLocksUnder('/');
     expect(attempt(project, [program('node22'), 'sharing.cjs', 'node:sqlite'], env).stderr).toContain('AssertionError');
   });
 

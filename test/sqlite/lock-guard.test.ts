@@ -8,11 +8,12 @@ import { describe, expect, test, vi } from 'vitest';
 import { databaseFile, failure, opened, otherDriver } from '../support/databases';
 import { ROOT } from '../support/files';
 import { runScript, startProcess } from '../support/processes';
+import { refusingLocksUnder } from '../support/refused-locks';
 
 const WRITER = join(ROOT, 'test/programs/writer.cjs');
 const isLinux = process.platform === 'linux';
 
-const GUARD_OFF = { SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD: '1' };
+const withoutGuard = () => refusingLocksUnder('/');
 
 function runScenario(mode: string, scenario: string, openedFirst: string, env = {}): string {
   const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
@@ -67,7 +68,7 @@ describe.each(['TRUNCATE', 'PERSIST'])('beside a driver that keeps its journal, 
   });
 });
 
-describe.skipIf(process.platform === 'win32')('the warning that the guard is off', () => {
+describe.runIf(isLinux)('the warning that the guard is off', () => {
   const warningsOf = (code: string, env: object) => {
     const { status, stderr } = runScript(
       `const { open, fromSchema, mirror } = require('sqlite-origin');
@@ -85,7 +86,7 @@ describe.skipIf(process.platform === 'win32')('the warning that the guard is off
     ['open(":memory:").exec("ATTACH \'" + path + "\' AS far")', 1],
     ['open(":memory:"); open(require("fs").readFileSync(path)); fromSchema("CREATE TABLE t(a)"); mirror(() => [])', 0],
   ])('after %s, has come %i times', (code, count) => {
-    expect(warningsOf(code, GUARD_OFF)).toBe(count);
+    expect(warningsOf(code, withoutGuard())).toBe(count);
   });
 
   test.runIf(sqlite.sharesFilesSafely)('does not come with the guard on', () => {
@@ -109,8 +110,26 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
     test.runIf(isLinux).each(unsafe)('%s goes wrong with the guard off', (scenario) => {
       // A row is missing, or a write got past another's lock.
       const harm = scenario === 'laterCommits' ? /^1$/ : /^ok (ok|busy) \S/;
-      expect(runScenario(mode, scenario, first, GUARD_OFF)).toMatch(harm);
+      expect(runScenario(mode, scenario, first, withoutGuard())).toMatch(harm);
     });
+  });
+
+  test.runIf(isLinux)('a file that refuses the locks has the usual ones, and other files keep the guard', () => {
+    const path = databaseFile(`PRAGMA journal_mode = ${mode}; CREATE TABLE t(a)`);
+    const env = refusingLocksUnder(dirname(path));
+    const { stdout } = runScript(
+      `const { open } = require('sqlite-origin');
+       const connect = () => open(${JSON.stringify(path)}, { write: true, busyTimeoutMs: 0 });
+       const [holder, waiter] = [connect(), connect()];
+       holder.exec('BEGIN IMMEDIATE; INSERT INTO t VALUES (1)');
+       connect().close();
+       try { waiter.exec('INSERT INTO t VALUES (2)'); } catch (error) { console.log(error.code); }
+       holder.exec('COMMIT');
+       console.log(waiter.query('SELECT a FROM t').rows.join());`,
+      { env },
+    );
+    expect(stdout).toBe('SQLITE_BUSY\n1');
+    expect(runScenario(mode, 'driverHoldsLock', 'driver', env)).toBe('busy busy 1');
   });
 
   test('a live database given as an extension or a migration is refused, and its locks stay', () => {
