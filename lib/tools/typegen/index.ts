@@ -9,14 +9,22 @@ export type { GeneratedModule, Query, TypegenOptions };
 
 /**
  * A TypeScript module with a row type and a parameter type for each query and, given a driver, a function that runs it.
- * If any query is bad, this throws an AggregateError with a SqliteError for each, whose message starts with its path,
+ * @example
+ * const code = generateTypes(db, [{ name: 'names', sql: 'SELECT name FROM pet' }], { driver: 'libsql' });
+ * code.includes('export async function names('); // true
+ * @throws An `AggregateError` if any query is bad, with a `SqliteError` for each, whose message starts with its path,
  * line and column.
  */
 export function generateTypes(db: Database, queries: readonly Query[], options: TypegenOptions = {}): string {
   return generateModule(db, queries, options).code;
 }
 
-/** Like `generateTypes`, with a summary of what was typed and what was not. */
+/**
+ * Like `generateTypes`, with a summary of what was typed and what was not.
+ * @example
+ * generateModule(db, [{ name: 'q.sql', sql: '-- nothing yet' }]).warnings; // ['q.sql holds no statement']
+ * @throws As `generateTypes` does.
+ */
 export function generateModule(db: Database, queries: readonly Query[], options: TypegenOptions = {}): GeneratedModule {
   checkArguments(queries, options);
   const writer = new ModuleWriter(db, options);
