@@ -161,6 +161,7 @@ describe('what a function sends', () => {
       'SELECT 1, * FROM a FULL JOIN (SELECT 1 AS id) USING (id)',
       'SELECT 1, id AS id, a.x AS x FROM a FULL JOIN (SELECT 1 AS id) USING (id)',
     ],
+    ['SELECT 1, a.* FROM a FULL JOIN b USING (id)', `SELECT 1, ${A} FROM a FULL JOIN b USING (id)`],
     ['SELECT 1, *, 1 IS DISTINCT FROM x FROM a', `SELECT 1, ${A}, 1 IS DISTINCT FROM x FROM a`],
     [
       'WITH c AS (SELECT * FROM a) SELECT 1, * FROM c UNION SELECT sqlc.arg(n), * FROM a ORDER BY 1',

@@ -13,6 +13,8 @@ interface Star extends Span {
   listEnd: number;
   isFirst: boolean;
   isReturned: boolean;
+  /** The `pet` of `pet.*`. */
+  table: string | undefined;
 }
 
 export interface WrittenStar extends Span {
@@ -20,7 +22,7 @@ export interface WrittenStar extends Span {
 }
 
 export const STAR_WARNING =
-  'not every column of * has a name of its own, so a change to a table could mix them up: alias each table and expression';
+  'not every column of * has a name of its own, so a change to a table could mix them up: list the columns instead';
 
 const ENDS_ARM = ['UNION', 'INTERSECT', 'EXCEPT', 'ORDER', 'LIMIT'];
 const ENDS_LIST = ['FROM', 'WHERE', 'GROUP', 'HAVING', ...ENDS_ARM];
@@ -99,6 +101,7 @@ function findStars(tokens: readonly Token[]): Star[] {
         listEnd: endBefore(ENDS_LIST, index),
         isFirst,
         isReturned: !isQuery,
+        table: start < index ? outer[start]?.value : undefined,
       },
     ];
   });
@@ -117,8 +120,9 @@ function withStarRepeated(sql: string, { start, end, headEnd, arm, listEnd }: St
 }
 
 /** With AS, since ORDER BY takes the columns of a star for aliases. */
-function itemOf({ name, from }: ResultColumn, { isReturned }: Star): string {
-  return `${from === null || isReturned ? '' : `${quoted(from)}.`}${quoted(name)} AS ${quoted(name)}`;
+function itemOf({ name, from }: ResultColumn, { isReturned, table }: Star): string {
+  const qualifier = isReturned ? null : (table ?? from);
+  return `${qualifier === null ? '' : `${quoted(qualifier)}.`}${quoted(name)} AS ${quoted(name)}`;
 }
 
 /** Not in double quotes, which some drivers read as a string once the column is gone. */
