@@ -66,16 +66,34 @@ void addOutline(const Statement& statement, Descriptor& descriptor) {
   }
 }
 
+// SQLite counts these as reads, since they write through statements of their own: PRAGMA optimize, its
+// table-valued form, and the optimize() of FTS3 and FTS4.
+bool writesIndirectly(const Policy::Request& request) {
+  switch (request.action) {
+    case SQLITE_PRAGMA: return sameName(request.first, "optimize");
+    case SQLITE_READ: return sameName(request.first, "pragma_optimize");
+    case SQLITE_FUNCTION: return sameName(request.second, "optimize");
+    default: return false;
+  }
+}
+
 Descriptor describeWith(Listening& listening, Connection& connection, const std::string& sql,
                         Policy::Settings settings) {
   Listener listener(listening);
   KeyAnalysis keys;
+  bool mayWrite = false;
+  const Policy::Supervisor supervisor = [&](const Policy::Request& request) {
+    mayWrite |= writesIndirectly(request);
+    return SQLITE_OK;
+  };
+  const ScopedValue supervised(connection.policy().supervisor, &supervisor);
   const Statement statement = compileOne(connection, sql, settings);
   listener.rethrow();
   Descriptor descriptor;
   descriptor.parameters = namedParametersOf(statement);
   listening.analyzer->complete(descriptor);
   addOutline(statement, descriptor);
+  descriptor.readOnly &= !mayWrite;
   keys.complete(descriptor);
   return descriptor;
 }
