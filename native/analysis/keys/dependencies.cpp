@@ -9,8 +9,12 @@
 namespace origin::keys {
 
 Dependencies::Dependencies(Parse* parse, Select* root, bool inserts)
-    : root_(root), expressions_(parse, graph_, inserts), sharesRegisters_(parse->bReturning) {
+    : root_(root),
+      expressions_(parse, graph_, inserts),
+      virtualFilters_(root),
+      sharesRegisters_(parse->bReturning) {
   result_ = select(root, kWholeStatement);
+  if (!rowidMayGetNonInteger_) graph_.prove(rowidsGetIntegers_);
 }
 
 RowCount Dependencies::count() {
@@ -71,7 +75,7 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
   sharesRegisters_ |= isAggregate || select->pWin;
   const Claim agreed = graph_.side(side).agreed;
 
-  // The one group can be empty, and then its bare columns are read from no row.
+  // `SELECT name, count(*) FROM t` has a row even if t has none, so its FROM is an optional side.
   const SideId inputSide = isOneGroup ? graph_.addSide(side) : side;
   graph_.imply(agreed, graph_.side(inputSide).agreed);
   Rows rows = joinedRows(select, inputSide);
@@ -93,7 +97,7 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
     const Expr* expr = select->pEList->a[index].pExpr;
     const bool isNeeded = needsEveryColumn || withoutCollate(expr)->op == TK_COLUMN;
     ValueId value = isNeeded ? expressions_.valueOf(expr, place) : kNone;
-    // An older SQLite can give another table's value here.
+    // In `SELECT t.* FROM t RIGHT JOIN u USING (a)`, an older SQLite can give u.a for t.a.
     if (sawRightJoin_ && nameOfSharedStarColumn(select, index)) {
       value = graph_.addValue(side, SQLITE_AFF_BLOB, graph_.value(value).isErratic);
       graph_.imply(rows.sameRow, graph_.value(value).identical);

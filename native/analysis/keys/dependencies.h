@@ -8,6 +8,7 @@
 #include "analysis/keys/expressions.h"
 #include "analysis/keys/row_count.h"
 #include "analysis/records/list.h"
+#include "analysis/rules/virtual_filters.h"
 
 namespace origin::keys {
 
@@ -50,6 +51,9 @@ class Dependencies {
   struct Filter {
     Place place;
     Claim applies = kProved;
+    // For an ON term, the sides of its join. Each has a row when the term is tested.
+    SideId left = kWholeStatement;
+    SideId right = kWholeStatement;
   };
   struct FilterTerm {
     const Expr* term;
@@ -77,7 +81,7 @@ class Dependencies {
   Rows unitedArms(const List<const Select*>& arms, size_t count, SideId side);
 
   // dependencies_filter.cpp
-  void addTerm(const Expr* term, const Filter& filter);
+  void addTerm(const Expr* term, Filter filter);
   void addEquality(const Expr* left, const Expr* right, bool rejectsNull, const Filter& filter);
   void addMembership(const Expr* in, const Filter& filter);
   void addNullTest(const Expr* operand, const Filter& filter);
@@ -87,6 +91,10 @@ class Dependencies {
   void rejectNull(const Expr* operand, const Filter& filter);
   bool isConstrained(ValueId value, const Filter& filter) const;
   Claim inForce(const Filter& filter);
+
+  // dependencies_virtual.cpp
+  Claim whenHonoured(const Expr* term, const Filter& filter);
+  bool isAlwaysInteger(const Expr* operand, const Filter& filter);
 
   // dependencies_index.cpp
   void addUniqueIndex(InstanceId instance, const Index* index);
@@ -98,6 +106,10 @@ class Dependencies {
   Select* root_;
   Graph graph_;
   Expressions expressions_;
+  VirtualFilters virtualFilters_;
+  // Proved at the end, unless a rowid that takes only integers is equated with something else.
+  Claim rowidsGetIntegers_ = graph_.add();
+  bool rowidMayGetNonInteger_ = false;
   ShortList<FilterTerm, 8> terms_;
   // Filled in for the first partial index.
   std::unordered_map<std::string, Claim> termsBySpelling_;

@@ -41,7 +41,7 @@ Rows Dependencies::compound(const Select* last, SideId side) {
   return rows;
 }
 
-// Two rows can come from different arms, so each arm is read in a side on which they never agree.
+// `SELECT 1 UNION ALL SELECT 2` has two rows though each arm has one, so the arms get an optional side.
 Rows Dependencies::unitedArms(const List<const Select*>& arms, size_t count, SideId side) {
   struct RecursiveArm {
     List<ValueId> columns;

@@ -4,7 +4,10 @@
 
 namespace origin::keys {
 
-void Dependencies::addTerm(const Expr* term, const Filter& filter) {
+void Dependencies::addTerm(const Expr* term, Filter filter) {
+  const Claim honoured = whenHonoured(term, filter);
+  if (honoured == kNone) return;
+  filter.applies = graph_.both(filter.applies, honoured);
   terms_.add({term, filter});
   switch (term->op) {
     case TK_EQ:
@@ -47,7 +50,7 @@ void Dependencies::addEquality(const Expr* left, const Expr* right, bool rejects
       const Comparison comparison = comparisonOf(part, fields->a[index].pExpr);
       const ValueId target = expressions_.valueOf(part, filter.place);
       if (rejectsNull) rejectNull(target, filter);
-      // The plan decides whether the subquery's collation counts.
+      // In `(a, b) = (SELECT x COLLATE NOCASE, y …)`, the query plan decides whether NOCASE is used.
       if (sameName(comparison.collation, collationOf(part))) follow(target, row, comparison, filter, false);
     }
     return;
@@ -92,7 +95,7 @@ void Dependencies::follow(ValueId target, ValueId source, Comparison comparison,
   graph_.imply({inForce(filter), sameSource}, graph_.equalUnder(target, comparison.collation));
 }
 
-// Each row that passes has a row of the subquery that it matched, so that is read as if it were joined.
+// `a IN (SELECT x FROM u WHERE …)` is read as `JOIN u ON a = u.x AND …`.
 void Dependencies::addMembership(const Expr* in, const Filter& filter) {
   if (!ExprUseXSelect(in) || filter.applies != kProved) return;
   const Select* subquery = in->x.pSelect;
@@ -125,7 +128,7 @@ void Dependencies::addNullTest(const Expr* operand, const Filter& filter) {
   if (!isConstrained(id, filter)) return;
   const Value& value = graph_.value(id);
   graph_.imply(inForce(filter), value.identical);
-  // A column that cannot be NULL in a row of its table is NULL only where there is no such row.
+  // `LEFT JOIN u … WHERE u.id IS NULL` keeps only the rows that lack u, so they all agree on u.
   if (value.instance == kNone) return;
   graph_.imply({inForce(filter), value.notNull}, graph_.instances()[value.instance].sameRow);
 }

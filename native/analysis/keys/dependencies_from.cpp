@@ -55,7 +55,7 @@ Rows Dependencies::itemRows(const SrcItem& item, SideId side) {
   const Table* table = item.pSTab;
   if (!item.fg.isSubquery && !item.fg.isRecursive) {
     const InstanceId instance = graph_.addInstance(table, side);
-    expressions_.bindTable(item.iCursor, instance);
+    expressions_.bindTable(item, instance);
     return {graph_.instances()[instance].sameRow};
   }
 
@@ -64,7 +64,7 @@ Rows Dependencies::itemRows(const SrcItem& item, SideId side) {
   // SQLite compiles a list of constant rows while it parses, and keeps only their number.
   if (item.fg.viaCoroutine) rows.count.least = rows.count.most = item.u1.nRow;
   if (item.fg.isRecursive && recursiveColumns_) *recursiveColumns_ = rows.columns;
-  // A subquery's column has one affinity, which SQLite may or may not apply to the values of every arm.
+  // In `FROM (SELECT real_column FROM t UNION ALL SELECT 1)`, SQLite may or may not turn the 1 into 1.0.
   for (int index = 0; !isOpaque && index < table->nCol; index++) {
     const char applied = table->aCol[index].affinity;
     const char own = graph_.value(rows.columns.at(index)).affinity;
@@ -74,7 +74,7 @@ Rows Dependencies::itemRows(const SrcItem& item, SideId side) {
       graph_.imply({graph_.side(side).agreed, inner.identical}, graph_.value(rows.columns[index]).identical);
     }
   }
-  expressions_.bindSubquery(item.iCursor, rows.columns);
+  expressions_.bindSubquery(item, rows.columns);
   return rows;
 }
 
@@ -94,12 +94,15 @@ void Dependencies::addOnTerm(const Expr* term, Join& join, bool findsSharedMatch
   const auto presenceOf = [&](SideId side) {
     return side == join.whole ? kProved : graph_.side(side).present;
   };
-  addTerm(term, {{join.whole}, graph_.both(presenceOf(join.left), presenceOf(join.right))});
-  if (join.left != join.whole) addTerm(term, {{join.left}, presenceOf(join.right)});
+  const auto addWithin = [&](SideId side, Claim applies) {
+    addTerm(term, {{side}, applies, join.left, join.right});
+  };
+  addWithin(join.whole, graph_.both(presenceOf(join.left), presenceOf(join.right)));
+  if (join.left != join.whole) addWithin(join.left, presenceOf(join.right));
   if (join.right == join.whole) return;
-  addTerm(term, {{join.right}, presenceOf(join.left)});
+  addWithin(join.right, presenceOf(join.left));
 
-  // Rows with different left sides can still be one group, if they find the same matches.
+  // In `t LEFT JOIN u ON u.id = t.k GROUP BY t.k`, rows of t with the same k find the same rows of u.
   if (!findsSharedMatches) return;
   join.sameInputs = graph_.both(join.sameInputs, needSteadyFunctions());
   for (const ValueId input : expressions_.inputsOf(term, {join.right})) {
@@ -115,7 +118,7 @@ Rows Dependencies::joinRows(const Rows& left, const Join& join, int joinType) {
   graph_.imply(rows.sameRow, left.sameRow);
   graph_.imply(rows.sameRow, join.sameItemRow);
 
-  // A row of one side either has matches or has none.
+  // In `t LEFT JOIN u`, two results from one row of t either both have a row of u or both lack one.
   const Claim agreed = graph_.side(join.whole).agreed;
   const auto addMatching = [&](SideId optional, SideId other, Claim sameOtherRow) {
     if (optional == join.whole) return;

@@ -5,7 +5,7 @@
 namespace origin::keys {
 namespace {
 
-// Either way round is the same, since the collation that it uses is spelled out.
+// `a = b` and `b = a` get one spelling, if they compare under the same collation.
 std::string spellingOfEquality(std::string first, std::string second, const char* collation) {
   if (first.empty() || second.empty()) return {};
   if (second < first) std::swap(first, second);

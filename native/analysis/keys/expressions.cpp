@@ -2,12 +2,36 @@
 
 #include <stdexcept>
 
+#include "analysis/engine/operators.h"
 #include "analysis/engine/search.h"
 #include "analysis/keys/comparisons.h"
 #include "analysis/rules/function_table.h"
 #include "sqlite/budget.h"
 
 namespace origin::keys {
+namespace {
+
+bool isKnownNode(int op) {
+  switch (op) {
+    case TK_NULL:
+    case TK_INTEGER:
+    case TK_FLOAT:
+    case TK_STRING:
+    case TK_BLOB:
+    case TK_TRUEFALSE:
+    case TK_VARIABLE:
+    case TK_COLUMN:
+    case TK_VECTOR:
+    case TK_AGG_FUNCTION:
+    case TK_ORDER:
+    case TK_IN:
+    case TK_EXISTS:
+    case TK_SELECT: return true;
+    default: return isScalarOperator(op);
+  }
+}
+
+}  // namespace
 
 Expressions::Expressions(Parse* parse, Graph& graph, bool inserts)
     : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
@@ -17,10 +41,12 @@ Expressions::Binding& Expressions::bindingOf(int cursor) {
   return bindings_[cursor];
 }
 
-void Expressions::bindTable(int cursor, InstanceId instance) { bindingOf(cursor) = {instance}; }
+void Expressions::bindTable(const SrcItem& item, InstanceId instance) {
+  bindingOf(item.iCursor) = {&item, instance};
+}
 
-void Expressions::bindSubquery(int cursor, const List<ValueId>& columns) {
-  bindingOf(cursor) = {kNone, static_cast<int>(subqueryColumns_.size())};
+void Expressions::bindSubquery(const SrcItem& item, const List<ValueId>& columns) {
+  bindingOf(item.iCursor) = {&item, kNone, static_cast<int>(subqueryColumns_.size())};
   for (const ValueId column : columns) subqueryColumns_.add(column);
 }
 
@@ -117,7 +143,7 @@ void Expressions::read(const Expr* expr, const Place& place) {
     reading_.readsOtherRows = true;
     return;
   }
-  reading_.isErratic |= expr->op == TK_REGISTER || varies(expr);
+  reading_.isErratic |= varies(expr);
   if (expr->op == TK_VARIABLE) return spell(expr->iColumn);
   if (expr->op == TK_TRUTH) spell(expr->op2);
   if (expr->op == TK_FUNCTION) spell(expr->affExpr);
@@ -178,7 +204,8 @@ const FuncDef* Expressions::builtInOf(const Expr* call) const {
 }
 
 bool Expressions::varies(const Expr* expr) const {
-  if (expr->op != TK_FUNCTION || IsWindowFunc(expr)) return false;
+  if (expr->op != TK_FUNCTION) return !isKnownNode(expr->op);
+  if (IsWindowFunc(expr)) return false;
   const FuncDef* definition = builtInOf(expr);
   // A full-text table answers MATCH itself. Every declared function is registered as deterministic.
   if (!definition) return !sameName(expr->u.zToken, "match");

@@ -24,8 +24,9 @@ class Expressions {
   // While a statement inserts, last_insert_rowid() changes.
   Expressions(Parse* parse, Graph& graph, bool inserts);
 
-  void bindTable(int cursor, InstanceId instance);
-  void bindSubquery(int cursor, const List<ValueId>& columns);
+  void bindTable(const SrcItem& item, InstanceId instance);
+  void bindSubquery(const SrcItem& item, const List<ValueId>& columns);
+  const SrcItem* itemOf(const Expr* column) { return bindingOf(column->iTable).item; }
 
   ValueId valueOf(const Expr* expr, const Place& place);
   // The row that the subquery of an IN gives, where it gives one at most.
@@ -35,7 +36,7 @@ class Expressions {
   // The same text for expressions that are sure to give the same value. Empty for one that has no equal.
   std::string spellingOf(const Expr* expr, const Place& place);
 
-  // Whether this node is a call that can give another value for the same arguments.
+  // Whether this node can give another value for the same operands: random(), or a kind that is not known.
   bool varies(const Expr* expr) const;
   // To be proved if an uncorrelated subquery has one value for the whole statement. kNone if there is none.
   Claim subqueriesAreConstant() const { return subqueriesAreConstant_; }
@@ -43,6 +44,7 @@ class Expressions {
 
  private:
   struct Binding {
+    const SrcItem* item = nullptr;
     InstanceId instance = kNone;
     int firstColumn = kNone;
   };

@@ -41,7 +41,7 @@ struct Value {
   Claim notNull;
   // An affinity that would leave it as it is.
   char affinity = SQLITE_AFF_BLOB;
-  // It can differ between a filter and another use, so a filter proves nothing of it.
+  // Like random(), it can differ between a filter and another use, so a filter proves nothing of it.
   bool isErratic = false;
   InstanceId instance = kNone;
   int column = 0;

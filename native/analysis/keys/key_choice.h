@@ -7,6 +7,8 @@
 #include "analysis/keys/implications.h"
 #include "analysis/keys/table_keys.h"
 #include "analysis/records/list.h"
+#include "analysis/rules/full_text_content.h"
+#include "analysis/rules/virtual_tables.h"
 #include "sqlite/budget.h"
 
 namespace origin::keys {
@@ -27,6 +29,7 @@ inline auto rankOf(const Index* index) {
 template <typename PositionOf>
 List<KeyPart> chooseKey(const Table* table, const PositionOf& positionOf) {
   List<KeyPart> key;
+  if (mayHaveStaleEntries(table)) return key;
   const auto isHeld = [&](int column) { return positionOf(column) != kNone; };
   const auto addPart = [&](int column) {
     key.push_back({nameOfColumn(table, column), static_cast<size_t>(positionOf(column))});

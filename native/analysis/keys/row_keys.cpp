@@ -34,7 +34,7 @@ class KeyFinder {
   int holderOf(InstanceId instance, int column) {
     const ValueId value = graph_.findColumn(instance, column);
     const int position = value == kNone ? kNone : positionOf(value);
-    // A column of a numeric affinity undoes the conversion when it is searched.
+    // If IN has turned '1' into 1, `WHERE key = 1` is sure to find the row only in a numeric column.
     if (position == kNone || sqlite3IsNumericAffinity(graph_.value(value).affinity)) return position;
     return convertsInPlace() ? kNone : position;
   }

@@ -12,9 +12,6 @@ bool isIntegerId(const Table* table, int index);
 // False for a virtual table's column that can depend on the query, or that gives `=` a meaning of its own.
 bool isStoredInRow(const Table* table, int index);
 
-// R*Tree's first column, or the docid of FTS3 and FTS4. Otherwise kRowid.
-int aliasOfVirtualRowid(const Table* table);
-
 // Null for BINARY.
 const char* collationOfColumn(const Table* table, int index);
 

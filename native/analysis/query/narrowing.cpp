@@ -50,10 +50,23 @@ void Narrowing::whenEither(First first, Second second) {
   found_.erase(std::remove_if(found_.begin() + start, others, onlyInFirst), found_.end());
 }
 
+// If `v` can ignore `v.a = t.b`, both columns can be NULL. All that the term can show is that `v` gave a row.
 void Narrowing::when(const Expr* condition, Outcome outcome) {
   budget::checkStack();
+  const Expr* term = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
+  const size_t start = found_.size();
+  whenHonoured(term, outcome);
+  forEachOperandColumn(term, [&](const Expr* column) {
+    if (found_.size() == start || !scopes_.mayIgnoreTermsOn(column)) return;
+    const auto isDoubtful = [&](const Claim& claim) {
+      return !(claim == Claim{Claim::Kind::kItem, column->iTable});
+    };
+    found_.erase(std::remove_if(found_.begin() + start, found_.end(), isDoubtful), found_.end());
+  });
+}
+
+void Narrowing::whenHonoured(const Expr* expr, Outcome outcome) {
   const bool isTrue = outcome == Outcome::kTrue;
-  const Expr* expr = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
   const Expr* left = expr->pLeft;
   const Expr* right = expr->pRight;
   whenCompared(expr, outcome);

@@ -23,6 +23,7 @@ class Narrowing {
   enum class Outcome { kTrue, kFalse };
 
   void when(const Expr* condition, Outcome outcome);
+  void whenHonoured(const Expr* term, Outcome outcome);
   // What these prove holds as well if the comparison is NULL.
   void whenCompared(const Expr* comparison, Outcome outcome);
   void whenCompared(const Expr* operand, int op, const Expr* constant, Outcome outcome);

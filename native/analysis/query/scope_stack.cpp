@@ -45,14 +45,20 @@ FlowGraph::Set ScopeStack::rowSourcesOf(const Expr* call) {
   return sources;
 }
 
+bool ScopeStack::mayIgnoreTermsOn(const Expr* column) {
+  const FromItem* item = find(column->iTable).item;
+  if (!item) return false;
+  if (!result) return VirtualFilters(nullptr).of(column, item->source) != Filtering::kExact;
+  if (!filtersOfResult_) filtersOfResult_.emplace(result);
+  return filtersOfResult_->of(column, item->source) != Filtering::kExact;
+}
+
 void ScopeStack::addClaimsOfColumn(const Expr* column, Claims& claims) {
   const FromItem* item = find(column->iTable).item;
   if (!item) return;
   const Fact fact = columnOfItem(*item, column->iColumn);
   claims.push_back({Claim::Kind::kItem, item->cursor});
-  // A virtual table answers for a term on a hidden column itself, and need not give the value back.
-  if (!fact.nullable || fact.receivers != FlowGraph::kEmpty || (!fact.isStored && expressionsMayVary()))
-    return;
+  if (!fact.nullable || mayIgnoreTermsOn(column) || (!fact.isStored && expressionsMayVary())) return;
   claims.push_back({Claim::Kind::kColumn, item->cursor, column->iColumn});
   if (fact.optionalItem != kNoCursor)
     claims.push_back({Claim::Kind::kInnerItem, item->cursor, fact.optionalItem});

@@ -6,6 +6,7 @@
 #include "analysis/query/scope.h"
 #include "analysis/query/table_columns.h"
 #include "analysis/rules/functions.h"
+#include "analysis/rules/virtual_filters.h"
 
 namespace origin {
 
@@ -37,6 +38,8 @@ class ScopeStack {
   // What decides the number of rows that an aggregate or window function sees.
   FlowGraph::Set rowSourcesOf(const Expr* call);
 
+  // Whether a virtual table can give rows that fail a term on this column.
+  bool mayIgnoreTermsOn(const Expr* column);
   // What follows from a column not being NULL.
   void addClaimsOfColumn(const Expr* column, Claims& claims);
   Claim claimAbout(const Expr* expr, Claim::Kind kind) const;
@@ -63,6 +66,7 @@ class ScopeStack {
   // Innermost last.
   List<Scope*> scopes_;
   std::optional<bool> expressionsMayVary_;
+  std::optional<VirtualFilters> filtersOfResult_;
 };
 
 }  // namespace origin

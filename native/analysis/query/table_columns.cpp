@@ -5,6 +5,7 @@
 #include "analysis/engine/search.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/rules/checks.h"
+#include "analysis/rules/full_text_content.h"
 #include "analysis/rules/type_rules.h"
 #include "analysis/rules/value_rules.h"
 #include "analysis/rules/virtual_tables.h"
@@ -58,6 +59,11 @@ void TableColumns::refineVirtual(Fact& fact, Table* table, int index) {
   if (const std::optional<Fact> known = factOfVirtualColumn(table, index)) {
     fact.types = known->types;
     fact.nullable = known->nullable;
+  } else if (Table* content = IsHiddenColumn(&table->aCol[index]) ? nullptr : contentTableOf(table)) {
+    const int source = sqlite3ColumnIndex(content, table->aCol[index].zCnName);
+    const Types types = source < 0 ? kAnyType : factOf(content, source).types.expected;
+    // With `locale=1`, FTS5 gives some blobs as text.
+    if (!(types & kBlob)) fact.types.expected = types;
   }
   if (!takesArgument(table, index) || !standsForWholeRow(table, index)) return;
   for (int other = 0; other < table->nCol; other++) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "analysis/engine/operators.h"
 #include "sqlite/budget.h"
 #include "sqlite/scoped.h"
 
@@ -153,15 +154,6 @@ class SafetyCheck {
   static bool isPlainAggregate(const Expr* call) {
     if (call->op2 != 0 || call->pLeft || ExprHasProperty(call, EP_WinFunc)) return false;
     return !ExprHasProperty(call, EP_Distinct) || countOf(call->x.pList) == 1;
-  }
-
-  static bool isScalarOperator(int op) {
-    constexpr int kOperators[] = {TK_EQ,    TK_NE,      TK_LT,     TK_LE,      TK_GT,     TK_GE,
-                                  TK_IS,    TK_ISNOT,   TK_ISNULL, TK_NOTNULL, TK_OR,     TK_NOT,
-                                  TK_TRUTH, TK_BETWEEN, TK_LIMIT,  TK_CASE,    TK_CAST,   TK_PLUS,
-                                  TK_MINUS, TK_STAR,    TK_SLASH,  TK_REM,     TK_CONCAT, TK_UMINUS,
-                                  TK_UPLUS, TK_BITAND,  TK_BITOR,  TK_BITNOT,  TK_LSHIFT, TK_RSHIFT};
-    return std::find(std::begin(kOperators), std::end(kOperators), op) != std::end(kOperators);
   }
 
   sqlite3* db_;

@@ -9,10 +9,6 @@
 namespace origin {
 namespace {
 
-bool hasModule(const Table* table, std::initializer_list<const char*> modules) {
-  return IsVirtual(table) && isOneOf(table->u.vtab.azArg[0], modules);
-}
-
 bool isJsonTable(const Table* table) {
   return (table->tabFlags & TF_Eponymous) &&
          isOneOf(table->zName, {"json_each", "json_tree", "jsonb_each", "jsonb_tree"});
@@ -96,14 +92,30 @@ Ranking rankingOfAlternatives(const Expr* term, const SrcItem& source) {
 
 }  // namespace
 
+bool hasModule(const Table* table, std::initializer_list<const char*> modules) {
+  return IsVirtual(table) && isOneOf(table->u.vtab.azArg[0], modules);
+}
+
+bool hasBuiltInModule(const Table* table) {
+  return isJsonTable(table) || pragmaOf(table) ||
+         hasModule(table, {"fts5", "fts5vocab", "fts4", "fts4aux", "fts3", "fts3tokenize", "rtree",
+                           "rtree_i32", "geopoly", "dbstat"});
+}
+
+int aliasOfVirtualRowid(const Table* table) {
+  if (!IsVirtual(table) || (table->tabFlags & TF_Eponymous)) return kRowid;
+  if (hasModule(table, {"rtree", "rtree_i32"})) return 0;
+  // The hidden columns are the table's own, docid and the language.
+  return isFts3(table) ? table->nCol - 2 : kRowid;
+}
+
 std::optional<Fact> factOfVirtualColumn(const Table* table, int index) {
   if (!IsVirtual(table)) return std::nullopt;
   if (isJsonTable(table)) return factOfJsonColumn(table, table->aCol[index].zCnName);
   if (const char* pragma = pragmaOf(table)) return factOfPragmaColumn(pragma, table->aCol[index]);
   // The table can be set to rank by another function than bm25().
   if (isRank(table, index)) return Fact{{kReal, kAnyType}};
-  // The hidden columns are the table's own, docid and the language.
-  if (index == table->nCol - 2 && isFts3(table)) return Fact::of(kInteger, false);
+  if (isFts3(table) && index == aliasOfVirtualRowid(table)) return Fact::of(kInteger, false);
   return std::nullopt;
 }
 

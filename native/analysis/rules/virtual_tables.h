@@ -8,6 +8,12 @@
 
 namespace origin {
 
+bool hasModule(const Table* table, std::initializer_list<const char*> modules);
+bool hasBuiltInModule(const Table* table);
+
+// R*Tree's first column, or the docid of FTS3 and FTS4. Otherwise kRowid.
+int aliasOfVirtualRowid(const Table* table);
+
 // Only types and nullability: of json_each and its kin, the pragma functions, FTS5's rank and FTS3's docid.
 std::optional<Fact> factOfVirtualColumn(const Table* table, int index);
 
