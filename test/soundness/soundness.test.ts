@@ -1,10 +1,11 @@
-// Runs generated queries on generated data, and looks for a row that contradicts a descriptor.
+// Runs generated queries on generated data, on our connection and on another driver, and looks for a row that contradicts a descriptor.
 // SOUNDNESS_QUERIES sets how many to run, and SOUNDNESS_SEED which.
 import fc from 'fast-check';
 import type { Database, ResultDescriptor, Value } from 'sqlite-origin';
 import { expect, test } from 'vitest';
 import { Choices, numbers } from './choices';
 import { contradictions, unlistedValues } from './contradictions';
+import { OtherDrivers } from './drivers';
 import { Queries, type Query } from './queries';
 import { columnsMarkedIn, generateRow } from './schemas';
 import { generateWorld, unlessRefused, type World } from './worlds';
@@ -72,6 +73,30 @@ function runRead(db: Database, sql: string, bound: Value[]) {
   return { rows, seen: db.observe(sql, bound, { limit: ROW_LIMIT }) };
 }
 
+const TYPE_OF = { bigint: 'integer', number: 'real', string: 'text', object: 'blob' };
+
+/** For rows from another driver, where an integer is a bigint. */
+function faultsOfRows(described: ResultDescriptor, rows: Value[][], wellTyped: boolean): string[] {
+  const columns = described.columns.map(({ name }, index) => {
+    const values = rows.map((row) => row[index]).filter((value) => value !== null);
+    return {
+      name,
+      maxLength: 0,
+      nulls: rows.length - values.length,
+      types: values.map((value) => TYPE_OF[typeof value]),
+    };
+  });
+  const asOurs = (value: Value) =>
+    typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  return [
+    ...contradictions(described, { rows: rows.length, columns }, wellTyped),
+    ...unlistedValues(
+      described,
+      rows.map((row) => row.map(asOurs)),
+    ),
+  ];
+}
+
 function lineageFaults(db: Database, described: ResultDescriptor, query: Query, rows): string[] {
   return described.columns.flatMap(({ sources, origin }, index) => {
     const values = rows.map((row) => row[index]).filter((value) => value !== null);
@@ -93,13 +118,14 @@ test.each([
 ])('no row of %s data contradicts a descriptor', { timeout: 0 }, (label, wellTyped) => {
   const tally = { queries: 0, refused: 0, withRows: 0, columns: 0, neverNull: 0, narrow: 0, guaranteed: 0 };
   const claims = { listed: 0, listedOfStored: 0, divisions: 0, safeDivisions: 0 };
-  const check = (world: World, choose: Choices): string[] => {
+  const runsOn = { libSQL: 0, 'node:sqlite': 0 };
+  const check = (world: World, others: OtherDrivers, choose: Choices): string[] => {
     const { db } = world;
     const isWrite = choose.percent(8);
     const isDivision = !isWrite && choose.percent(5);
     const query = (isWrite ? generateWrite : isDivision ? generateDivision : generateSelect)(choose, world);
     const described = unlessRefused(() => db.describe(query.sql));
-    const bound = described?.parameters.map(() => choose.pick([null, 0, 1, 'a']));
+    const bound = described?.parameters.map(() => choose.pick([null, 0, 0n, 1, 1n, 'a']));
     const result = described && unlessRefused(() => (isWrite ? runWrite : runRead)(db, query.sql, bound));
     tally[result ? 'queries' : 'refused']++;
     if (!result) return [];
@@ -114,10 +140,13 @@ test.each([
       if (isDivision) claims.divisions++;
       if (isDivision && !column.nullable) claims.safeDivisions++;
     }
+    const other = others.run(query.sql, (run) => faultsOfRows(described, run(query.sql, bound, ROW_LIMIT), wellTyped));
+    if (other) runsOn[other.driver]++;
     const faults = [
       ...contradictions(described, result.seen, wellTyped),
       ...unlistedValues(described, result.rows),
       ...lineageFaults(db, described, query, result.rows),
+      ...(other?.result.map((fault) => `on ${other.driver}, ${fault}`) ?? []),
     ];
     return faults.map((fault) => `${fault}\n${world.script}${query.sql};`);
   };
@@ -125,20 +154,23 @@ test.each([
   const queries = fc.array(numbers(400), { minLength: 1, maxLength: 2 * QUERIES_PER_DATABASE, size: 'max' });
   const property = fc.property(numbers(1200), queries, (worldNumbers, queryNumbers) => {
     const world = generateWorld(new Choices(worldNumbers), wellTyped);
+    const others = new OtherDrivers(world.statements);
     try {
-      const [fault] = queryNumbers.flatMap((each) => check(world, new Choices(each)));
+      const [fault] = queryNumbers.flatMap((each) => check(world, others, new Choices(each)));
       if (fault) throw new Error(fault);
     } finally {
       world.db.close();
+      others.close();
     }
   });
   const numRuns = QUERY_COUNT / QUERIES_PER_DATABASE / 2;
   const { failed, errorInstance } = fc.check(property, { seed: SEED + Number(wellTyped), numRuns, unbiased: true });
   if (failed) throw errorInstance;
-  if (process.env.SOUNDNESS_QUERIES) console.log(label, tally, claims);
+  if (process.env.SOUNDNESS_QUERIES) console.log(label, tally, claims, runsOn);
 
   // Vague answers, refused queries and empty results would all pass the check above.
   expect(tally.refused / tally.queries).toBeLessThan(0.15);
+  expect(runsOn.libSQL / tally.queries).toBeGreaterThan(0.5);
   expect(tally.withRows / tally.queries).toBeGreaterThan(0.5);
   expect(tally.neverNull / tally.columns).toBeGreaterThan(0.4);
   expect(tally.narrow / tally.columns).toBeGreaterThan(0.7);

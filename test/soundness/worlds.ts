@@ -5,6 +5,8 @@ import { type GeneratedTable, generateRow, generateTable, MOST_ROWS, type Relati
 
 export interface World {
   db: Database;
+  /** The statements that made it, and the same as one text. */
+  statements: string[];
   script: string;
   tables: GeneratedTable[];
   relations: Relation[];
@@ -23,11 +25,11 @@ export function unlessRefused<Result>(action: () => Result): Result | undefined 
 
 export function generateWorld(choose: Choices, wellTyped: boolean): World {
   const db = fromSchema('');
-  let script = '';
+  const statements: string[] = [];
   const run = (sql: string) =>
     unlessRefused(() => {
       db.exec(sql);
-      script += `${sql};\n`;
+      statements.push(sql);
       return true;
     });
   const tables = ['t0', 't1', 't2'].map((name) => generateTable(choose, name));
@@ -41,5 +43,5 @@ export function generateWorld(choose: Choices, wellTyped: boolean): World {
   const view = new Queries(choose, tables).select(1, 3);
   run(`CREATE VIEW v AS ${view.sql}`);
   const relations = unlessRefused(() => db.describe('SELECT * FROM v')) ? [...tables, relationOf('v', view)] : tables;
-  return { db, script, tables, relations, wellTyped };
+  return { db, statements, script: `${statements.join(';\n')};\n`, tables, relations, wellTyped };
 }

@@ -9,7 +9,7 @@ export const MOST_ROWS = 8;
 const TYPES = ['INTEGER', 'INTEGER', 'INTEGER', 'TEXT', 'TEXT', 'TEXT COLLATE NOCASE', 'TEXT COLLATE RTRIM'];
 TYPES.push('', '', 'REAL', 'NUMERIC COLLATE NOCASE');
 const LITERALS = ['1', '1', '2', '2', '3', '1.0', "'1'", "'01'", "'a'", "'A'", "'a '", 'NULL', 'NULL'];
-const BOUND = [1, 1, 1, 2, 2, '1', '01', 'a', 'a', 'A', null];
+const BOUND = [1, 1, 1n, 2, 2n, '1', '01', 'a', 'a', 'A', null];
 /** A column that draws on one of these alone is sure to hold values that only a strict comparison tells apart. */
 const TWINS = [
   ["'a'", "'A'", "'a '", 'NULL'],
