@@ -4,6 +4,7 @@
 
 #include "analysis/query/parameter_uses.h"
 #include "analysis/query/scope_stack.h"
+#include "analysis/query/switches.h"
 #include "analysis/query/table_columns.h"
 #include "analysis/query/written_values.h"
 #include "analysis/rules/call_rules.h"
@@ -54,6 +55,7 @@ class Analyzer {
 
   // analyzer_column.cpp
   Fact columnReference(const Expr* column);
+  Fact columnAt(int cursor, int index);
   void allowForSharedStarColumns(const Select* select, List<Fact>& columns);
   Fact uncheckedColumn(const Fact& asRead, const Table* table, int index);
   Fact excludedColumn(const Expr* column);
@@ -69,8 +71,8 @@ class Analyzer {
   Fact existence(const Expr* exists);
   Relation subqueryColumns(const Select* subquery);
   List<Fact> scalarSubquery(const Expr* expr);
-  void merge(Fact& into, const Fact& alternative);
-  static void passOn(Fact& result, const Fact& given);
+  void allowForSwitch(Fact& fact, const Expr* expr);
+  void merge(Fact& into, const Fact& alternative) { into.merge(alternative, factTables_); }
 
   // analyzer_operator.cpp
   void addOperand(Fact& result, const Fact& operand, Types suitable);
@@ -79,6 +81,7 @@ class Analyzer {
   Fact unary(const Expr* expr);
   Fact cast(const Fact& operand, char affinity);
   Fact logic(const Expr* expr);
+  Fact junction(const Expr* expr);
   Fact binary(const Expr* expr);
   bool isSafeDivisor(const Expr* divisor, const Fact& fact, int op);
 
@@ -91,11 +94,15 @@ class Analyzer {
   void notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test);
   void noteTableArgument(const Expr* column, const Fact& value);
   void noteCompared(const Fact& value, const Fact& other, bool isEquality);
-  Fact branches(const Expr* expr);
   // Filters are not sources, so they matter only for the parameters, conversions and table arguments in them.
   bool filtersMatter() const { return parse_->nVar || sawSharedRegisters_ || sawVirtualTable_; }
-  void visitFilter(const Expr* expr);
+  void visitFilter(const Expr* expr, bool decidesAllRows);
   void visitFilter(const ExprList* list);
+
+  // analyzer_case.cpp
+  Fact branches(const Expr* expr);
+  bool namesEveryValue(const ExprList* branches, const Expr* operand, const Fact& subject);
+  bool testsEveryValue(const ExprList* branches);
 
   // analyzer_call.cpp
   Fact call(const Expr* call);
@@ -114,6 +121,8 @@ class Analyzer {
   ValueSets sets_;
   TableColumns columns_;
   ScopeStack scopes_;
+  FactTables factTables_;
+  SwitchFinder switches_;
   ParameterUses uses_;
   WrittenValues written_;
   InPlaceConversions conversions_;
@@ -122,13 +131,15 @@ class Analyzer {
   std::unordered_map<int, Relation> valueLists_;
   std::unordered_map<const Table*, Relation> recursions_;
 
+  // What can turn off the expression that is being visited.
+  Switch switch_;
   const Upsert* upsert_ = nullptr;
   bool sawVirtualTable_ = false;
   bool sawSharedRegisters_ = false;
-  // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite computes the columns of a
-  // flattened subquery from NULLs, even where those are declared impossible.
+  // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite can give 'x' for c in
+  // SELECT count(*), c FROM (SELECT coalesce(never_null, 'x') AS c FROM t).
   bool mayComputeFromNulls_ = false;
-  // Only there is it worth asking what the enclosing conditions say about zero.
+  // In the n of iif(n > 0, total / n, 0). Only there is it worth asking what the conditions say about zero.
   bool isInDivisor_ = false;
   // What suits an operand of ||.
   Types concatenated_ = kText;

@@ -13,8 +13,11 @@ bool hasOneType(Types types) { return (types & (types - 1)) == 0; }
 
 // https://sqlite.org/windowfunctions.html#frame_specifications
 bool frameHoldsCurrentRow(const Window* window) {
-  return window->eStart != TK_FOLLOWING && window->eEnd != TK_PRECEDING && window->eExclude != TK_CURRENT &&
-         window->eExclude != TK_GROUP;
+  const auto reaches = [](int bound, int side) {
+    return bound == TK_UNBOUNDED || bound == TK_CURRENT || bound == side;
+  };
+  const bool keepsRow = window->eExclude == 0 || window->eExclude == TK_NO || window->eExclude == TK_TIES;
+  return reaches(window->eStart, TK_PRECEDING) && reaches(window->eEnd, TK_FOLLOWING) && keepsRow;
 }
 
 // SQLite leaves the functions behind MATCH and REGEXP to the application, which can replace the others too.
@@ -59,7 +62,7 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   const bool hasRows =
       isWindowCall(call) ? frameHoldsCurrentRow(window) : isOwnAggregate && scope.groupsHaveRows;
 
-  // An aggregate's arguments are computed for real input rows only.
+  // In SELECT max(id), id FROM t over no rows, only the second id is NULL: the first is never computed.
   const ScopedValue onInput(scope.mayLackRow, scope.mayLackRow && !isOwnAggregate);
   const auto setAside = scopes_.assumptions.setAside();
   List<Fact> arguments = values(call->x.pList);
@@ -100,13 +103,13 @@ Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const Li
 
 Fact Analyzer::resultOfRule(const Call& call) {
   Fact fact{call.types(), call.nullable()};
-  if (call.rule.yields == Yields::kTruth) fact.values = sets_.truth();
+  fact.values = call.values(sets_);
   if (call.passesOn(0)) {
     Fact given = Fact::noValue(false);
     for (size_t index = 0; index < call.arguments.size(); index++) {
       if (call.passesOn(index)) merge(given, call.arguments[index]);
     }
-    passOn(fact, given);
+    fact.passOn(given);
     fact.parameters.isConditional = true;
     uses_.likenToAlternatives(fact);
   }
@@ -139,16 +142,22 @@ void Analyzer::noteArguments(Fact& result, const Expr* call, const FunctionRule*
     } else {
       uses_.expect(given, wanted.types, NullUse::kUnknown);
     }
-    if (wanted.isRequired) uses_.onNull(given, NullUse::kPointless);
+    if (wanted.isRequired) uses_.onNull(given, NullUse::kRequired);
     if (rule && sameName(call->u.zToken, "typeof")) uses_.onNull(given, NullUse::kHandled);
-    // An aggregate passes over the NULLs of some rows, which is no reason to make them all NULL.
+    // sum(cost * ?) skips NULLs, but nobody means to make every row's NULL.
     if (!readsManyRows(call))
       uses_.onNull(given, index < strictCount ? NullUse::kSpreads : NullUse::kAllowed);
   }
 }
 
 Fact Analyzer::coalesce(const ExprList* list) {
-  List<Fact> arguments = values(list);
+  List<Fact> arguments;
+  arguments.reserve(list->nExpr);
+  const ScopedValue earlierSwitches(switch_, switch_);
+  for (int index = 0; index < list->nExpr; index++) {
+    arguments.push_back(value(list->a[index].pExpr));
+    if (parse_->nVar) switch_ = switches_.ofValue(switch_, list->a[index].pExpr);
+  }
   Fact result = Fact::noValue(true);
   for (Fact& argument : arguments) {
     const bool isLast = &argument == &arguments.back();

@@ -62,6 +62,13 @@ Fact Analyzer::columnReference(const Expr* column) {
   return fact;
 }
 
+Fact Analyzer::columnAt(int cursor, int index) {
+  Expr column{};
+  column.iTable = cursor;
+  column.iColumn = static_cast<ynVar>(index);
+  return columnReference(&column);
+}
+
 // See nameOfSharedStarColumn. The shared column is NULL only where the table's own is.
 void Analyzer::allowForSharedStarColumns(const Select* select, List<Fact>& columns) {
   if (select->pSrc->nSrc < 2 || !(select->pSrc->a[0].fg.jointype & JT_LTORJ)) return;
@@ -72,10 +79,7 @@ void Analyzer::allowForSharedStarColumns(const Select* select, List<Fact>& colum
     for (const FromItem& item : scopes_.innermost()->items) {
       const int position = sqlite3ColumnIndex(item.table, name);
       if (position < 0) continue;
-      Expr namesake{};
-      namesake.iTable = item.cursor;
-      namesake.iColumn = static_cast<ynVar>(position == item.table->iPKey ? kRowid : position);
-      merge(columns[index], columnReference(&namesake));
+      merge(columns[index], columnAt(item.cursor, position == item.table->iPKey ? kRowid : position));
     }
     columns[index].nullable = nullable;
   }

@@ -1,6 +1,5 @@
-// Comparisons, IN and CASE.
+// Comparisons, IN and filters.
 #include "analysis/query/analyzer.h"
-#include "analysis/query/narrowing.h"
 
 namespace origin {
 
@@ -36,8 +35,8 @@ Fact Analyzer::comparison(const Expr* expr) {
     if (expr->op == TK_EQ && left.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pLeft, right);
     if (expr->op == TK_EQ && right.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pRight, left);
     // coalesce(x = ?, 1) is a filter that NULL turns off.
-    result.parameters.asNull = graph_.unite(left.parameters.asNull, right.parameters.asNull);
-    result.parameters.asUndecided = graph_.unite(left.parameters.asUndecided, right.parameters.asUndecided);
+    spreadNullUnlessDecided(result, left);
+    spreadNullUnlessDecided(result, right);
   }
   if (expr->op == TK_IS || expr->op == TK_ISNOT) {
     result.nullable = false;
@@ -98,50 +97,17 @@ void Analyzer::noteTableArgument(const Expr* column, const Fact& value) {
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {
   if (value.parameters.asValue == FlowGraph::kEmpty) return;
-  // Under another collation, more text is equal than is listed.
+  // In state = ? COLLATE NOCASE, 'NEW' matches though only 'new' is listed.
   const bool isExact =
       isEquality && !((other.values.types & kText) && (value.hasCollation || other.hasCollation));
   uses_.compare(value, other, columns_.publish(other.origin), isExact);
 }
 
-// CASE and iif(): pairs of a condition and a result, then perhaps a last result.
-Fact Analyzer::branches(const Expr* expr) {
-  const Expr* operand = expr->op == TK_CASE ? expr->pLeft : nullptr;
-  const ExprList* list = expr->x.pList;
-  const List<Fact> subject = operand ? rowValue(operand) : List<Fact>{};
-  Fact result = Fact::noValue(list->nExpr % 2 == 0);
-  addSources(result, subject);
-
-  const Assumptions::Block wholeCase(scopes_.assumptions);
-  Claims claims;
-  Narrowing narrowing(scopes_, claims);
-  const auto assumeClaims = [&] {
-    scopes_.assumptions.add(claims);
-    claims.clear();
-  };
-  int index = 0;
-  for (; index + 1 < list->nExpr; index += 2) {
-    const Expr* when = list->a[index].pExpr;
-    Fact test = operand ? Fact{} : condition(when);
-    if (operand) compare(test, subject, rowValue(when), expr);
-    result.sources = graph_.unite(result.sources, test.sources);
-    {
-      const Assumptions::Block branch(scopes_.assumptions);
-      operand ? narrowing.whenNotNull(operand) : narrowing.whenTrue(when);
-      assumeClaims();
-      merge(result, value(list->a[index + 1].pExpr));
-    }
-    operand ? narrowing.whenUnequal(operand, when) : narrowing.whenNotTrue(when);
-    assumeClaims();
-  }
-  if (index < list->nExpr) merge(result, value(list->a[index].pExpr));
-  result.parameters.isConditional = true;
-  uses_.likenToAlternatives(result);
-  return result;
-}
-
-void Analyzer::visitFilter(const Expr* expr) {
-  if (expr && filtersMatter()) condition(expr);
+// Where the filter decides all of the statement's rows, its AND holds no switch: WHERE :on AND id = :id finds
+// nothing without an id.
+void Analyzer::visitFilter(const Expr* expr, bool decidesAllRows) {
+  if (!expr || !filtersMatter()) return;
+  decidesAllRows && expr->op == TK_AND ? junction(expr) : condition(expr);
 }
 
 void Analyzer::visitFilter(const ExprList* list) {

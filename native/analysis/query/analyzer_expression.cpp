@@ -1,4 +1,4 @@
-// Any expression; literals, parameters and subqueries used as values; and alternatives.
+// Any expression, and literals, parameters and subqueries used as values.
 #include <stdexcept>
 
 #include "analysis/query/analyzer.h"
@@ -12,6 +12,7 @@ namespace origin {
 Fact Analyzer::value(const Expr* expr) {
   budget::checkStack();
   Fact fact = valueByKind(expr);
+  if (switch_.exists()) allowForSwitch(fact, expr);
   if (isInDivisor_ && !fact.isNonZero) fact.isNonZero = scopes_.isKnownNonZero(expr, fact);
   return fact;
 }
@@ -119,13 +120,27 @@ Fact Analyzer::parameter(const Expr* expr) {
   return fact;
 }
 
+void Analyzer::allowForSwitch(Fact& fact, const Expr* expr) {
+  const int number = switches_.parameterOf(expr);
+  if (number == Switch::kNoParameter) return;
+  if (number == switch_.parameter) {
+    // NULL turns the second :n off in iif(:n <> '', :n, name), but not in :n = '' OR name = :n.
+    if (!fact.nullable) uses_.onNull(number, NullUse::kHandled);
+    return;
+  }
+  uses_.switchOff(fact, switch_.offValues, switch_.offTypes);
+  ParameterFlow& flow = fact.parameters;
+  flow.asUndecided = graph_.unite(flow.asUndecided, flow.asNull);
+  flow.asNull = FlowGraph::kEmpty;
+}
+
 Fact Analyzer::existence(const Expr* exists) {
   Fact fact = truthValue();
   fact.sources = select(exists->x.pSelect).rowSources;
   return fact;
 }
 
-// Whether a subquery has a row, and which, shows in its value.
+// (SELECT 1 FROM json_each(tags)) depends on tags, which decides whether there is a row.
 Relation Analyzer::subqueryColumns(const Select* subquery) {
   Relation relation = select(subquery);
   for (Fact& fact : relation.columns) fact.sources = graph_.unite(fact.sources, relation.rowSources);
@@ -134,66 +149,11 @@ Relation Analyzer::subqueryColumns(const Select* subquery) {
 
 List<Fact> Analyzer::scalarSubquery(const Expr* expr) {
   Relation relation = subqueryColumns(expr->x.pSelect);
-  for (Fact& fact : relation.columns) {
-    fact.nullable |= !relation.alwaysHasRow;
-    fact.from = nullptr;
-    fact.optionalItem = kNoCursor;
-    fact.receivers = FlowGraph::kEmpty;
-    fact.nullOnlyIfAbsent = fact.isStored = false;
-  }
-  // The subquery has the affinity of one of its arms, which SQLite may apply to the values of the others.
+  for (Fact& fact : relation.columns) fact.leaveScalarSubquery(relation.alwaysHasRow);
+  // (SELECT '1' UNION SELECT id FROM t) has the affinity of one arm, which SQLite may apply to the other's
+  // values.
   if (expr->x.pSelect->pPrior) allowForAffinity(relation.columns.front(), sqlite3ExprAffinity(expr), sets_);
   return std::move(relation.columns);
-}
-
-// Makes `into` describe a value that is either itself or `alternative`.
-void Analyzer::merge(Fact& into, const Fact& alternative) {
-  const auto withoutParameters = [](const Fact& fact) {
-    return fact.parameters.asValue == FlowGraph::kEmpty ? fact.types.expected : fact.parameters.alternatives;
-  };
-  ParameterFlow& flow = into.parameters;
-  flow.alternatives = withoutParameters(into) | withoutParameters(alternative);
-  flow.asValue = graph_.unite(flow.asValue, alternative.parameters.asValue);
-  // In iif(x, ?, n + ?) the first NULL is meant to be stored.
-  const auto isPlain = [](const ParameterFlow& each) {
-    return each.asNull != FlowGraph::kEmpty && each.wipes == FlowGraph::kEmpty;
-  };
-  flow.wipes = isPlain(flow) || isPlain(alternative.parameters)
-                   ? FlowGraph::kEmpty
-                   : graph_.unite(flow.wipes, alternative.parameters.wipes);
-  flow.asNull = graph_.unite(flow.asNull, alternative.parameters.asNull);
-  flow.asUndecided = graph_.unite(flow.asUndecided, alternative.parameters.asUndecided);
-  flow.isConditional |= alternative.parameters.isConditional;
-
-  into.types |= alternative.types;
-  into.nullable |= alternative.nullable;
-  into.values = sets_.unite(into.values, alternative.values);
-  into.sources = graph_.unite(into.sources, alternative.sources);
-  into.receivers = graph_.unite(into.receivers, alternative.receivers);
-  if (into.origin != alternative.origin) into.origin = kNoColumn;
-  if (!columns_.haveSameDeclaredType(into.declaredLike, alternative.declaredLike))
-    into.declaredLike = kNoColumn;
-  if (!sameName(into.from, alternative.from)) into.from = nullptr;
-  into.optionalItem = kNoCursor;
-  into.nullOnlyIfAbsent = false;
-  into.isNonZero &= alternative.isNonZero;
-  into.isColumn |= alternative.isColumn;
-  into.hasCollation |= alternative.hasCollation;
-  into.isStored &= alternative.isStored;
-  into.sharesRegister |= alternative.sharesRegister;
-  into.isMarkedReal |= alternative.isMarkedReal;
-}
-
-// For an operator or a call whose result, unless it is NULL, is `given`.
-void Analyzer::passOn(Fact& result, const Fact& given) {
-  result.values = given.values;
-  result.parameters.asValue = given.parameters.asValue;
-  result.parameters.alternatives = given.parameters.alternatives;
-  result.parameters.isConditional = given.parameters.isConditional;
-  result.isNonZero = given.isNonZero;
-  result.isColumn = given.isColumn;
-  result.hasCollation = given.hasCollation;
-  result.isMarkedReal = given.isMarkedReal;
 }
 
 }  // namespace origin

@@ -6,6 +6,7 @@
 #include "analysis/rules/literals.h"
 #include "analysis/rules/type_rules.h"
 #include "analysis/rules/value_rules.h"
+#include "sqlite/budget.h"
 #include "sqlite/scoped.h"
 
 namespace origin {
@@ -51,7 +52,7 @@ Fact Analyzer::unary(const Expr* expr) {
     case TK_UPLUS:
       // SQLite also turns x IN (?) into x = +?.
       fact = {operand.types, operand.nullable, operand.sources};
-      passOn(fact, operand);
+      fact.passOn(operand);
       fact.parameters = operand.parameters;
       fact.sharesRegister = operand.sharesRegister;
       break;
@@ -81,6 +82,11 @@ Fact Analyzer::cast(const Fact& operand, char affinity) {
 }
 
 Fact Analyzer::logic(const Expr* expr) {
+  if (expr->op == TK_AND || expr->op == TK_OR) {
+    const ScopedValue switched(
+        switch_, parse_->nVar ? switches_.ofCondition(switch_, expr, expr->op == TK_OR) : switch_);
+    return junction(expr);
+  }
   Fact fact = truthValue();
   const Fact left = value(expr->pLeft);
   fact.sources = left.sources;
@@ -91,16 +97,20 @@ Fact Analyzer::logic(const Expr* expr) {
   }
   uses_.test(left, NullUse::kPointless);
   fact.nullable = left.nullable;
-  if (expr->op == TK_NOT) {
-    fact.parameters.asNull = left.parameters.asNull;
-    fact.parameters.asUndecided = left.parameters.asUndecided;
-    return fact;
-  }
-  const Fact right = condition(expr->pRight);
   spreadNullUnlessDecided(fact, left);
-  spreadNullUnlessDecided(fact, right);
-  fact.nullable |= right.nullable;
-  fact.sources = graph_.unite(fact.sources, right.sources);
+  return fact;
+}
+
+// A chain of ANDs, or of ORs, whose switches are already known.
+Fact Analyzer::junction(const Expr* expr) {
+  budget::checkStack();
+  Fact fact = truthValue();
+  for (const Expr* side : {expr->pLeft, expr->pRight}) {
+    const Fact term = side->op == expr->op ? junction(side) : condition(side);
+    spreadNullUnlessDecided(fact, term);
+    fact.nullable |= term.nullable;
+    fact.sources = graph_.unite(fact.sources, term.sources);
+  }
   return fact;
 }
 

@@ -1,6 +1,7 @@
 // SELECT: simple, compound and recursive.
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "analysis/query/analyzer.h"
 #include "analysis/query/joins.h"
@@ -20,10 +21,15 @@ List<const Select*> armsBetween(const Select* before, const Select* last) {
   return arms;
 }
 
-bool isSameKnowledge(const Fact& first, const Fact& second) {
-  return first.types == second.types && first.nullable == second.nullable && first.origin == second.origin &&
-         first.declaredLike == second.declaredLike && first.isStored == second.isStored &&
-         first.isNonZero == second.isNonZero && first.hasCollation == second.hasCollation;
+// Whether rows come from this arm, or it only takes rows out of the arms before it.
+bool givesRows(const Select* arm) {
+  switch (arm->op) {
+    case TK_UNION:
+    case TK_ALL: return true;
+    case TK_EXCEPT:
+    case TK_INTERSECT: return false;
+    default: throw std::logic_error("a compound SELECT is of an unknown kind");
+  }
 }
 
 }  // namespace
@@ -46,13 +52,12 @@ Relation Analyzer::arms(const Select* last) {
 
 void Analyzer::addArm(Relation& compound, const Select* arm) {
   const Relation right = simpleSelect(arm);
-  const bool givesRows = arm->op == TK_UNION || arm->op == TK_ALL;
-  compound.alwaysHasRow = givesRows && (compound.alwaysHasRow || right.alwaysHasRow);
+  compound.alwaysHasRow = givesRows(arm) && (compound.alwaysHasRow || right.alwaysHasRow);
   compound.rowSources = graph_.unite(compound.rowSources, right.rowSources);
   for (size_t index = 0; index < compound.columns.size(); index++) {
     Fact& column = compound.columns[index];
     const Fact& other = right.columns.at(index);
-    if (givesRows) {
+    if (givesRows(arm)) {
       merge(column, other);
     } else {
       noteCompared(column, other, false);
@@ -65,6 +70,7 @@ void Analyzer::addArm(Relation& compound, const Select* arm) {
 Relation Analyzer::simpleSelect(const Select* select) {
   const bool isAggregate = select->selFlags & SF_Aggregate;
   const bool isOneGroup = isAggregate && !select->pGroupBy;
+  const bool isOutermost = !scopes_.innermost() && !select->pPrior && !select->pNext;
   Scope scope;
   {
     const ScopedValue inherited(mayComputeFromNulls_, mayComputeFromNulls_ || isOneGroup);
@@ -75,7 +81,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
   const ScopeStack::Entered entered(scopes_, scope);
   narrowByFilters(scopes_, scope, select->pWhere);
   traceTableArguments(scope);
-  visitFilter(select->pWhere);
+  visitFilter(select->pWhere, isOutermost);
   visitFilter(select->pGroupBy);
 
   const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
@@ -88,14 +94,14 @@ Relation Analyzer::simpleSelect(const Select* select) {
       select == scopes_.result && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
 
   if (select->pHaving) {
-    visitFilter(select->pHaving);
+    visitFilter(select->pHaving, isOutermost);
     Claims claims;
     Narrowing(scopes_, claims).whenTrue(select->pHaving);
     scopes_.assumptions.add(claims);
   }
   // A compound's ORDER BY only names result columns.
   if (!select->pPrior) visitFilter(select->pOrderBy);
-  // Last, so that a parameter in a filter gets all of its column's values.
+  // Last, so that the ? of state = ? AND state <> 'new' gets all of the column's values.
   restrictByFilters(scope, select->pWhere, sets_);
   List<Fact> columns = values(select->pEList);
   allowForSharedStarColumns(select, columns);
@@ -131,8 +137,8 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
   return relation;
 }
 
-// Returns whether `known` changed in a way that another pass could build on. Sets do not count: what was
-// built on a placeholder sees its later members.
+// Returns whether `known` changed in a way that another pass could build on. Sources and parameters need
+// no other pass: they are placeholders, so SELECT n + 1 FROM r sees what is added to those of n later.
 bool Analyzer::absorb(Relation& known, const Relation& found) {
   bool changed = false;
   for (size_t index = 0; index < known.columns.size(); index++) {
@@ -145,7 +151,7 @@ bool Analyzer::absorb(Relation& known, const Relation& found) {
       graph_.extend(column.parameters.asValue = before.parameters.asValue, other.parameters.asValue);
       graph_.extend(column.parameters.asNull = before.parameters.asNull, other.parameters.asNull);
     }
-    changed |= !isSameKnowledge(column, before) || sets_.hasGrown(before.values, column.values);
+    changed |= !column.saysTheSameAs(before, sets_);
   }
   graph_.extend(known.rowSources, found.rowSources);
   return changed;

@@ -1,6 +1,7 @@
 // The entry points for each kind of statement, and the descriptor that comes of them.
 #include "analysis/engine/resolve_quietly.h"
 #include "analysis/query/analyzer.h"
+#include "analysis/query/narrowing.h"
 #include "sqlite/scoped.h"
 
 namespace origin {
@@ -12,6 +13,10 @@ Analyzer::Analyzer(Parse* parse, const Signatures& declared)
       columns_(parse->db, graph_, sets_,
                [this](Table* table, const Expr* sql) { return generatedColumn(table, sql); }),
       scopes_(columns_, functions_, graph_, sets_),
+      factTables_{
+          graph_, sets_,
+          [this](ColumnId first, ColumnId second) { return columns_.haveSameDeclaredType(first, second); }},
+      switches_(scopes_, graph_, sets_),
       uses_(graph_, sets_),
       written_(columns_, uses_, graph_) {}
 
@@ -69,7 +74,14 @@ void Analyzer::onChange(const SrcList* target, const ExprList* assignments, cons
   for (int index = 0; index < countOf(assignments); index++) {
     written_.update(target->a[0].pSTab, assignments->a[index].zEName, value(assignments->a[index].pExpr));
   }
-  visitFilter(where);
+  visitFilter(where, !upsert_);
+  if (!where || !assignments || upsert_) return;
+  // SET parent = :p WHERE id <> :p stores no NULL.
+  Claims claims;
+  Narrowing(scopes_, claims).whenTrue(where);
+  for (const Claim& claim : claims) {
+    if (claim.kind == Claim::Kind::kParameter) uses_.onNull(claim.detail, NullUse::kRequired);
+  }
 }
 
 // SQLite compiles a clause only where its conflict can arise, so this resolves a copy of each.

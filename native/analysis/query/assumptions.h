@@ -23,7 +23,7 @@ class Assumptions {
     size_t size_;
   };
 
-  // For an aggregate's arguments, which are computed for other rows than the one that the conditions tested.
+  // In iif(x NOTNULL, min(x), 0), the test is of one row and min() reads the others too.
   [[nodiscard]] ScopedValue<size_t> setAside() { return {firstValid_, claims_.size()}; }
 
   void add(const Claims& claims) {

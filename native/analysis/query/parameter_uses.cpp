@@ -25,12 +25,15 @@ class TypeVote {
 struct ParameterUses::Summary {
   TypeVote types;
   TypeVote likelyTypes;
+  Types literalTypes = kNoType;
   NullUse nullUse = NullUse::kUnknown;
   ValueSet accepted;
   ValueSet meaningful = ValueSet::empty();
   bool hasColumn = false;
   ColumnLink origin;
   bool originsDiffer = false;
+  ValueSet offValues = ValueSet::empty();
+  Types offTypes = kNoType;
 };
 
 void ParameterUses::expect(const Fact& value, Types types, NullUse nullUse) {
@@ -61,7 +64,8 @@ void ParameterUses::likenToAlternatives(const Fact& value) {
 void ParameterUses::compare(const Fact& value, const Fact& other, ColumnLink origin, bool isEquality) {
   Use* use = add(value.parameters.asValue);
   if (!use) return;
-  use->types = other.types.expected;
+  const bool isLiteral = !other.values.isOpen && !other.isColumn && other.sources == FlowGraph::kEmpty;
+  (isLiteral ? use->literalTypes : use->types) = other.types.expected;
   use->meaningful = isEquality ? other.values : ValueSet{};
   use->isOfColumn = other.isColumn;
   use->origin = origin;
@@ -87,6 +91,13 @@ void ParameterUses::onNull(const Fact& value, NullUse nullUse) {
   if (Use* undecided = add(value.parameters.asUndecided)) undecided->nullUse = nullUse;
 }
 
+void ParameterUses::switchOff(const Fact& value, ValueSet offValues, Types offTypes) {
+  if (Use* use = add(value.parameters.asValue)) {
+    use->offValues = offValues;
+    use->offTypes = offTypes;
+  }
+}
+
 void ParameterUses::applyTo(List<Parameter>& parameters) {
   List<Summary> summaries(parameters.size());
   List<int> numbers;
@@ -94,17 +105,27 @@ void ParameterUses::applyTo(List<Parameter>& parameters) {
     graph_.readMembers(use.parameters, numbers);
     for (const int number : numbers) combine(summaries.at(number - 1), use);
   }
-  for (size_t index = 0; index < parameters.size(); index++) {
-    const Summary& summary = summaries[index];
-    Parameter& parameter = parameters[index];
-    parameter.types =
-        summary.types.result() == kAnyType ? summary.likelyTypes.result() : summary.types.result();
-    parameter.nullable = summary.nullUse == NullUse::kUnknown || summary.nullUse == NullUse::kAllowed ||
-                         summary.nullUse == NullUse::kHandled;
-    if (!summary.originsDiffer) parameter.origin = summary.origin;
-    const ValueSet values = summary.accepted.isOpen ? summary.meaningful : summary.accepted;
-    if (summary.hasColumn && values.members != FlowGraph::kEmpty) parameter.values = sets_.list(values);
-  }
+  for (size_t index = 0; index < parameters.size(); index++) conclude(summaries[index], parameters[index]);
+}
+
+void ParameterUses::conclude(const Summary& summary, Parameter& parameter) {
+  const Types voted = summary.types.result();
+  const Types suitable = (voted == kAnyType ? kNoType : voted) | summary.literalTypes;
+  parameter.types = suitable ? suitable : summary.likelyTypes.result();
+  // A nameless parameter cannot be written twice, so ? = '' OR id = ? is given one value in both places.
+  const bool mayRepeatSwitch = !parameter.name;
+  if (mayRepeatSwitch) parameter.types |= summary.offTypes;
+
+  const NullUse use = summary.nullUse;
+  parameter.nullable = use == NullUse::kUnknown || use == NullUse::kAllowed || use == NullUse::kStored ||
+                       use == NullUse::kHandled;
+  if (!summary.originsDiffer) parameter.origin = summary.origin;
+
+  const ValueSet off = summary.offValues;
+  const bool takesOffValues = off.isOpen ? mayRepeatSwitch : (off.types & parameter.types) != kNoType;
+  const ValueSet meaningful = takesOffValues ? sets_.unite(off, summary.meaningful) : summary.meaningful;
+  const ValueSet values = summary.accepted.isOpen ? meaningful : summary.accepted;
+  if (summary.hasColumn && values.members != FlowGraph::kEmpty) parameter.values = sets_.list(values);
 }
 
 ParameterUses::Use* ParameterUses::add(FlowGraph::Set parameters) {
@@ -120,6 +141,9 @@ void ParameterUses::combine(Summary& summary, const Use& use) {
   summary.nullUse = std::max(summary.nullUse, use.nullUse);
   summary.accepted = sets_.intersect(summary.accepted, use.accepted);
   summary.meaningful = sets_.unite(summary.meaningful, use.meaningful);
+  summary.literalTypes |= use.literalTypes;
+  summary.offValues = sets_.unite(summary.offValues, use.offValues);
+  summary.offTypes |= use.offTypes;
   summary.hasColumn |= use.isOfColumn;
   if (use.origin.id == kNoColumn) return;
   summary.originsDiffer |= summary.origin.id != kNoColumn && summary.origin.id != use.origin.id;

@@ -8,8 +8,10 @@ namespace origin {
 enum class NullUse {
   kUnknown,
   kSpreads,    // an operand, whose NULL makes the result NULL
-  kAllowed,    // stored in a nullable column, or given to a function that takes NULL
+  kAllowed,    // given to a function that takes NULL
   kPointless,  // compared with =, so never true
+  kStored,     // stored in a nullable column
+  kRequired,   // a function's format or path, or needed for an UPDATE to find any row
   kHandled,    // tested with IS, or replaced by coalesce()
   kRefused,    // stored in a NOT NULL column, or a LIMIT
 };
@@ -31,6 +33,9 @@ class ParameterUses {
   void compare(const Fact& value, const Fact& other, ColumnLink origin, bool isEquality);
   void store(const Fact& value, const Fact& column, ColumnLink origin);
   void onNull(const Fact& value, NullUse nullUse);
+  void onNull(int parameter, NullUse nullUse) { add(graph_.single(parameter))->nullUse = nullUse; }
+  // Another parameter can turn this use off, by having one of these values. See Switch.
+  void switchOff(const Fact& value, ValueSet offValues, Types offTypes);
 
   // A recursive CTE is analysed again until nothing changes, and only the last pass counts.
   size_t mark() const { return uses_.size(); }
@@ -44,6 +49,8 @@ class ParameterUses {
     FlowGraph::Set parameters = FlowGraph::kEmpty;
     Types types = kAnyType;
     Types likelyTypes = kAnyType;
+    // These suit as well: the 0 of :n = 0 OR cost > :n does not make :n an integer.
+    Types literalTypes = kNoType;
     NullUse nullUse = NullUse::kUnknown;
     // Any other value fails a CHECK.
     ValueSet accepted = {};
@@ -51,12 +58,15 @@ class ParameterUses {
     ValueSet meaningful = ValueSet::empty();
     bool isOfColumn = false;
     ColumnLink origin = {};
+    ValueSet offValues = ValueSet::empty();
+    Types offTypes = kNoType;
   };
   struct Summary;
 
   // Null if no parameter flows.
   Use* add(FlowGraph::Set parameters);
   void combine(Summary& summary, const Use& use);
+  void conclude(const Summary& summary, Parameter& parameter);
 
   FlowGraph& graph_;
   ValueSets& sets_;

@@ -47,7 +47,7 @@ void WrittenValues::store(Table* table, int index, const Fact& value, bool inser
     uses_.store(value, column, columns_.publish(column.origin));
   }
   if (isDeclaredNonNull(table, index) && !assignsItself) return uses_.onNull(value, NullUse::kRefused);
-  if (inserting || !wipesOldValue(table, index, value)) uses_.onNull(value, NullUse::kAllowed);
+  if (inserting || !wipesOldValue(table, index, value)) uses_.onNull(value, NullUse::kStored);
 }
 
 // SET n = n + ? is meant to adjust the column, not to clear it.

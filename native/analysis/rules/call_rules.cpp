@@ -14,7 +14,7 @@ TypeSet typesOfSeconds(const ExprList* expressions, const List<Fact>& arguments)
     if (const char* text = constantText(expressions->a[index].pExpr)) {
       if (sqlite3_strlike("subsec%", text, 0) == 0) return TypeSet::exactly(kReal);
     } else if (arguments[index].types.possible & (kText | kBlob)) {
-      // A computed modifier may well be 'subsec'. A time value is that only by mistake.
+      // In unixepoch(t, ?) the modifier may well be 'subsec'. In unixepoch(?) that would be a mistake.
       types |= TypeSet{index == 0 ? kNoType : kReal, kReal};
     }
   }
@@ -70,8 +70,18 @@ bool Call::nullable() const {
   }
 }
 
+ValueSet Call::values(ValueSets& sets) const {
+  if (rule.yields == Yields::kTruth) return sets.truth();
+  if (rule.words.empty()) return {};
+  ValueSet values = ValueSet::empty();
+  for (const std::string_view word : splitWords(rule.words)) {
+    values = sets.unite(values, sets.single(Constant{std::string(word), kText}));
+  }
+  return values;
+}
+
 bool Call::isNonZero() const {
-  // Text differs from 0 and exceeds 1, and still counts as zero in arithmetic.
+  // nullif('a', 0) and max('a', 1) are both 'a', and 1 / 'a' divides by zero.
   const auto isNumber = [](const Fact& argument) { return !(argument.types.possible & ~kNumeric); };
   const auto numberAt = [&](size_t index) { return constantNumber(expressions->a[index].pExpr); };
   switch (rule.yields) {

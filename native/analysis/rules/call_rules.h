@@ -17,6 +17,7 @@ struct Call {
 
   TypeSet types() const;
   bool nullable() const;
+  ValueSet values(ValueSets& sets) const;
   bool isNonZero() const;
   // Whether the result can be this argument, unchanged.
   bool passesOn(size_t index) const;

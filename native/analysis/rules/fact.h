@@ -37,15 +37,23 @@ struct ParameterFlow {
   FlowGraph::Set asNull = FlowGraph::kEmpty;
   // The sources of other operands, which that NULL wipes out: n in n + ?.
   FlowGraph::Set wipes = FlowGraph::kEmpty;
-  // Those whose NULL makes it NULL unless another operand decides, as in x AND y > ?.
+  // Those whose NULL can make it NULL, but is not what is meant to be stored: y > ?, iif(:set, ?, x).
   FlowGraph::Set asUndecided = FlowGraph::kEmpty;
   // The types that it has when it is not one of `asValue`: those of x in coalesce(?, x).
   Types alternatives = kNoType;
-  // It is one of `asValue` only under some condition, which may keep other values out.
+  // It is one of `asValue` only under some condition, which may keep other values out: nullif(?, '').
   bool isConditional = false;
 };
 
-// What is known about an expression's value. The defaults claim nothing.
+// What the numbers in a Fact stand for.
+struct FactTables {
+  FlowGraph& graph;
+  ValueSets& sets;
+  std::function<bool(ColumnId, ColumnId)> haveSameDeclaredType;
+};
+
+// What is known about an expression's value. The defaults claim nothing. A view, a CTE or a subquery in FROM
+// hands on the whole fact, and fact.cpp has the other ways in which one travels.
 struct Fact {
   TypeSet types;
   bool nullable = true;
@@ -61,7 +69,7 @@ struct Fact {
   FlowGraph::Set receivers = FlowGraph::kEmpty;
 
   // For a column read from the optional side of an outer join: that FROM item, and whether its absence is the
-  // only cause of NULL. An enclosing query that finds one such column not NULL learns about the others.
+  // only cause of NULL. So WHERE b.id > 0 over (SELECT b.* FROM a LEFT JOIN b) tells of b's other columns.
   int optionalItem = kNoCursor;
   bool nullOnlyIfAbsent = false;
 
@@ -71,7 +79,7 @@ struct Fact {
   bool isColumn = false;
   // It can bring a collation other than BINARY to a comparison.
   bool hasCollation = false;
-  // Read from storage, so the same each time. SQLite may compute any other subquery column once for each use.
+  // Read from storage, so the same at each use. In SELECT r, r FROM (SELECT random() AS r) it is not.
   bool isStored = false;
   // See InPlaceConversions.
   bool sharesRegister = false;
@@ -87,6 +95,15 @@ struct Fact {
     fact.isNonZero = true;
     return fact;
   }
+
+  // Now describes a value that is either this or `other`: the arms of a UNION, a CASE or coalesce().
+  void merge(const Fact& other, const FactTables& tables);
+  // For an operator or a call whose result, unless it is NULL, is `given`: +x, max(x), nullif(x, 0).
+  void passOn(const Fact& given);
+  // From the x of SELECT x FROM t to (SELECT x FROM t).
+  void leaveScalarSubquery(bool alwaysHasRow);
+  // Whether merging into `earlier` changed nothing, which ends the passes over a recursive CTE.
+  bool saysTheSameAs(const Fact& earlier, ValueSets& sets) const;
 };
 
 // The rows of a SELECT.

@@ -24,6 +24,11 @@ void FlowGraph::extend(Set placeholder, Set more) {
   nodes_[placeholder].first = all;
 }
 
+std::optional<int> FlowGraph::onlyMember(Set set) const {
+  if (nodes_[set].member == kNoMember) return std::nullopt;
+  return nodes_[set].member;
+}
+
 List<int> FlowGraph::members(Set set) {
   List<int> found;
   readMembers(set, found);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "analysis/records/list.h"
 
@@ -21,6 +22,8 @@ class FlowGraph {
   Set placeholder();
   void extend(Set placeholder, Set more);
 
+  // Unset unless `set` came from `single`.
+  std::optional<int> onlyMember(Set set) const;
   // In order of first appearance. Each `single` set counts once.
   List<int> members(Set set);
   // The same, into a vector that is used again.

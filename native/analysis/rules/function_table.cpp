@@ -17,6 +17,9 @@ struct Row {
 
 constexpr FunctionRule fixed(Types types, NullIf nullIf) { return {Yields::kFixed, types, nullIf}; }
 constexpr FunctionRule derived(Yields yields, NullIf nullIf) { return {yields, kNoType, nullIf}; }
+constexpr FunctionRule oneOf(std::string_view words, NullIf nullIf) {
+  return {Yields::kFixed, kText, nullIf, false, {}, words};
+}
 constexpr FunctionRule ofModule(Types types, NullIf nullIf = NullIf::kAnytime) {
   return {Yields::kFixed, types, nullIf, true};
 }
@@ -37,7 +40,8 @@ constexpr Row kRows[] = {
   {"char",                                                       "*I",   fixed(kText, NullIf::kNever)},
   {"concat",                                                     "*t",   fixed(kText, NullIf::kNever)},
   {"hex",                                                        "s",    fixed(kText, NullIf::kNever)},
-  {"quote typeof",                                               "a",    fixed(kText, NullIf::kNever)},
+  {"quote",                                                      "a",    fixed(kText, NullIf::kNever)},
+  {"typeof",                                                     "a",    oneOf("null integer real text blob", NullIf::kNever)},
   {"unistr_quote soundex",                                       "t",    fixed(kText, NullIf::kNever)},
   {"sqlite_source_id sqlite_version",                            "",     fixed(kText, NullIf::kNever)},
   {"lower upper unistr",                                         "t",    fixed(kText, NullIf::kAnyIs)},
@@ -107,7 +111,8 @@ constexpr Row kRows[] = {
   {"jsonb_set",                                                  "t*Ta", fixed(kBlob, NullIf::kFirstIs)},
   {"json_patch",                                                 "*t",   fixed(kText, NullIf::kAnyIs)},
   {"jsonb_patch",                                                "*t",   fixed(kBlob, NullIf::kAnyIs)},
-  {"json_remove json_type",                                      "t*T",  fixed(kText, NullIf::kOneArgumentIs)},
+  {"json_remove",                                                "t*T",  fixed(kText, NullIf::kOneArgumentIs)},
+  {"json_type",                                                  "t*T",  oneOf("null true false integer real text array object", NullIf::kOneArgumentIs)},
   {"jsonb_remove",                                               "t*T",  fixed(kBlob, NullIf::kOneArgumentIs)},
   {"json_array_length",                                          "t*T",  fixed(kInteger, NullIf::kOneArgumentIs)},
   {"json_error_position",                                        "t",    fixed(kInteger, NullIf::kFirstIs)},
@@ -156,10 +161,8 @@ const RuleIndex& rulesByName() {
   static const RuleIndex* const rules = [] {
     auto* index = new RuleIndex;
     for (const Row& row : kRows) {
-      for (size_t start = 0; start < row.names.size();) {
-        const std::string_view name = row.names.substr(start, row.names.find(' ', start) - start);
+      for (const std::string_view name : splitWords(row.names)) {
         index->emplace(name, row.rule).first->second.takes = row.takes;
-        start += name.size() + 1;
       }
     }
     return index;
@@ -168,6 +171,14 @@ const RuleIndex& rulesByName() {
 }
 
 }  // namespace
+
+std::vector<std::string_view> splitWords(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (size_t start = 0; start < text.size(); start += words.back().size() + 1) {
+    words.push_back(text.substr(start, text.find(' ', start) - start));
+  }
+  return words;
+}
 
 const FunctionRule* findFunctionRule(std::string_view name) {
   const auto found = rulesByName().find(name);

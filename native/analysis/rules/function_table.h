@@ -53,7 +53,11 @@ struct FunctionRule {
   // m a moment in time, f what the format asks for, a anything. A capital means that NULL makes no sense
   // there. The letters after a * repeat.
   std::string_view takes = {};
+  // The only words that it gives, separated by spaces. Empty if there is no such list.
+  std::string_view words = {};
 };
+
+std::vector<std::string_view> splitWords(std::string_view text);
 
 // Null for a function that the table lacks. `name` is in lower case.
 const FunctionRule* findFunctionRule(std::string_view name);

@@ -92,7 +92,7 @@ class RestrictionReader {
     add(column, values, excludes);
   }
 
-  // To exclude a value it is enough that it equals the literal. To list it, nothing else may.
+  // Under NOCASE, x <> 'a' still excludes 'a', but x = 'a' lets 'A' in too.
   ValueSet equalTo(const Expr* literal, const Expr* column, const char* collation, bool excludes) {
     std::optional<Constant> constant = constantOf(literal);
     if (!constant) return {};
@@ -116,6 +116,10 @@ class RestrictionReader {
 
 void addRestrictions(const Expr* condition, Restrictions& found, ValueSets& sets) {
   RestrictionReader(found, sets).read(condition, true);
+}
+
+void addRestrictionsUnlessTrue(const Expr* condition, Restrictions& found, ValueSets& sets) {
+  RestrictionReader(found, sets).read(condition, false);
 }
 
 ValueSet restricted(ValueSet values, int cursor, int column, const Restrictions& restrictions,

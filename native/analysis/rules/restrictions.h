@@ -18,6 +18,9 @@ using Restrictions = List<Restriction>;
 // whose values have had their affinity applied, as those of an ordinary table have.
 void addRestrictions(const Expr* condition, Restrictions& found, ValueSets& sets);
 
+// Likewise for its not being true, which is what a later branch of a CASE knows.
+void addRestrictionsUnlessTrue(const Expr* condition, Restrictions& found, ValueSets& sets);
+
 ValueSet restricted(ValueSet values, int cursor, int column, const Restrictions& restrictions,
                     ValueSets& sets);
 

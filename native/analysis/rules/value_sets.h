@@ -21,6 +21,7 @@ struct ValueSet {
   bool isOpen = true;
 
   static constexpr ValueSet empty() { return {FlowGraph::kEmpty, kNoType, false}; }
+  bool isEmpty() const { return !isOpen && members == FlowGraph::kEmpty; }
 };
 
 // A union takes constant time. Everything else goes through the members, unless a set is open.

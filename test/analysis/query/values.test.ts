@@ -124,6 +124,9 @@ test.each([
   ["UPDATE job SET state = 'new' WHERE state = 'done' RETURNING state", [STATES]],
   ["INSERT INTO pending VALUES (1, 'odd') RETURNING state", [null]],
 
+  ['SELECT typeof(misc) FROM job', [['null', 'integer', 'real', 'text', 'blob']]],
+  ['SELECT json_type(misc) FROM job', [['null', 'true', 'false', 'integer', 'real', 'text', 'array', 'object']]],
+
   ['SELECT state FROM pending', [['new', 'busy']]],
   ["SELECT state FROM pending WHERE state IN ('done', 'new')", [['new']]],
   ["SELECT name, tag FROM job WHERE (name = 'a' OR name = 'b') AND tag = 'a'", [['a', 'b'], null]],
@@ -142,6 +145,49 @@ test.each([
 
 test("a view's column in the catalog has the values of its query", () => {
   expect(memory(SCHEMA).table('pending').columns[1].values).toEqual(['new', 'busy']);
+});
+
+test.each([
+  ['x INT CHECK (x BETWEEN 1 AND 3)', [1, 2, 3]],
+  ['x INT CHECK (x >= -1 AND x < 2)', [-1, 0, 1]],
+  ['x INT CHECK (-0.5 < x) CHECK (2.5 >= x) CHECK (x <> 1)', [0, 2]],
+  ['x INT CHECK (x IS NULL OR x BETWEEN 1 AND 2)', [1, 2]],
+  ['x INT, y INT, CHECK (y IS NULL OR x BETWEEN 1 AND 2)', null],
+  ['x INT CHECK (x BETWEEN 1 AND 2 OR x = 7)', null],
+  ['x INT CHECK (x NOT BETWEEN 1 AND 2)', null],
+  ['x INT CHECK (x BETWEEN 1 AND NULL)', null],
+  ['x INT CHECK (x BETWEEN 0 AND 100)', null],
+  ['x REAL CHECK (x BETWEEN 1 AND 3)', null],
+  ['x ANY CHECK (x BETWEEN 1 AND 3)', null],
+])('in a STRICT table, %s gives %j', (definition, values) => {
+  expect(memory(`CREATE TABLE t(${definition}) STRICT`).describe('SELECT x FROM t').columns[0].values).toEqual(values);
+});
+
+test('outside STRICT, a range is listed only for the rowid, since another integer column can hold a fraction', () => {
+  const db =
+    memory(`CREATE TABLE t(id INTEGER PRIMARY KEY CHECK (id BETWEEN 1 AND 2), r INTEGER CHECK (r BETWEEN 1 AND 2));
+    INSERT INTO t VALUES (1, 1.5)`);
+  expect(db.query('SELECT r FROM t').rows).toEqual([[1.5]]);
+  expect(db.describe('SELECT id, r FROM t').columns.map(({ values }) => values)).toEqual([[1, 2], null]);
+});
+
+test.each([
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 WHEN 'done' THEN 3 END FROM job", false],
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 WHEN 'done' THEN 3 END FROM job GROUP BY state", false],
+  ["CASE WHEN state = 'new' THEN 1 WHEN id > 5 THEN 2 WHEN state IN ('busy', 'done') THEN 3 END FROM job", false],
+  ["CASE WHEN state = 'new' THEN 1 WHEN state <> 'new' THEN 2 END FROM job", false],
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 END FROM pending", false],
+  ["CASE WHEN last IS NULL THEN 0 WHEN last = 'done' OR last = 'lost' THEN 1 END FROM job", false],
+  ["CASE id > 1 WHEN 0 THEN 'a' WHEN 1 THEN 'b' END FROM job", false],
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 WHEN 'DONE' THEN 3 END FROM job", true],
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 WHEN 'done' THEN level END FROM job", true],
+  ["CASE state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 WHEN 'done' THEN 3 END, count(*) FROM job", true],
+  ["CASE b.state WHEN 'new' THEN 1 WHEN 'busy' THEN 2 END FROM job a LEFT JOIN pending b ON 0", true],
+  ["CASE last WHEN 'done' THEN 1 WHEN 'lost' THEN 2 END FROM job", true],
+  ["CASE WHEN state = 'new' AND id > 5 THEN 1 WHEN state IN ('busy', 'done') THEN 3 END FROM job", true],
+  ["CASE WHEN state NOT IN ('new', NULL) THEN 1 WHEN state = 'new' THEN 3 END FROM job", true],
+])('SELECT %s can be NULL: %s', (rest, nullable) => {
+  expect(memory(SCHEMA).describe(`SELECT ${rest}`).columns[0].nullable).toBe(nullable);
 });
 
 test('more than a thousand values are not listed', () => {
