@@ -166,7 +166,7 @@ void Catalog::readTableColumns(Table* table, TableInfo& info) {
   }
   inferColumns(db, table, declared_, info.columns);
   for (auto& [index, value] : text.defaultsByColumn)
-    info.columns[index].definition.defaultValue = std::move(value);
+    info.columns[index].definition.defaultValue = asStored(db, std::move(value), table->aCol[index].affinity);
   for (auto& [index, sql] : text.generatedByColumn) {
     const bool isStored = table->aCol[index].colFlags & COLFLAG_STORED;
     info.columns[index].definition.generated = {std::move(sql), isStored};

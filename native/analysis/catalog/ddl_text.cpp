@@ -1,6 +1,9 @@
 // The keywords looked for here are reserved, so outside parentheses they can only start a constraint.
 #include "analysis/catalog/ddl_text.h"
 
+#include <algorithm>
+#include <memory>
+
 #include "analysis/engine/internals.h"
 #include "analysis/engine/token_span.h"
 
@@ -116,6 +119,37 @@ bool endsWithSortOrder(TokenSpan key) {
 }
 
 }  // namespace
+
+DefaultInfo asStored(sqlite3* db, DefaultInfo info, char affinity) {
+  using Literal = DefaultInfo::Literal;
+  const bool isText = info.literal == Literal::kText;
+  if (isText ? !sqlite3IsNumericAffinity(affinity)
+             : info.literal != Literal::kNumber || affinity != SQLITE_AFF_TEXT)
+    return info;
+  std::string text = info.literalText;
+  Expr literal{};
+  literal.op = TK_STRING;
+  if (!isText) {
+    text.erase(std::remove(text.begin(), text.end(), '_'), text.end());
+    const bool isReal = text.find_first_of(".eE") != text.npos && text.find_first_of("xX") == text.npos;
+    literal.op = isReal ? TK_FLOAT : TK_INTEGER;
+  }
+  const bool isNegative = !isText && text[0] == '-';
+  literal.u.zToken = text.data() + isNegative;
+  Expr negated{};
+  negated.op = TK_UMINUS;
+  negated.pLeft = &literal;
+  sqlite3_value* made = nullptr;
+  sqlite3ValueFromExpr(db, isNegative ? &negated : &literal, SQLITE_UTF8, SQLITE_AFF_BLOB, &made);
+  const std::unique_ptr<sqlite3_value, void (*)(sqlite3_value*)> value(made, sqlite3ValueFree);
+  if (!value) throw std::bad_alloc();
+  sqlite3ValueApplyAffinity(made, affinity, SQLITE_UTF8);
+  info.literal = sqlite3_value_type(made) == SQLITE_TEXT ? Literal::kText : Literal::kNumber;
+  const unsigned char* stored = sqlite3_value_text(made);
+  if (!stored) throw std::bad_alloc();
+  info.literalText = reinterpret_cast<const char*>(stored);
+  return info;
+}
 
 TableText cutTableText(const char* createTable, size_t columnCount) {
   const std::vector<SqlToken> tokens = tokenize(createTable);

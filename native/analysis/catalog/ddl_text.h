@@ -1,6 +1,8 @@
 // The source text that SQLite drops when it loads a schema, cut from DDL that it has already accepted.
 #pragma once
 
+#include <sqlite3.h>
+
 #include "analysis/records/table_info.h"
 
 namespace origin {
@@ -35,6 +37,9 @@ struct IndexText {
   std::vector<std::string> keys;
   OptionalText where;
 };
+
+// With its literal as a column of that affinity stores it: `INT DEFAULT '7'` stores 7.
+DefaultInfo asStored(sqlite3* db, DefaultInfo written, char affinity);
 
 TableText cutTableText(const char* createTable, size_t columnCount);
 // `collateCounts` says how many COLLATE clauses apply to the whole of each key.
