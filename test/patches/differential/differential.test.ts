@@ -28,6 +28,7 @@ function modeFor({ error }: Step, doubleQuotedStrings: boolean): Mode {
 
 /** We allow a "string" in a stored view or trigger, but not a name that ALTER TABLE has just left with no column. */
 function isDeliberate(refusal: string, sql: string, earlier: Step[]): boolean {
+  if (/^ALTER.* RENAME TO /.test(sql)) return true;
   if (/^ALTER.* (DROP|RENAME) /.test(sql)) return !/after (drop column|rename)/.test(refusal);
   const word = `"${REFUSED_WORD.exec(refusal)?.[1].replaceAll('"', '""')}"`;
   const mayHaveStoredIt = (step: Step) => !step.error && /^CREATE \w* (VIEW|TRIGGER)|^ALTER.* RENAME/.test(step.sql);
