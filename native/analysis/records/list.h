@@ -10,7 +10,8 @@
 namespace origin {
 
 void* allocateInArena(size_t bytes);
-void freeInArena(void* block) noexcept;
+// `bytes` is for the sanitizer, and may be 0 where the size is not known.
+void freeInArena(void* block, size_t bytes) noexcept;
 
 template <typename Element>
 struct ArenaAllocator {
@@ -21,7 +22,7 @@ struct ArenaAllocator {
   ArenaAllocator(ArenaAllocator<Other>) {}
 
   Element* allocate(size_t count) { return static_cast<Element*>(allocateInArena(count * sizeof(Element))); }
-  void deallocate(Element* block, size_t) noexcept { freeInArena(block); }
+  void deallocate(Element* block, size_t count) noexcept { freeInArena(block, count * sizeof(Element)); }
   bool operator==(ArenaAllocator) const { return true; }
   bool operator!=(ArenaAllocator) const { return false; }
 };
@@ -30,7 +31,7 @@ template <typename Element>
 using List = std::vector<Element, ArenaAllocator<Element>>;
 
 struct FreeInArena {
-  void operator()(char* block) const noexcept { freeInArena(block); }
+  void operator()(char* block) const noexcept { freeInArena(block, 0); }
 };
 using ArenaText = std::unique_ptr<char[], FreeInArena>;
 
