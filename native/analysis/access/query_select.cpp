@@ -19,7 +19,7 @@ bool isSameThroughoutGroup(const Select* arm, const Expr* column) {
     if (declared->affinity <= SQLITE_AFF_BLOB || (collation && !sameName(collation, "BINARY"))) return false;
   }
   bool isGrouped = false;
-  forEachTerm(arm->pGroupBy, [&](const Expr* term) {
+  forEachExpression(arm->pGroupBy, [&](const Expr* term) {
     isGrouped |= term->op == TK_COLUMN && term->iTable == column->iTable &&
                  (term->iColumn == column->iColumn || term->iColumn == kRowid);
   });
@@ -55,14 +55,14 @@ void QueryReads::open(const Select* select, Use use, bool isUnderOuterJoin) {
     for (int index = 0; index < arm->pSrc->nSrc; index++) openItem(arm->pSrc->a[index], isUnderOuterJoin);
     need(arm->pWhere);
     need(arm->pLimit);
-    forEachTerm(arm->pGroupBy, [&](const Expr* term) { need(term); });
+    forEachExpression(arm->pGroupBy, [&](const Expr* term) { need(term); });
     if (arm->pHaving) needInArm(arm, arm->pHaving);
     followHoisted(arm);
     isOrdered |= arm->pWin != nullptr;
   }
   needForDuplicates(select, use);
 
-  if (!select->pPrior) forEachTerm(select->pOrderBy, [&](const Expr* term) { evaluate(term); });
+  if (!select->pPrior) forEachExpression(select->pOrderBy, [&](const Expr* term) { evaluate(term); });
   if (select->pPrior && select->pOrderBy) evaluateResults(select);
   // The order of a recursive SELECT decides which rows it makes before its LIMIT.
   if (select->selFlags & SF_Recursive) needOrder(select);
@@ -97,7 +97,7 @@ void QueryReads::openItem(const SrcItem& item, bool isUnderOuterJoin) {
     mayFail_ = true;
     virtualTables_.push_back(table);
     if (!item.fg.isTabFunc) return;
-    forEachTerm(item.u1.pFuncArg, [&](const Expr* argument) { need(argument); });
+    forEachExpression(item.u1.pFuncArg, [&](const Expr* argument) { need(argument); });
     // A full-text table's arguments are a query, and then the function that ranks.
     if (!tables_.moduleOf(table).isFullText() || !item.u1.pFuncArg) return;
     item.u1.pFuncArg->nExpr > 1 ? tables_.everything(table) : tables_.searchable(table);
@@ -111,7 +111,7 @@ void QueryReads::needForDuplicates(const Select* select, Use use) {
     const bool countsRows = use != Use::kAnyRow;
     isCompared |= arm->op == TK_INTERSECT || arm->op == TK_EXCEPT || (arm->op == TK_UNION && countsRows);
     if (isCompared || (countsRows && (arm->selFlags & SF_Distinct))) {
-      forEachTerm(arm->pEList, [&](const Expr* result) { needInArm(arm, result); });
+      forEachExpression(arm->pEList, [&](const Expr* result) { needInArm(arm, result); });
     }
   }
 }
@@ -138,11 +138,11 @@ void QueryReads::needOrder(const Select* select) {
   // A window sorts the rows, even if its value is not used.
   for (const Select* arm = select; arm; arm = arm->pPrior) {
     const auto needTerm = [&](const Expr* term) { needInArm(arm, term); };
-    forEachTerm(arm->pWin ? arm->pEList : nullptr, [&](const Expr* result) {
+    forEachExpression(arm->pWin ? arm->pEList : nullptr, [&](const Expr* result) {
       forEachNode(result, [&](const Expr* node) {
         if (!ExprHasProperty(node, EP_WinFunc)) return;
-        forEachTerm(node->y.pWin->pPartition, needTerm);
-        forEachTerm(node->y.pWin->pOrderBy, needTerm);
+        forEachExpression(node->y.pWin->pPartition, needTerm);
+        forEachExpression(node->y.pWin->pOrderBy, needTerm);
       });
     });
   }
@@ -155,7 +155,7 @@ void QueryReads::needInArm(const Select* arm, const Expr* expr) {
   if (!(arm->selFlags & SF_Aggregate) || armsWithBareColumns_.count(arm) || !hasBareColumn(arm, expr)) return;
   armsWithBareColumns_.insert(arm);
   for (const ExprList* list : {arm->pEList, arm->pPrior ? nullptr : arm->pOrderBy}) {
-    forEachTerm(list, [&](const Expr* term) {
+    forEachExpression(list, [&](const Expr* term) {
       if (containsNode(term, isMinOrMax)) need(term);
     });
   }
@@ -164,7 +164,7 @@ void QueryReads::needInArm(const Select* arm, const Expr* expr) {
 void QueryReads::needReturning(const Select* returning, std::function<void(int)> onColumn) {
   writtenRow_ = &returning->pSrc->a[0];
   onWrittenColumn_ = std::move(onColumn);
-  forEachTerm(returning->pEList, [&](const Expr* result) { need(result); });
+  forEachExpression(returning->pEList, [&](const Expr* result) { need(result); });
 }
 
 // Null in a subquery that nothing has needed.

@@ -38,7 +38,7 @@ ExprList* keyOfRow(Parse* parse, const Table* table) {
 }  // namespace
 
 // Connecting a virtual table runs SQL, which would free the schema if it found that it had changed.
-Resolver::Resolver(sqlite3* db, Findings& found)
+Resolver::Resolver(sqlite3* db, AccessSet& found)
     : db_(db), found_(found), parse_(db), authorizer_(db->xAuth, nullptr) {
   db_->nSchemaLock++;
   // So that sqlite3FkLocateIndex does not take a mismatched key for an error.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/access/findings.h"
+#include "analysis/access/access_set.h"
 #include "analysis/access/step.h"
 #include "analysis/engine/schema_access.h"
 #include "sqlite/scoped.h"
@@ -12,11 +12,11 @@ namespace origin::tracing {
 // Has SQLite resolve the names in our copies of statements, each put as a SELECT. No code is generated, so
 // none of SQLite's rewrites hides what was written. The trees last as long as this does.
 //
-// A call that meets a fault in the SQL gives null or false, and marks the findings faulty: it can only be
+// A call that meets a fault in the SQL gives null or false, and marks the access set faulty: it can only be
 // in a trigger or a content table that the compile did not reach. Any other failure throws.
 class Resolver {
  public:
-  Resolver(sqlite3* db, Findings& found);
+  Resolver(sqlite3* db, AccessSet& found);
   ~Resolver();
 
   Parse* parse() { return parse_.get(); }
@@ -53,7 +53,7 @@ class Resolver {
   ExprList* appendValues(ExprList* list, ExprList* assignments);
 
   sqlite3* db_;
-  Findings& found_;
+  AccessSet& found_;
   ScratchParse parse_;
   // It has nothing to say about reads, and would be asked about each column.
   ScopedValue<sqlite3_xauth> authorizer_;

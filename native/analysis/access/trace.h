@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/access/findings.h"
+#include "analysis/access/access_set.h"
 #include "analysis/access/resolver.h"
 
 namespace origin::tracing {
@@ -26,7 +26,7 @@ class Trace {
   }
 
   sqlite3* const db;
-  Findings found;
+  AccessSet found;
   Resolver resolver;
 
  private:

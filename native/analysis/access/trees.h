@@ -13,7 +13,7 @@ extern "C" {
 namespace origin::tracing {
 
 template <typename Action>
-void forEachTerm(const ExprList* list, Action&& action) {
+void forEachExpression(const ExprList* list, Action&& action) {
   for (int index = 0; index < countOf(list); index++) action(list->a[index].pExpr);
 }
 
@@ -25,11 +25,11 @@ void forEachOperand(const Expr* expr, Action&& action) {
   if (expr->pLeft) action(expr->pLeft);
   // There, pRight only says which of the columns owns the subquery in pLeft.
   if (expr->pRight && expr->op != TK_SELECT_COLUMN) action(expr->pRight);
-  if (ExprUseXList(expr)) forEachTerm(expr->x.pList, action);
+  if (ExprUseXList(expr)) forEachExpression(expr->x.pList, action);
   if (!ExprHasProperty(expr, EP_WinFunc)) return;
   const Window* window = expr->y.pWin;
-  forEachTerm(window->pPartition, action);
-  forEachTerm(window->pOrderBy, action);
+  forEachExpression(window->pPartition, action);
+  forEachExpression(window->pOrderBy, action);
   for (const Expr* part : {window->pFilter, window->pStart, window->pEnd}) {
     if (part) action(part);
   }
@@ -60,12 +60,12 @@ void forEachNode(const Expr* expr, Action&& action) {
 // The expressions of one arm of a SELECT, without those of the subqueries in its FROM.
 template <typename Action>
 void forEachClause(const Select* arm, Action&& action) {
-  for (const ExprList* list : {arm->pEList, arm->pGroupBy, arm->pOrderBy}) forEachTerm(list, action);
+  for (const ExprList* list : {arm->pEList, arm->pGroupBy, arm->pOrderBy}) forEachExpression(list, action);
   for (const Expr* clause : {arm->pWhere, arm->pHaving, arm->pLimit}) {
     if (clause) action(clause);
   }
   for (int index = 0; index < arm->pSrc->nSrc; index++) {
-    if (arm->pSrc->a[index].fg.isTabFunc) forEachTerm(arm->pSrc->a[index].u1.pFuncArg, action);
+    if (arm->pSrc->a[index].fg.isTabFunc) forEachExpression(arm->pSrc->a[index].u1.pFuncArg, action);
   }
 }
 

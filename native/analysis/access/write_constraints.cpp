@@ -6,21 +6,21 @@
 namespace origin::tracing {
 namespace {
 
-bool changesIndex(const Write& write, const Index* index) {
+bool changesIndex(const Mutation& write, const Index* index) {
   bool changes = write.action != Action::kUpdate;
   forEachColumnOf(index, [&](int column) { changes |= write.changed.has(column); });
   return changes;
 }
 
 // NULL is distinct from everything.
-bool hasNullKey(const Write& write, const Index* index) {
+bool hasNullKey(const Mutation& write, const Index* index) {
   for (int key = 0; key < index->nKeyCol; key++) {
     if (index->aiColumn[key] >= 0 && write.nulls.has(index->aiColumn[key])) return true;
   }
   return false;
 }
 
-bool changesRowKey(const Write& write) {
+bool changesRowKey(const Mutation& write) {
   return HasRowid(write.table) ? write.given.has(kRowid)
                                : changesIndex(write, sqlite3PrimaryKeyIndex(write.table));
 }
@@ -28,7 +28,7 @@ bool changesRowKey(const Write& write) {
 }  // namespace
 
 // Defaults and generated columns.
-void Writes::computeColumns(Write& write) {
+void Writes::computeColumns(Mutation& write) {
   Table* table = write.table;
   if (write.action == Action::kDelete) return;
   for (int column = 0; column < table->nCol; column++) {
@@ -51,13 +51,13 @@ void Writes::computeColumns(Write& write) {
   }
 }
 
-void Writes::checkConstraints(Write& write) {
+void Writes::checkConstraints(Mutation& write) {
   Table* table = write.table;
   const bool isDelete = write.action == Action::kDelete;
   const auto readNewRow = [&](const Expr* expr) {
     forEachColumnIn(expr, [&](int column) { readNew(write, column); });
   };
-  forEachTerm(isDelete ? nullptr : checksOf(table), [&](const Expr* check) {
+  forEachExpression(isDelete ? nullptr : checksOf(table), [&](const Expr* check) {
     if (write.action == Action::kUpdate && !usesAny(check, write.changed)) return;
     trace_.found.callsIn(check);
     readNewRow(check);
@@ -99,7 +99,7 @@ void Writes::checkConstraints(Write& write) {
   }
 }
 
-void Writes::resolveConflicts(const Write& write, int policy) {
+void Writes::resolveConflicts(const Mutation& write, int policy) {
   Table* table = write.table;
   if (write.action == Action::kDelete || IsView(table)) return;
   const auto replaces = [&](int declared) {
@@ -112,9 +112,9 @@ void Writes::resolveConflicts(const Write& write, int policy) {
   });
   for (const Index* index : write.conflicts) {
     if (!replaces(index ? index->onError : table->keyConf)) continue;
-    Write*& deletion = replacements_[table];
+    Mutation*& deletion = replacements_[table];
     if (!deletion) {
-      deletion = &newWrite(table, Action::kDelete, Cause::kReplace);
+      deletion = &newMutation(table, Action::kDelete, Cause::kReplace);
       settle(*deletion);
       follow(*deletion, OE_Replace);
     }

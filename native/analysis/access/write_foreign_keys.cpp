@@ -18,81 +18,83 @@ bool isNumeric(const Table* table, int column) {
 
 // Nothing for a key that matches no unique key of a table. With such a key, a write compiles only where
 // foreign keys are off.
-std::optional<Writes::Link> Writes::linkOf(FKey* key) {
+std::optional<Writes::Reference> Writes::referenceOf(FKey* key) {
   auto* parent = static_cast<Table*>(sqlite3HashFind(&key->pFrom->pSchema->tblHash, key->zTo));
   Index* index = nullptr;
   if (!parent || !IsOrdinaryTable(parent) ||
       sqlite3FkLocateIndex(trace_.resolver.parse(), parent, key, &index, nullptr)) {
     return std::nullopt;
   }
-  Link link{key, parent, {}, key->pFrom, {}};
+  Reference reference{key, parent, {}, key->pFrom, {}};
   for (int part = 0; part < key->nCol; part++) {
-    link.parentColumns.push_back(index ? index->aiColumn[part] : kRowid);
-    link.childColumns.push_back(key->aCol[part].iFrom);
+    reference.parentColumns.push_back(index ? index->aiColumn[part] : kRowid);
+    reference.childColumns.push_back(key->aCol[part].iFrom);
   }
-  return link;
+  return reference;
 }
 
 // Returns whether any key is involved.
-bool Writes::checkForeignKeys(const Write& write) {
+bool Writes::checkForeignKeys(const Mutation& write) {
   Table* table = write.table;
   const auto touches = [&](const std::vector<int>& columns) {
     return write.action != Action::kUpdate || hasAny(write.changed, columns);
   };
   bool isInvolved = false;
   for (FKey* key = sqlite3FkReferences(table); key; key = key->pNextTo) {
-    const std::optional<Link> link = linkOf(key);
-    if (!link || !touches(link->parentColumns)) continue;
-    checkAsParent(write, *link);
+    const std::optional<Reference> reference = referenceOf(key);
+    if (!reference || !touches(reference->parentColumns)) continue;
+    checkAsParent(write, *reference);
     isInvolved = true;
   }
-  std::vector<Link> links;
+  std::vector<Reference> references;
   for (FKey* key = table->u.tab.pFKey; key; key = key->pNextFrom) {
-    if (std::optional<Link> link = linkOf(key)) links.push_back(std::move(*link));
+    if (std::optional<Reference> reference = referenceOf(key)) references.push_back(std::move(*reference));
   }
-  for (const Link& link : links) isInvolved |= touches(link.childColumns);
+  for (const Reference& reference : references) isInvolved |= touches(reference.childColumns);
   // Once SQLite checks any key, it checks those from the table to itself, changed or not.
-  for (const Link& link : links) {
-    if (touches(link.childColumns) || (isInvolved && link.parent == table)) checkAsChild(write, link);
+  for (const Reference& reference : references) {
+    if (touches(reference.childColumns) || (isInvolved && reference.parent == table))
+      checkAsChild(write, reference);
   }
   return isInvolved;
 }
 
-void Writes::checkAsChild(const Write& write, const Link& link) {
+void Writes::checkAsChild(const Mutation& write, const Reference& reference) {
   // The old row may have been a violation. A deferred key's count lasts beyond the statement.
   if (write.action != Action::kInsert) {
-    readKeyThatMends(link, link.child, link.childColumns);
-    readKeyThatMends(link, link.parent, link.parentColumns);
+    readKeyThatMends(reference, reference.child, reference.childColumns);
+    readKeyThatMends(reference, reference.parent, reference.parentColumns);
   }
-  if (write.action == Action::kDelete || hasAny(write.nulls, link.childColumns)) return;
+  if (write.action == Action::kDelete || hasAny(write.nulls, reference.childColumns)) return;
   mayViolateKey_ = true;
-  readKey(link.parent, link.parentColumns);
-  for (const int column : link.childColumns) readNew(write, column);
+  readKey(reference.parent, reference.parentColumns);
+  for (const int column : reference.childColumns) readNew(write, column);
 }
 
-void Writes::checkAsParent(const Write& write, const Link& link) {
+void Writes::checkAsParent(const Mutation& write, const Reference& reference) {
   if (write.action == Action::kInsert) {
     // The new row may be the parent that some orphans lacked.
-    if (!write.isLoneRow || link.key->isDeferred) readKeyThatMends(link, link.child, link.childColumns);
+    if (!write.isLoneRow || reference.key->isDeferred)
+      readKeyThatMends(reference, reference.child, reference.childColumns);
     return;
   }
-  readKey(link.parent, link.parentColumns);
-  readKey(link.child, link.childColumns);
+  readKey(reference.parent, reference.parentColumns);
+  readKey(reference.child, reference.childColumns);
   const bool onUpdate = write.action == Action::kUpdate;
-  const int action = link.key->aAction[onUpdate];
+  const int action = reference.key->aAction[onUpdate];
   if (action == OE_None || action == OE_Restrict) {
     mayViolateKey_ = true;
-  } else if (keyActions_.emplace(link.key, onUpdate).second) {
-    trace_.later([this, link, onUpdate] { addKeyAction(link, onUpdate); });
+  } else if (keyActions_.emplace(reference.key, onUpdate).second) {
+    trace_.later([this, reference, onUpdate] { addKeyAction(reference, onUpdate); });
   }
 }
 
-void Writes::addKeyAction(const Link& link, bool onUpdate) {
-  const int action = link.key->aAction[onUpdate];
-  Table* child = link.child;
+void Writes::addKeyAction(const Reference& reference, bool onUpdate) {
+  const int action = reference.key->aAction[onUpdate];
+  Table* child = reference.child;
   const bool deletes = action == OE_Cascade && !onUpdate;
-  Write& write = newWrite(child, deletes ? Action::kDelete : Action::kUpdate, Cause::kForeignKey);
-  for (const int column : deletes ? std::vector<int>() : link.childColumns) {
+  Mutation& write = newMutation(child, deletes ? Action::kDelete : Action::kUpdate, Cause::kForeignKey);
+  for (const int column : deletes ? std::vector<int>() : reference.childColumns) {
     write.given.add(column);
     write.assignedNames.emplace_back(child->aCol[column].zCnName);
     const Expr* fallback = action == OE_SetDflt ? definitionOf(child, column) : nullptr;
@@ -103,10 +105,10 @@ void Writes::addKeyAction(const Link& link, bool onUpdate) {
   // A trigger can keep the action from a row, and so leave an orphan.
   if (!write.triggers.empty()) mayViolateKey_ = true;
   // So can a type: the check takes the text '1.0' for a child of the number 1, and the action does not.
-  for (size_t part = 0; part < link.childColumns.size(); part++) {
-    const int parentColumn = link.parentColumns[part];
-    mayViolateKey_ |= parentColumn != kRowid && isNumeric(link.parent, parentColumn) &&
-                      !isNumeric(child, link.childColumns[part]);
+  for (size_t part = 0; part < reference.childColumns.size(); part++) {
+    const int parentColumn = reference.parentColumns[part];
+    mayViolateKey_ |= parentColumn != kRowid && isNumeric(reference.parent, parentColumn) &&
+                      !isNumeric(child, reference.childColumns[part]);
   }
   follow(write, OE_Abort);
 }
@@ -115,8 +117,8 @@ void Writes::readKey(Table* table, const std::vector<int>& columns) {
   for (const int column : columns) tables_.column(table, column);
 }
 
-void Writes::readKeyThatMends(const Link& link, Table* table, const std::vector<int>& columns) {
-  if (link.key->isDeferred) return readKey(table, columns);
+void Writes::readKeyThatMends(const Reference& reference, Table* table, const std::vector<int>& columns) {
+  if (reference.key->isDeferred) return readKey(table, columns);
   keysThatMend_.emplace_back(table, columns);
 }
 

@@ -18,27 +18,27 @@ bool isStarFromOneTable(const Select* rows) {
 }  // namespace
 
 // Null if the step cannot be resolved.
-Write* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
+Mutation* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
   Table* table = trace_.resolver.targetOf(step);
   if (!table) return nullptr;
-  Write* write =
+  Mutation* write =
       step.kind == TK_INSERT ? addInsert(step, table, query, cause) : addChange(step, table, query, cause);
   if (!write) return nullptr;
   write->hasReturning = step.returning;
   settle(*write);
-  std::vector<Write*> returned = addUpserts(step, *write);
+  std::vector<Mutation*> returned = addUpserts(step, *write);
   returned.push_back(write);
   if (const Select* returning = step.returning ? trace_.resolver.returningOf(step, table) : nullptr) {
     query.needReturning(returning, [this, returned](int column) {
-      for (const Write* each : returned)
+      for (const Mutation* each : returned)
         each->action == Action::kDelete ? readOld(*each, column) : readNew(*each, column);
     });
   }
   return write;
 }
 
-Write* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause cause) {
-  Write& write = newWrite(table, Action::kInsert, cause);
+Mutation* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause cause) {
+  Mutation& write = newMutation(table, Action::kInsert, cause);
   write.query = &query;
   write.isLoneRow = cause == Cause::kStatement && isOneRowOfValues(step.select) && !step.upsert &&
                     !step.returning && step.onConflict != OE_Replace && triggersOf(write).empty();
@@ -65,7 +65,7 @@ Write* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause caus
 
 // INSERT INTO a SELECT * FROM b may copy whole records. Into an empty table with indexes, they keep their
 // rowids.
-void Writes::readTransferredRowid(const Write& insert) {
+void Writes::readTransferredRowid(const Mutation& insert) {
   const SrcItem& source = insert.rows->pSrc->a[0];
   const auto hasIndexesOnHiddenRowid = [](const Table* table) {
     return IsOrdinaryTable(table) && HasRowid(table) && table->iPKey < 0 && table->pIndex;
@@ -75,10 +75,10 @@ void Writes::readTransferredRowid(const Write& insert) {
   tables_.column(source.pSTab, kRowid);
 }
 
-Write* Writes::addChange(Step& step, Table* table, QueryReads& query, Cause cause) {
+Mutation* Writes::addChange(Step& step, Table* table, QueryReads& query, Cause cause) {
   const Select* rows = trace_.resolver.changedRowsOf(step, table);
   if (!rows) return nullptr;
-  Write& write = newWrite(table, step.kind == TK_UPDATE ? Action::kUpdate : Action::kDelete, cause);
+  Mutation& write = newMutation(table, step.kind == TK_UPDATE ? Action::kUpdate : Action::kDelete, cause);
   write.query = &query;
   write.rows = rows;
   query.needRows(rows);
@@ -90,8 +90,8 @@ Write* Writes::addChange(Step& step, Table* table, QueryReads& query, Cause caus
 }
 
 // Takes the conflicts that a clause handles away from the insert, and returns the updates that they lead to.
-std::vector<Write*> Writes::addUpserts(Step& step, Write& insert) {
-  std::vector<Write*> updates;
+std::vector<Mutation*> Writes::addUpserts(Step& step, Mutation& insert) {
+  std::vector<Mutation*> updates;
   if (!step.upsert || !IsOrdinaryTable(insert.table) || !trace_.resolver.matchUpserts(step)) return updates;
   std::set<Upsert*> reached;
   for (const Index* index : std::exchange(insert.conflicts, {})) {
@@ -100,7 +100,7 @@ std::vector<Write*> Writes::addUpserts(Step& step, Write& insert) {
     if (!clause || !clause->isDoUpdate || !reached.insert(clause).second) continue;
     const Select* rows = trace_.resolver.updateOf(step, clause);
     if (!rows) continue;
-    Write& update = newWrite(insert.table, Action::kUpdate, insert.cause);
+    Mutation& update = newMutation(insert.table, Action::kUpdate, insert.cause);
     update.query = insert.query;
     update.rows = rows;
     update.query->needRows(rows);
@@ -113,7 +113,7 @@ std::vector<Write*> Writes::addUpserts(Step& step, Write& insert) {
 }
 
 // The assigned values are the last of the results.
-void Writes::assign(Write& write, const ExprList* assignments) {
+void Writes::assign(Mutation& write, const ExprList* assignments) {
   const int first = write.rows->pEList->nExpr - countOf(assignments);
   for (int index = 0; index < countOf(assignments); index++) {
     write.assignedNames.emplace_back(assignments->a[index].zEName);
@@ -121,13 +121,13 @@ void Writes::assign(Write& write, const ExprList* assignments) {
   }
 }
 
-void Writes::giveByName(Write& write, const char* name, int position) {
+void Writes::giveByName(Mutation& write, const char* name, int position) {
   const int column = sqlite3ColumnIndex(write.table, name);
   if (column < 0 && !(sqlite3IsRowid(name) && HasRowid(write.table))) return trace_.found.markFaulty();
   give(write, column < 0 ? kRowid : column, position);
 }
 
-void Writes::give(Write& write, int column, int position) {
+void Writes::give(Mutation& write, int column, int position) {
   const Table* table = write.table;
   if (position >= write.rows->pEList->nExpr || isGenerated(table, column)) return trace_.found.markFaulty();
   // A view passes on only the values that its triggers use.

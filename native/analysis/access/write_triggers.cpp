@@ -19,7 +19,7 @@ bool watchesAny(const Trigger* trigger, const std::vector<std::string>& names) {
 
 }  // namespace
 
-std::vector<const Trigger*> Writes::triggersOf(const Write& write) {
+std::vector<const Trigger*> Writes::triggersOf(const Mutation& write) {
   std::vector<const Trigger*> triggers;
   // Those in temp too.
   for (const Trigger* trigger = sqlite3TriggerList(trace_.resolver.parse(), write.table); trigger;
@@ -30,7 +30,7 @@ std::vector<const Trigger*> Writes::triggersOf(const Write& write) {
   return triggers;
 }
 
-void Writes::fire(Write& write, const Trigger* trigger) {
+void Writes::fire(Mutation& write, const Trigger* trigger) {
   FiredTrigger& fired = triggers_.try_emplace(trigger, trigger).first->second;
   write.triggers.push_back(&fired);
   fired.firedBy.push_back(&write);
@@ -47,7 +47,7 @@ void Writes::resolveTrigger(FiredTrigger& fired, Table* table) {
     QueryReads& query = tables_.newQuery();
     query.onTriggerColumn = [this, &fired](bool isNew, int column) {
       if (!fired.neededColumns.emplace(isNew, column).second) return;
-      for (const Write* write : fired.firedBy) isNew ? readNew(*write, column) : readOld(*write, column);
+      for (const Mutation* write : fired.firedBy) isNew ? readNew(*write, column) : readOld(*write, column);
     };
     return query;
   };
@@ -59,7 +59,7 @@ void Writes::resolveTrigger(FiredTrigger& fired, Table* table) {
     Step step(trace_.db, *original);
     QueryReads& query = begin();
     if (step.kind != TK_SELECT) {
-      if (Write* write = addStep(step, query, Cause::kTrigger))
+      if (Mutation* write = addStep(step, query, Cause::kTrigger))
         fired.steps.emplace_back(write, step.onConflict);
     } else if (const Select* select = trace_.resolver.selectOf(step)) {
       // Its results are thrown away.

@@ -3,7 +3,7 @@
 
 namespace origin::tracing {
 
-void Writes::settleVirtual(Write& write) {
+void Writes::settleVirtual(Mutation& write) {
   Table* table = write.table;
   const VirtualTable& module = tables_.moduleOf(table);
   if (module.kind == kOpaqueModule || hasDependantsOnShadows(trace_.resolver, table))
@@ -44,7 +44,7 @@ void Writes::settleVirtual(Write& write) {
 
 // A value for a full-text table's handle is a command: https://sqlite.org/fts5.html#special_insert_commands
 // False if the insert may also be an ordinary one.
-bool Writes::runCommand(const Write& insert, const VirtualTable& module) {
+bool Writes::runCommand(const Mutation& insert, const VirtualTable& module) {
   Table* table = insert.table;
   for (const auto& [column, position] : insert.positions) {
     if (!module.isHandle(column) || insert.nulls.has(column)) continue;

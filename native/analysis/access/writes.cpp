@@ -8,7 +8,7 @@ void Writes::traceStatement(Step& statement) {
   QueryReads& query = tables_.newQuery();
   if (statement.kind == TK_SELECT) {
     if (const Select* select = trace_.resolver.selectOf(statement)) query.needAll(select);
-  } else if (Write* write = addStep(statement, query, Cause::kStatement)) {
+  } else if (Mutation* write = addStep(statement, query, Cause::kStatement)) {
     follow(*write, statement.onConflict);
   }
   trace_.runTasks();
@@ -18,7 +18,7 @@ void Writes::traceStatement(Step& statement) {
   }
   readRowidsThatCanClash();
   if (trace_.found.calls("last_insert_rowid")) {
-    for (const Write& write : writes_) {
+    for (const Mutation& write : writes_) {
       if (write.action == Action::kInsert && !IsView(write.table) && HasRowid(write.table))
         readNew(write, kRowid);
     }
@@ -27,7 +27,7 @@ void Writes::traceStatement(Step& statement) {
 }
 
 // Whether what a write sets off may write to its table again. It looks one step ahead, and no further.
-bool Writes::mayComeBack(const Write& write) {
+bool Writes::mayComeBack(const Mutation& write) {
   for (const FiredTrigger* trigger : write.triggers) {
     for (const auto& step : trigger->steps) {
       Table* next = step.first->table;
@@ -41,12 +41,12 @@ bool Writes::mayComeBack(const Write& write) {
 // a row is deleted, one that a trigger inserts may be given one of them.
 void Writes::readRowidsThatCanClash() {
   std::set<const Table*> deleted, interrupted;
-  for (const Write& write : writes_) {
+  for (const Mutation& write : writes_) {
     if (write.action == Action::kInsert || !IsOrdinaryTable(write.table) || !HasRowid(write.table)) continue;
     if (write.action == Action::kDelete) deleted.insert(write.table);
     if (mayComeBack(write)) interrupted.insert(write.table);
   }
-  for (const Write& write : writes_) {
+  for (const Mutation& write : writes_) {
     const bool isTriggersInsert = write.action == Action::kInsert && write.cause == Cause::kTrigger;
     if (isTriggersInsert && deleted.count(write.table) && interrupted.count(write.table))
       readNew(write, kRowid);
@@ -54,7 +54,7 @@ void Writes::readRowidsThatCanClash() {
 }
 
 // Finds all that does not depend on the conflict policy.
-void Writes::settle(Write& write) {
+void Writes::settle(Mutation& write) {
   Table* table = write.table;
   write.changed = write.given;
   if (IsView(table)) {
@@ -70,7 +70,7 @@ void Writes::settle(Write& write) {
   if (IsView(table) && write.triggers.empty()) trace_.found.markFaulty();
 }
 
-void Writes::record(const Write& write) {
+void Writes::record(const Mutation& write) {
   Table* table = write.table;
   Table* owner = tables_.ownerOf(table);
   // What an edit of the schema, or of a module's own data, comes to is anyone's guess.
@@ -90,7 +90,7 @@ void Writes::record(const Write& write) {
 }
 
 // A policy other than the default overrides those of constraints, and those of the steps of triggers.
-void Writes::follow(Write& write, int policy) {
+void Writes::follow(Mutation& write, int policy) {
   if (write.policies & (1u << policy)) return;
   write.policies |= 1u << policy;
   trace_.later([this, &write, policy] {
@@ -104,12 +104,12 @@ void Writes::follow(Write& write, int policy) {
   });
 }
 
-void Writes::readOld(const Write& write, int column) {
+void Writes::readOld(const Mutation& write, int column) {
   if (!IsView(write.table)) return tables_.column(write.table, column);
   if (column != kRowid) write.query->needResult(write.rows, column);
 }
 
-void Writes::readNew(const Write& write, int column) {
+void Writes::readNew(const Mutation& write, int column) {
   if (IsView(write.table)) {
     for (const auto& [given, position] : write.positions) {
       if (given == column) write.query->needResult(write.rows, position);

@@ -14,8 +14,8 @@ struct FiredTrigger;
 
 // One way in which rows of one table or view are written: by a statement, an upsert's update, a foreign key's
 // action or a REPLACE.
-struct Write {
-  Write(Table* table, Action action, Cause cause)
+struct Mutation {
+  Mutation(Table* table, Action action, Cause cause)
       : table(table), action(action), cause(cause), given(table), nulls(table), changed(table) {}
 
   Table* table;
@@ -53,9 +53,9 @@ struct FiredTrigger {
 
   const Trigger* trigger;
   bool isResolved = false;
-  std::vector<Write*> firedBy;
+  std::vector<Mutation*> firedBy;
   // Each with the policy that the step itself names.
-  std::vector<std::pair<Write*, int>> steps;
+  std::vector<std::pair<Mutation*, int>> steps;
   // Pairs of whether it is NEW, and the column.
   std::set<std::pair<bool, int>> neededColumns;
 };
@@ -70,7 +70,7 @@ class Writes {
 
  private:
   // A foreign key, with its columns on each side.
-  struct Link {
+  struct Reference {
     const FKey* key;
     Table* parent;
     std::vector<int> parentColumns;
@@ -79,56 +79,56 @@ class Writes {
   };
 
   // write_steps.cpp
-  Write* addStep(Step& step, QueryReads& query, Cause cause);
-  Write* addInsert(Step& step, Table* table, QueryReads& query, Cause cause);
-  Write* addChange(Step& step, Table* table, QueryReads& query, Cause cause);
-  std::vector<Write*> addUpserts(Step& step, Write& insert);
-  void give(Write& write, int column, int position);
-  void giveByName(Write& write, const char* name, int position);
-  void assign(Write& write, const ExprList* assignments);
-  void readTransferredRowid(const Write& insert);
+  Mutation* addStep(Step& step, QueryReads& query, Cause cause);
+  Mutation* addInsert(Step& step, Table* table, QueryReads& query, Cause cause);
+  Mutation* addChange(Step& step, Table* table, QueryReads& query, Cause cause);
+  std::vector<Mutation*> addUpserts(Step& step, Mutation& insert);
+  void give(Mutation& write, int column, int position);
+  void giveByName(Mutation& write, const char* name, int position);
+  void assign(Mutation& write, const ExprList* assignments);
+  void readTransferredRowid(const Mutation& insert);
 
   // writes.cpp
-  Write& newWrite(Table* table, Action action, Cause cause) {
+  Mutation& newMutation(Table* table, Action action, Cause cause) {
     return writes_.emplace_back(table, action, cause);
   }
-  bool mayComeBack(const Write& write);
+  bool mayComeBack(const Mutation& write);
   void readRowidsThatCanClash();
-  void settle(Write& write);
-  void record(const Write& write);
-  void follow(Write& write, int policy);
-  void readOld(const Write& write, int column);
-  void readNew(const Write& write, int column);
+  void settle(Mutation& write);
+  void record(const Mutation& write);
+  void follow(Mutation& write, int policy);
+  void readOld(const Mutation& write, int column);
+  void readNew(const Mutation& write, int column);
 
   // write_constraints.cpp
-  void computeColumns(Write& write);
-  void checkConstraints(Write& write);
-  void resolveConflicts(const Write& write, int policy);
+  void computeColumns(Mutation& write);
+  void checkConstraints(Mutation& write);
+  void resolveConflicts(const Mutation& write, int policy);
 
   // write_triggers.cpp
-  std::vector<const Trigger*> triggersOf(const Write& write);
-  void fire(Write& write, const Trigger* trigger);
+  std::vector<const Trigger*> triggersOf(const Mutation& write);
+  void fire(Mutation& write, const Trigger* trigger);
   void resolveTrigger(FiredTrigger& fired, Table* table);
 
   // write_foreign_keys.cpp
-  std::optional<Link> linkOf(FKey* key);
-  bool checkForeignKeys(const Write& write);
-  void checkAsChild(const Write& write, const Link& link);
-  void checkAsParent(const Write& write, const Link& link);
-  void addKeyAction(const Link& link, bool onUpdate);
+  std::optional<Reference> referenceOf(FKey* key);
+  bool checkForeignKeys(const Mutation& write);
+  void checkAsChild(const Mutation& write, const Reference& reference);
+  void checkAsParent(const Mutation& write, const Reference& reference);
+  void addKeyAction(const Reference& reference, bool onUpdate);
   void readKey(Table* table, const std::vector<int>& columns);
-  void readKeyThatMends(const Link& link, Table* table, const std::vector<int>& columns);
+  void readKeyThatMends(const Reference& reference, Table* table, const std::vector<int>& columns);
 
   // write_virtual.cpp
-  void settleVirtual(Write& write);
-  bool runCommand(const Write& insert, const VirtualTable& module);
+  void settleVirtual(Mutation& write);
+  bool runCommand(const Mutation& insert, const VirtualTable& module);
 
   Trace& trace_;
   TableReads& tables_;
-  std::list<Write> writes_;
+  std::list<Mutation> writes_;
   std::map<const Trigger*, FiredTrigger> triggers_;
   std::set<std::pair<const FKey*, bool>> keyActions_;
-  std::map<const Table*, Write*> replacements_;
+  std::map<const Table*, Mutation*> replacements_;
   // SQLite counts foreign key violations up and down. The look-ups that can only count down matter just if
   // something can count up.
   bool mayViolateKey_ = false;

@@ -1,4 +1,4 @@
-#include "analysis/access/findings.h"
+#include "analysis/access/access_set.h"
 
 #include <algorithm>
 
@@ -29,18 +29,18 @@ void sortBy(std::vector<Entry>& entries, Key key) {
 
 }  // namespace
 
-void Findings::call(const char* function) {
+void AccessSet::call(const char* function) {
   if (reachesBeyondArguments(function)) markIncomplete();
   functions_.insert(lowerCase(function));
 }
 
-void Findings::callsIn(const Expr* schemaExpr) {
+void AccessSet::callsIn(const Expr* schemaExpr) {
   forEachNode(schemaExpr, [&](const Expr* node) {
     if (isCall(node)) call(node->u.zToken);
   });
 }
 
-Access Findings::publish(sqlite3* db) const {
+Access AccessSet::publish(sqlite3* db) const {
   Access access;
   access.reads.reserve(reads_.size());
   for (const auto& [table, columns] : reads_) {

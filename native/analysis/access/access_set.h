@@ -14,7 +14,7 @@ using Action = TableWrite::Action;
 using Cause = TableWrite::Cause;
 
 // The answer so far. It points into the schema until `publish` copies the names out.
-class Findings {
+class AccessSet {
  public:
   // Notes that the table's rows are read, and returns the columns that are.
   ColumnSet& read(const Table* table) { return reads_.try_emplace(table, table).first->second; }
