@@ -1,7 +1,9 @@
 #include "sqlite/budget.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <new>
 #include <utility>
 
 #include "sqlite/budget_hooks.h"
@@ -23,10 +25,10 @@ constexpr double kTokensPerTimeLimit = 2e6;
 constexpr int kStepsBetweenTimeChecks = 128;
 constexpr char kTimeLimitKey[] = "sqlite-origin.time-limit";
 
-enum class Resource { kNone, kStack, kMemory, kTime };
+enum class Resource { kNone, kStack, kMemory, kTime, kCancelled };
+constexpr int kNoAnalysis = -1;
 
 struct Spending {
-  int stepsToTimeCheck = kStepsBetweenTimeChecks;
   int64_t bytes = 0;
   int64_t tokens = 0;
   CpuTimer timer;
@@ -39,6 +41,13 @@ struct State {
   sqlite3* compiling = nullptr;
   double timeLimitMs = HUGE_VAL;
   Spending spent;
+  // Runs on from one compile to the next, so that a run of short ones can be cancelled too.
+  int stepsToTimeCheck = kStepsBetweenTimeChecks;
+  // The value of `openCompiles` at which the current Analysis runs.
+  int analysisDepth = kNoAnalysis;
+  int (*isCancelled)(void*) = nullptr;
+  void* cancelContext = nullptr;
+  bool wasCancelled = false;
   // Holds until the outermost compile ends, so that SQLite cannot take one failure for harmless and go on.
   bool isStopping = false;
   Resource unreported = Resource::kNone;
@@ -52,32 +61,32 @@ void runOutOf(State& current, Resource resource) {
   current.isStopping = current.openCompiles > 0;
 }
 
-bool stepIsLate(State& current) {
-  if (faults::strikes(faults::Kind::kTimeLimit)) return true;
+// Takes a step that allocates `bytes`, and returns what that has used up.
+Resource spend(State& current, int64_t bytes) {
   Spending& spent = current.spent;
-  if (--spent.stepsToTimeCheck > 0) return false;
-  spent.stepsToTimeCheck = kStepsBetweenTimeChecks;
-  return spent.timer.elapsedMs() > current.timeLimitMs * (1 + spent.tokens / kTokensPerTimeLimit);
+  if (bytes != 0 && (spent.bytes += bytes) > kCompileBytes) return Resource::kMemory;
+  if (faults::strikes(faults::Kind::kTimeLimit)) return Resource::kTime;
+  if (--current.stepsToTimeCheck > 0) return Resource::kNone;
+  current.stepsToTimeCheck = kStepsBetweenTimeChecks;
+  current.wasCancelled = current.isCancelled && current.isCancelled(current.cancelContext);
+  if (current.wasCancelled) return Resource::kCancelled;
+  const bool isLate =
+      spent.timer.elapsedMs() > current.timeLimitMs * (1 + spent.tokens / kTokensPerTimeLimit);
+  return isLate ? Resource::kTime : Resource::kNone;
 }
 
 // Whether SQLite may take one more step, which allocates `bytes`.
 [[gnu::noinline]] bool admit(State& current, int64_t bytes) {
   if (current.isStopping) return false;
-  if (stackPosition() < current.stackFloor) {
-    runOutOf(current, Resource::kStack);
-  } else if (current.openCompiles > 0 && (current.spent.bytes += bytes) > kCompileBytes) {
-    runOutOf(current, Resource::kMemory);
-  } else if (current.openCompiles > 0 && stepIsLate(current)) {
-    runOutOf(current, Resource::kTime);
-  } else {
-    return true;
-  }
-  return false;
+  Resource lacking = stackPosition() < current.stackFloor ? Resource::kStack : Resource::kNone;
+  if (lacking == Resource::kNone && current.openCompiles > 0) lacking = spend(current, bytes);
+  if (lacking != Resource::kNone) runOutOf(current, lacking);
+  return lacking == Resource::kNone;
 }
 
 // Takes a step for which nothing needs a closer look. Most are, and even a short compile takes dozens.
 inline bool takeEasyStep(State& current) {
-  int& steps = current.spent.stepsToTimeCheck;
+  int& steps = current.stepsToTimeCheck;
   if (faults::kCanStrike || steps <= 1 || current.isStopping || stackPosition() < current.stackFloor)
     return false;
   steps -= current.openCompiles > 0;
@@ -104,20 +113,32 @@ std::string messageFor(Resource resource) {
   if (resource == Resource::kStack) {
     return "statement is nested too deeply: it has too many levels of views, CTEs, subqueries or expressions";
   }
+  if (resource == Resource::kCancelled) return "the thread is being terminated";
   const std::string prefix = "statement is too complex: compiling it takes more than ";
   if (resource == Resource::kMemory) return prefix + "1 GiB of memory";
   return prefix + std::to_string(std::llround(state.timeLimitMs)) +
          " ms of CPU time, the limit that the compileTimeoutMs option sets";
 }
 
+struct OverBudget : Error, std::bad_alloc {
+  explicit OverBudget(Resource resource) : Error(SQLITE_TOOBIG, messageFor(resource)) {}
+};
+
+void spendOrThrow(State& current, int64_t bytes) {
+  const Resource lacking = spend(current, bytes);
+  if (lacking == Resource::kNone) return;
+  // Making the error allocates too.
+  current.analysisDepth = kNoAnalysis;
+  // SQLite may be in the middle of the compile, and must stop too.
+  if (current.compiling) runOutOf(current, lacking);
+  throw OverBudget(lacking);
+}
+
 [[gnu::noinline]] void checkClosely(State& current) {
   if (stackPosition() < current.stackEnd + kStackReserve) {
     throw Error(SQLITE_TOOBIG, messageFor(Resource::kStack));
   }
-  if (!stepIsLate(current)) return;
-  // SQLite may be in the middle of the compile, and must stop too.
-  if (current.compiling) runOutOf(current, Resource::kTime);
-  throw Error(SQLITE_TOOBIG, messageFor(Resource::kTime));
+  spendOrThrow(current, 0);
 }
 
 }  // namespace
@@ -136,7 +157,7 @@ void setTimeLimit(sqlite3* db, double* milliseconds) {
   }
 }
 
-Call::Call() {
+Call::Call(int (*isCancelled)(void*), void* context) {
   State& current = state;
   if (current.stackEnd == 0) current.stackEnd = findStackEnd();
   const uintptr_t position = stackPosition();
@@ -147,13 +168,34 @@ Call::Call() {
   current.stackFloor = position - (position - current.stackEnd) / kStackShareDivisor;
   current.spent = {};
   current.unreported = Resource::kNone;
+  current.isCancelled = isCancelled;
+  current.cancelContext = context;
+  current.wasCancelled = false;
 }
 
-Call::~Call() { state.stackFloor = 0; }
+Call::~Call() {
+  state.stackFloor = 0;
+  state.isCancelled = nullptr;
+}
 
-Compile::Compile() { openCompile(state); }
+Compile::Compile() {
+  State& current = state;
+  // A caller may have taken the compile that was stopped for one bad view, and gone on to the next.
+  if (current.wasCancelled) throw Error(SQLITE_INTERRUPT, messageFor(Resource::kCancelled));
+  openCompile(current);
+}
 
 Compile::~Compile() { closeCompile(state); }
+
+Analysis::Analysis() : outerDepth_(std::exchange(state.analysisDepth, state.openCompiles)) {}
+
+Analysis::~Analysis() { state.analysisDepth = outerDepth_; }
+
+void chargeAllocation(size_t bytes) {
+  State& current = state;
+  if (current.analysisDepth != current.openCompiles) return;
+  spendOrThrow(current, static_cast<int64_t>(std::min<size_t>(bytes, kCompileBytes + 1)));
+}
 
 void checkStack() {
   State& current = state;
@@ -185,7 +227,7 @@ extern "C" void originOnTokens(int count) { state.spent.tokens += count; }
 
 extern "C" int originRefusesAllocation() {
   // Those that were not checked are steps too.
-  if (state.openCompiles > 0) state.spent.stepsToTimeCheck -= ORIGIN_ALLOCATIONS_PER_CHECK - 1;
+  if (state.openCompiles > 0) state.stepsToTimeCheck -= ORIGIN_ALLOCATIONS_PER_CHECK - 1;
   return !mayAllocate(0);
 }
 

@@ -6,6 +6,7 @@
 
 #include <sqlite3.h>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 
@@ -17,10 +18,11 @@ void install();
 // The CPU time that one compile on `db` may take. `milliseconds` must outlive the connection.
 void setTimeLimit(sqlite3* db, double* milliseconds);
 
-// Lives for one call from JavaScript. Throws when too little stack is left to start.
+// Lives for one call from JavaScript. Throws when too little stack is left to start. Once `isCancelled` says
+// so, the compile in progress stops, and no other starts.
 class Call {
  public:
-  Call();
+  Call(int (*isCancelled)(void*), void* context);
   ~Call();
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
@@ -34,6 +36,24 @@ class Compile {
   Compile(const Compile&) = delete;
   Compile& operator=(const Compile&) = delete;
 };
+
+// While this lives inside a compile, every C++ allocation counts towards that compile's memory and time, and
+// throws once either is used up. So an analysis needs no checks of its own, except in a recursion or a long
+// loop that allocates nothing. It is suspended during any compile that starts meanwhile, since no exception
+// may cross SQLite's frames.
+class Analysis {
+ public:
+  Analysis();
+  ~Analysis();
+  Analysis(const Analysis&) = delete;
+  Analysis& operator=(const Analysis&) = delete;
+
+ private:
+  int outerDepth_;
+};
+
+// For operator new. What it throws is both an Error and a std::bad_alloc.
+void chargeAllocation(size_t bytes);
 
 // For our own recursion and long loops, which count towards the latest compile. Throws when the stack is
 // nearly used up, or the time is.
