@@ -1,8 +1,8 @@
-// What `access` costs beside `describe`, on new SQL.
+// What `access` costs on new SQL: beside `describe`, and as a schema grows.
 import { applications } from './applications.mjs';
 import { copyOf } from './files.mjs';
 import { compare, unique } from './measure.mjs';
-import { open } from './origin.mjs';
+import { fromSchema, open } from './origin.mjs';
 
 const STATEMENTS = {
   'A query that joins two tables':
@@ -24,4 +24,21 @@ export function measureAccess() {
     return access / describe;
   };
   return Object.entries(STATEMENTS).map(([label, sql]) => [label, databases.map((db) => ratio(db, sql))]);
+}
+
+/** For each count, the milliseconds for a DELETE on a table with so many children, whose triggers each update it. */
+export function measureAccessGrowth(counts = [300, 3000]) {
+  const child = (_, index) => `CREATE TABLE child${index} (parent REFERENCES parent ON DELETE CASCADE);
+    CREATE TRIGGER gone${index} AFTER DELETE ON child${index}
+    BEGIN UPDATE parent SET children = children - 1 WHERE id = old.parent; END;`;
+  return counts.map((length) => {
+    const children = Array.from({ length }, child).join('');
+    const db = fromSchema(`CREATE TABLE parent (id INTEGER PRIMARY KEY, children); ${children}`);
+    const { access } = compare(
+      { access: () => db.access(`DELETE FROM parent WHERE id = ${unique()}`) },
+      { roundMs: 0 },
+    );
+    db.close();
+    return [length, access / 1000];
+  });
 }

@@ -143,6 +143,7 @@ describe('the column guard', () => {
     ["WITH c AS MATERIALIZED (SELECT iif(ssn LIKE '1%', json('{'), 0) FROM person) SELECT 1 FROM c", 'reads'],
     ['SELECT name, EXISTS (SELECT max(person.ssn)) FROM person', 'reads'],
     ['EXPLAIN PRAGMA automatic_index = ON', 'cannot be known'],
+    ["EXPLAIN QUERY PLAN SELECT 1 FROM person WHERE team = 1 AND ssn > '5'", 'cannot be known'],
     ['INSERT INTO guess SELECT ssn FROM staff', 'reads'],
     ['UPDATE person SET ssn = NULL', 'writes'],
     ['DELETE FROM team', 'writes'],

@@ -30,7 +30,9 @@ class AccessSet {
   void markIncomplete() { complete_ = false; }
   // Notes something in the schema that SQLite would refuse to compile.
   void markFaulty() { isFaulty_ = true; }
-  bool isFaulty() const { return isFaulty_; }
+  // A foreign key with no parent key adds nothing to the answer, but SQLite may refuse the write for it.
+  void markBrokenKey() { hasBrokenKey_ = true; }
+  bool mayNotCompile() const { return isFaulty_ || hasBrokenKey_; }
 
   Access publish(sqlite3* db) const;
 
@@ -41,6 +43,7 @@ class AccessSet {
   std::set<std::string, std::less<>> functions_;
   bool complete_ = true;
   bool isFaulty_ = false;
+  bool hasBrokenKey_ = false;
 };
 
 }  // namespace origin::tracing

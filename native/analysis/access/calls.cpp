@@ -61,9 +61,17 @@ bool isNeverInteger(const Expr* expr) {
 
 bool isIntegerOrAbsent(const Expr* expr) { return !expr || ExprHasProperty(expr, EP_IntValue); }
 
+const ExprList* argumentsOf(const Expr* call) {
+  return ExprHasProperty(call, EP_TokenOnly) ? nullptr : call->x.pList;
+}
+
+const FuncDef* functionOf(sqlite3* db, const Expr* call) {
+  return sqlite3FindFunction(db, call->u.zToken, countOf(argumentsOf(call)), ENC(db), 0);
+}
+
 bool callMayFail(sqlite3* db, const Expr* call) {
-  const ExprList* arguments = ExprHasProperty(call, EP_TokenOnly) ? nullptr : call->x.pList;
-  const FuncDef* function = sqlite3FindFunction(db, call->u.zToken, countOf(arguments), ENC(db), 0);
+  const ExprList* arguments = argumentsOf(call);
+  const FuncDef* function = functionOf(db, call);
   if (!function || !(function->funcFlags & SQLITE_FUNC_BUILTIN)) return true;
   if (ExprHasProperty(call, EP_WinFunc) &&
       !(isIntegerOrAbsent(call->y.pWin->pStart) && isIntegerOrAbsent(call->y.pWin->pEnd))) {
@@ -81,9 +89,73 @@ bool callMayFail(sqlite3* db, const Expr* call) {
 
 }  // namespace
 
+bool isKnownNode(const Expr* node) {
+  static const std::set<int> kKinds = {TK_AGG_FUNCTION,
+                                       TK_AND,
+                                       TK_BETWEEN,
+                                       TK_BITAND,
+                                       TK_BITNOT,
+                                       TK_BITOR,
+                                       TK_BLOB,
+                                       TK_CASE,
+                                       TK_CAST,
+                                       TK_COLLATE,
+                                       TK_COLUMN,
+                                       TK_CONCAT,
+                                       TK_EQ,
+                                       TK_EXISTS,
+                                       TK_FLOAT,
+                                       TK_FUNCTION,
+                                       TK_GE,
+                                       TK_GT,
+                                       TK_IN,
+                                       TK_INTEGER,
+                                       TK_IS,
+                                       TK_ISNOT,
+                                       TK_ISNULL,
+                                       TK_LE,
+                                       TK_LIMIT,
+                                       TK_LSHIFT,
+                                       TK_LT,
+                                       TK_MINUS,
+                                       TK_NE,
+                                       TK_NOT,
+                                       TK_NOTNULL,
+                                       TK_NULL,
+                                       TK_OR,
+                                       TK_ORDER,
+                                       TK_PLUS,
+                                       TK_RAISE,
+                                       TK_REGISTER,
+                                       TK_REM,
+                                       TK_RSHIFT,
+                                       TK_SELECT,
+                                       TK_SELECT_COLUMN,
+                                       TK_SLASH,
+                                       TK_STAR,
+                                       TK_STRING,
+                                       TK_TRIGGER,
+                                       TK_TRUEFALSE,
+                                       TK_TRUTH,
+                                       TK_UMINUS,
+                                       TK_UPLUS,
+                                       TK_VARIABLE,
+                                       TK_VECTOR};
+  return kKinds.count(node->op);
+}
+
+bool isAuxiliaryCall(sqlite3* db, const Expr* call) {
+  if (isOneOf(call->u.zToken, {"bm25", "highlight", "matchinfo", "offsets", "optimize", "snippet"}))
+    return true;
+  // Any other, an extension's too, is registered with the stub that sqlite3_overload_function gives them all.
+  const FuncDef* function = functionOf(db, call);
+  const FuncDef* stub = sqlite3FindFunction(db, "fts5_get_locale", -1, ENC(db), 0);
+  return function && stub && function->xSFunc == stub->xSFunc;
+}
+
 bool mayFail(sqlite3* db, const Expr* node) {
   if (node->op == TK_LIMIT) return !(isIntegerOrAbsent(node->pLeft) && isIntegerOrAbsent(node->pRight));
-  return node->op == TK_RAISE || (isCall(node) && callMayFail(db, node));
+  return node->op == TK_RAISE || !isKnownNode(node) || (isCall(node) && callMayFail(db, node));
 }
 
 bool reachesBeyondArguments(const char* function) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "analysis/access/trees.h"
@@ -26,6 +27,10 @@ class ColumnSet {
     const int slot = slotOf(column);
     (slot < kBits ? first_ : rest_[slot / kBits - 1]) |= uint64_t{1} << (slot % kBits);
     return true;
+  }
+
+  bool operator<(const ColumnSet& other) const {
+    return std::tie(first_, rest_) < std::tie(other.first_, other.rest_);
   }
 
   // In the table's order, then an undeclared rowid.

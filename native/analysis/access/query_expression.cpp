@@ -31,15 +31,12 @@ void QueryReads::drain() {
   for (;;) {
     if (!toVisit_.empty()) {
       visit(takeLast(toVisit_));
-    } else if (!toEvaluate_.empty()) {
-      const auto [select, position] = takeLast(toEvaluate_);
-      const bool isNeeded = relations_.at(select).results[position].isNeeded;
+    } else if (!toScan_.empty()) {
+      const auto [select, position] = takeLast(toScan_);
+      const bool isNeeded = results_.at(select)[position].isNeeded;
       if (!isNeeded && scanResult(select, position)) needResult(select, position);
-    } else if (!termsToEvaluate_.empty()) {
-      const Expr* term = takeLast(termsToEvaluate_);
-      if (scan(term)) need(term);
-    } else if (mayFail_ && !ordered_.empty()) {
-      needOrder(takeLast(ordered_));
+    } else if (hasIndirectAuxiliaryCall_ && !virtualTables_.empty()) {
+      tables_.everything(takeLast(virtualTables_));
     } else if (hasIndirectMatch_ && !virtualTables_.empty()) {
       tables_.searchable(takeLast(virtualTables_));
     } else {
@@ -51,14 +48,14 @@ void QueryReads::drain() {
 
 void QueryReads::visit(const Expr* node) {
   if (isCall(node)) trace_.found.call(node->u.zToken);
-  mayFail_ = mayFail_ || mayFail(trace_.db, node);
+  if (!isKnownNode(node)) trace_.found.markIncomplete();
   switch (node->op) {
     case TK_COLUMN: return visitColumn(node);
     case TK_TRIGGER: return onTriggerColumn(node->iTable == 1, node->iColumn);
-    case TK_EXISTS: return needRows(node->x.pSelect, Use::kAnyRow);
+    case TK_EXISTS: return needExists(node->x.pSelect);
     case TK_SELECT: return needAll(node->x.pSelect);
     case TK_IN:
-      if (const Select* subquery = subqueryOf(node)) needAll(subquery, Use::kSet);
+      if (const Select* subquery = subqueryOf(node)) needAll(subquery);
       break;
     case TK_FUNCTION:
     case TK_EQ:
@@ -83,8 +80,8 @@ Table* QueryReads::virtualTableOf(const Expr* expr) const {
   return item && IsVirtual(item->pSTab) ? item->pSTab : nullptr;
 }
 
-// A search or an auxiliary function reads other columns than the one that it is given. False if the node is
-// neither.
+// `ft MATCH ?`, `ft = ?` and `bm25(ft)` read other columns than the one that they are given. False if the
+// node is none of these.
 bool QueryReads::visitFullTextUse(const Expr* node) {
   const auto fullTextTableOf = [&](const Expr* handle) {
     Table* table = virtualTableOf(handle);
@@ -102,7 +99,7 @@ bool QueryReads::visitFullTextUse(const Expr* node) {
     const Expr* query = arguments->a[0].pExpr;
     const Expr* column = arguments->a[1].pExpr;
     Table* table = virtualTableOf(column);
-    // Once views are flattened, it may turn out to be on any of the statement's virtual tables.
+    // As in SELECT 1 FROM (SELECT a FROM ft) WHERE a MATCH 'b:word'.
     hasIndirectMatch_ |= !table;
     if (!table) return false;
     tables_.match(table, column->iColumn, query);
@@ -112,18 +109,22 @@ bool QueryReads::visitFullTextUse(const Expr* node) {
   Table* table = countOf(arguments) && !ExprHasProperty(node, EP_WinFunc)
                      ? fullTextTableOf(arguments->a[0].pExpr)
                      : nullptr;
-  if (countOf(arguments) == 1 && sameName(node->u.zToken, "optimize")) noteOptimize(table);
-  if (!table) return false;
+  if (!table) {
+    // FTS5 takes any value for a cursor's number, even another statement's: highlight(k.rowid, 1, '', '')
+    if (isAuxiliaryCall(trace_.db, node)) {
+      hasIndirectAuxiliaryCall_ = true;
+      trace_.found.markIncomplete();
+    }
+    return false;
+  }
+  // SELECT optimize(ft) FROM ft rewrites an FTS3 index.
+  if (sameName(node->u.zToken, "optimize")) {
+    const Cause cause = onTriggerColumn ? Cause::kTrigger : Cause::kStatement;
+    tables_.moduleOf(table).addStoredColumnsTo(trace_.found.write(table, Action::kUpdate, cause));
+  }
   tables_.auxiliaryCall(table, node);
   for (int index = 1; index < arguments->nExpr; index++) need(arguments->a[index].pExpr);
   return true;
-}
-
-// FTS3's optimize() rewrites the index from within a SELECT. `table` is null if a subquery hands it over.
-void QueryReads::noteOptimize(Table* table) {
-  if (!table) return trace_.found.markIncomplete();
-  const Cause cause = onTriggerColumn ? Cause::kTrigger : Cause::kStatement;
-  tables_.moduleOf(table).addStoredColumnsTo(trace_.found.write(table, Action::kUpdate, cause));
 }
 
 }  // namespace origin::tracing

@@ -15,27 +15,19 @@ class TableReads;
 // Follows one statement's resolved SELECTs from what is needed of them down to stored columns. Each node is
 // visited once at most, and only if something needs it.
 //
-// A value is *needed* if it can affect the outcome. One that is not may still be *evaluated*, as the unused
-// column of a materialized CTE is. Then its functions are called, and it is needed after all if it can fail.
+// Every expression is needed, with three exceptions: an unused CTE, the columns that a plain EXISTS selects,
+// and an unused column of a view, CTE or subquery in FROM. docs/internals/access-walk.md argues each.
 class QueryReads {
  public:
-  enum class Use {
-    kRows,
-    // The right side of IN, where neither order nor duplicates count.
-    kSet,
-    // EXISTS.
-    kAnyRow,
-  };
-
   QueryReads(Trace& trace, TableReads& tables) : trace_(trace), tables_(tables) { toVisit_.reserve(32); }
 
-  // Which rows there are, but none of their values.
-  void needRows(const Select* select, Use use = Use::kRows) { open(select, use, false); }
-  // These three come after `needRows`.
+  // Which rows there are, and their order, but none of their values.
+  void needRows(const Select* select) { open(select, false); }
+  // These two come after `needRows`.
   void needResult(const Select* select, int position);
-  void needOrder(const Select* select);
-  void evaluateResults(const Select* select);
-  void needAll(const Select* select, Use use = Use::kRows);
+  // For columns that SQLite may compute though nothing uses them. Needs those that can raise an error.
+  void checkUnusedResults(const Select* select);
+  void needAll(const Select* select);
 
   // In a trigger, told of each NEW and OLD column that is needed.
   std::function<void(bool isNew, int column)> onTriggerColumn;
@@ -45,12 +37,8 @@ class QueryReads {
  private:
   struct Result {
     bool isNeeded = false;
-    // Known once it has been evaluated.
+    // Known once it has been scanned.
     std::optional<bool> mayFail;
-  };
-  struct Relation {
-    std::vector<Result> results;
-    bool orderIsSettled = false;
   };
   struct ResultOf {
     const Select* select;
@@ -58,9 +46,11 @@ class QueryReads {
   };
 
   // query_select.cpp
-  void open(const Select* select, Use use, bool isUnderOuterJoin);
+  void open(const Select* select, bool isUnderOuterJoin);
   void openItem(const SrcItem& item, bool isUnderOuterJoin);
-  void needForDuplicates(const Select* select, Use use);
+  void needForDuplicates(const Select* select);
+  void needOrder(const Select* select);
+  void needExists(const Select* select);
   void needInArm(const Select* arm, const Expr* expr);
   const SrcItem* itemOf(const Expr* column) const;
 
@@ -71,13 +61,11 @@ class QueryReads {
   void visit(const Expr* node);
   void visitColumn(const Expr* column);
   bool visitFullTextUse(const Expr* node);
-  void noteOptimize(Table* table);
+
   Table* virtualTableOf(const Expr* expr) const;
 
   // query_unused.cpp
-  void evaluateUnusedColumns(const SrcItem& item, bool isUnderOuterJoin);
-  void followHoisted(const Select* arm);
-  void evaluate(const Expr* expr);
+  void checkUnusedColumns(const SrcItem& item, bool isUnderOuterJoin);
   bool scanResult(const Select* select, int position);
   bool scanGenerated(Table* table, int column);
   bool scan(const Expr* expr);
@@ -85,7 +73,7 @@ class QueryReads {
 
   Trace& trace_;
   TableReads& tables_;
-  std::map<const Select*, Relation> relations_;
+  std::map<const Select*, std::vector<Result>> results_;
   std::set<const Select*> armsWithBareColumns_;
   std::map<const Expr*, bool> generatedMayFail_;
   // By cursor number.
@@ -97,13 +85,10 @@ class QueryReads {
 
   bool isScheduled_ = false;
   std::vector<const Expr*> toVisit_;
-  std::vector<ResultOf> toEvaluate_;
-  std::vector<const Expr*> termsToEvaluate_;
-  // Those whose order counts only if an error can cut the run short.
-  std::vector<const Select*> ordered_;
-  bool mayFail_ = false;
-  bool hasAggregateOrWindow_ = false;
+  std::vector<ResultOf> toScan_;
+  // These search or read a virtual table that the tree does not name, so it may be any of `virtualTables_`.
   bool hasIndirectMatch_ = false;
+  bool hasIndirectAuxiliaryCall_ = false;
 };
 
 }  // namespace origin::tracing

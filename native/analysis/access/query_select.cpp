@@ -26,7 +26,7 @@ bool isSameThroughoutGroup(const Select* arm, const Expr* column) {
   return isGrouped;
 }
 
-// Whether the value depends on which row stands for its group.
+// As `b` is in SELECT b, max(c) FROM t GROUP BY a: its value depends on which row stands for its group.
 bool hasBareColumn(const Select* arm, const Expr* expr) {
   budget::checkStack();
   if (expr->op == TK_AGG_FUNCTION) return false;
@@ -38,40 +38,26 @@ bool hasBareColumn(const Select* arm, const Expr* expr) {
   return found;
 }
 
-bool hasOffset(const Select* select) { return select->pLimit && select->pLimit->pRight; }
+// As in EXISTS (SELECT * FROM t WHERE a = 1 LIMIT 1).
+bool isPlainExists(const Select* select) {
+  return !select->pPrior && mapsRowsOneToOne(select) && !select->pOrderBy &&
+         !(select->pLimit && select->pLimit->pRight);
+}
 
 }  // namespace
 
-void QueryReads::open(const Select* select, Use use, bool isUnderOuterJoin) {
+void QueryReads::open(const Select* select, bool isUnderOuterJoin) {
   budget::checkStack();
-  const auto [entry, isNew] = relations_.try_emplace(select);
-  if (!isNew) return;
-  entry->second.results.resize(select->pEList->nExpr);
-  if (use == Use::kAnyRow ? hasOffset(select) : select->pLimit != nullptr) use = Use::kRows;
-
-  bool isOrdered = select->pOrderBy;
+  if (!results_.try_emplace(select, select->pEList->nExpr).second) return;
   for (const Select* arm = select; arm; arm = arm->pPrior) {
-    hasAggregateOrWindow_ |= arm->pWin || (arm->selFlags & SF_Aggregate);
     for (int index = 0; index < arm->pSrc->nSrc; index++) openItem(arm->pSrc->a[index], isUnderOuterJoin);
     need(arm->pWhere);
     need(arm->pLimit);
     forEachExpression(arm->pGroupBy, [&](const Expr* term) { need(term); });
     if (arm->pHaving) needInArm(arm, arm->pHaving);
-    followHoisted(arm);
-    isOrdered |= arm->pWin != nullptr;
   }
-  needForDuplicates(select, use);
-
-  if (!select->pPrior) forEachExpression(select->pOrderBy, [&](const Expr* term) { evaluate(term); });
-  if (select->pPrior && select->pOrderBy) evaluateResults(select);
-  // The order of a recursive SELECT decides which rows it makes before its LIMIT.
-  if (select->selFlags & SF_Recursive) needOrder(select);
-  if (isOrdered) ordered_.push_back(select);
-  if (use != Use::kRows || !isOrdered) entry->second.orderIsSettled = true;
-  if (use == Use::kAnyRow && (select->pPrior || select->pWin || (select->selFlags & SF_Aggregate))) {
-    evaluateResults(select);
-  }
-  schedule();
+  needForDuplicates(select);
+  needOrder(select);
 }
 
 void QueryReads::openItem(const SrcItem& item, bool isUnderOuterJoin) {
@@ -83,19 +69,18 @@ void QueryReads::openItem(const SrcItem& item, bool isUnderOuterJoin) {
       if (cte->pSTab == table) items_[item.iCursor] = cte;
     }
   } else if (const Select* subquery = subqueryOf(item)) {
-    // SQLite marks the table that it makes for a subquery as a view too.
-    if (IsView(table) && table->pSchema) trace_.found.view(table);
+    if (isStoredView(table)) trace_.found.view(table);
     if (subquery->selFlags & SF_Recursive) recursiveCtes_.push_back(&item);
     isUnderOuterJoin |= (item.fg.jointype & (JT_OUTER | JT_LTORJ)) != 0;
-    open(subquery, Use::kRows, isUnderOuterJoin);
-    evaluateUnusedColumns(item, isUnderOuterJoin);
+    open(subquery, isUnderOuterJoin);
+    checkUnusedColumns(item, isUnderOuterJoin);
   } else {
     tables_.rows(table);
     // The rows then come in the index's order.
     if (item.fg.isIndexedBy) forEachColumnOf(item.u2.pIBIndex, [&](int key) { tables_.column(table, key); });
     if (!IsVirtual(table)) return;
-    mayFail_ = true;
     virtualTables_.push_back(table);
+    schedule();
     if (!item.fg.isTabFunc) return;
     forEachExpression(item.u1.pFuncArg, [&](const Expr* argument) { need(argument); });
     // A full-text table's arguments are a query, and then the function that ranks.
@@ -105,37 +90,42 @@ void QueryReads::openItem(const SrcItem& item, bool isUnderOuterJoin) {
 }
 
 // Removing duplicates compares whole rows, so it makes every result count.
-void QueryReads::needForDuplicates(const Select* select, Use use) {
+void QueryReads::needForDuplicates(const Select* select) {
   bool isCompared = false;
   for (const Select* arm = select; arm; arm = arm->pPrior) {
-    const bool countsRows = use != Use::kAnyRow;
-    isCompared |= arm->op == TK_INTERSECT || arm->op == TK_EXCEPT || (arm->op == TK_UNION && countsRows);
-    if (isCompared || (countsRows && (arm->selFlags & SF_Distinct))) {
+    isCompared |= arm->pPrior && arm->op != TK_ALL;
+    if (isCompared || (arm->selFlags & SF_Distinct)) {
       forEachExpression(arm->pEList, [&](const Expr* result) { needInArm(arm, result); });
     }
   }
 }
 
-void QueryReads::needAll(const Select* select, Use use) {
-  needRows(select, use);
+void QueryReads::needAll(const Select* select) {
+  needRows(select);
   for (int position = 0; position < select->pEList->nExpr; position++) needResult(select, position);
 }
 
+void QueryReads::needExists(const Select* select) {
+  if (!isPlainExists(select)) return needAll(select);
+  needRows(select);
+  forEachExpression(select->pEList, [&](const Expr* result) {
+    // An outer query that has a window or an aggregate computes its own columns first, and that may fail.
+    if (result->op != TK_COLUMN || (!isColumnOf(select, result) && scan(result))) need(result);
+  });
+}
+
 void QueryReads::needResult(const Select* select, int position) {
-  Relation& relation = relations_.at(select);
-  if (std::exchange(relation.results.at(position).isNeeded, true)) return;
+  if (std::exchange(results_.at(select).at(position).isNeeded, true)) return;
   for (const Select* arm = select; arm; arm = arm->pPrior) needInArm(arm, arm->pEList->a[position].pExpr);
-  // Until one of their values is needed, rows cannot be told apart, and so have no order.
-  needOrder(select);
 }
 
 void QueryReads::needOrder(const Select* select) {
-  if (std::exchange(relations_.at(select).orderIsSettled, true)) return;
   for (int index = 0; index < countOf(select->pOrderBy); index++) {
     const auto& term = select->pOrderBy->a[index];
     select->pPrior ? needResult(select, term.u.x.iOrderByCol - 1) : needInArm(select, term.pExpr);
   }
-  // A window sorts the rows, even if its value is not used.
+  // A window sorts the rows even if its value is unused: SELECT a FROM (SELECT a, rank() OVER (ORDER BY b)
+  // FROM t)
   for (const Select* arm = select; arm; arm = arm->pPrior) {
     const auto needTerm = [&](const Expr* term) { needInArm(arm, term); };
     forEachExpression(arm->pWin ? arm->pEList : nullptr, [&](const Expr* result) {

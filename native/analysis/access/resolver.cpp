@@ -41,8 +41,6 @@ ExprList* keyOfRow(Parse* parse, const Table* table) {
 Resolver::Resolver(sqlite3* db, AccessSet& found)
     : db_(db), found_(found), parse_(db), authorizer_(db->xAuth, nullptr) {
   db_->nSchemaLock++;
-  // So that sqlite3FkLocateIndex does not take a mismatched key for an error.
-  parse()->disableTriggers = 1;
 }
 
 Resolver::~Resolver() { db_->nSchemaLock--; }
@@ -64,6 +62,8 @@ Table* Resolver::targetOf(Step& step) {
 
 bool Resolver::connect(Table* table) {
   if (IsOrdinaryTable(table)) return true;
+  // Connecting can open files, and the analysis must not throw from under SQLite.
+  const budget::Compile suspendsAnalysis;
   sqlite3ViewGetColumnNames(parse(), table);
   return succeeded();
 }
@@ -145,6 +145,7 @@ bool Resolver::succeeded() {
 
 const Select* Resolver::resolve(Select* select, NameContext* outer) {
   if (select && sqlite3ParserAddCleanup(parse(), sqlite3SelectDeleteGeneric, select)) {
+    const budget::Compile suspendsAnalysis;
     sqlite3SelectPrep(parse(), select, outer);
   }
   return succeeded() ? select : nullptr;

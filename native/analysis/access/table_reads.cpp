@@ -18,6 +18,7 @@ void TableReads::rows(Table* table) {
   if (std::exchange(source.rowsAreRead, true)) return;
   if (source.owner) return everything(source.owner);
   if (source.module) return openVirtual(source);
+
   trace_.found.read(table);
 }
 
@@ -47,8 +48,7 @@ void TableReads::searchable(Table* table) {
 
 void TableReads::match(Table* table, int index, const Expr* query) {
   const VirtualTable& module = moduleOf(table);
-  // In FTS3 and FTS4, "other:word" in the query overrides the column on the left of MATCH. In FTS5 it narrows
-  // it.
+  // In FTS3 and FTS4, `a MATCH 'b:word'` searches b. In FTS5 it finds nothing.
   const bool namesNoColumn = query->op == TK_STRING && !std::strchr(query->u.zToken, ':');
   const bool isTextColumn = module.isFullText() && index != kRowid && index < module.indexableColumns;
   if (!isTextColumn || (module.kind == kFts3Module && !namesNoColumn)) searchable(table);
@@ -99,7 +99,7 @@ void TableReads::openContent(Source& source) {
   source.query = &newQuery();
   source.query->needRows(source.content);
   // The module fetches all the columns of a row, which it finds by its key.
-  source.query->evaluateResults(source.content);
+  source.query->checkUnusedResults(source.content);
   for (size_t position = 0; position < stored.size(); position++) {
     if (stored[position] == module.keyColumn() || source.fetched.count(stored[position])) {
       source.query->needResult(source.content, static_cast<int>(position));

@@ -30,6 +30,7 @@ class Trace {
   Resolver resolver;
 
  private:
+  budget::Analysis metered_;
   std::vector<std::function<void()>> tasks_;
 };
 

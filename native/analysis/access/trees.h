@@ -41,11 +41,18 @@ inline const Select* subqueryOf(const SrcItem& item) {
   return item.fg.isSubquery ? item.u4.pSubq->pSelect : nullptr;
 }
 
+// SQLite marks the table that it makes for a subquery as a view too.
+inline bool isStoredView(const Table* table) { return IsView(table) && table->pSchema; }
+
 inline bool isColumnOf(const Select* arm, const Expr* node) {
   for (int index = 0; node->op == TK_COLUMN && index < arm->pSrc->nSrc; index++) {
     if (arm->pSrc->a[index].iCursor == node->iTable) return true;
   }
   return false;
+}
+
+inline bool mapsRowsOneToOne(const Select* arm) {
+  return !(arm->selFlags & (SF_Distinct | SF_Aggregate)) && !arm->pWin;
 }
 
 // Every node under `expr` and outside its subqueries.

@@ -112,13 +112,9 @@ void Writes::resolveConflicts(const Mutation& write, int policy) {
   });
   for (const Index* index : write.conflicts) {
     if (!replaces(index ? index->onError : table->keyConf)) continue;
-    Mutation*& deletion = replacements_[table];
-    if (!deletion) {
-      deletion = &newMutation(table, Action::kDelete, Cause::kReplace);
-      settle(*deletion);
-      follow(*deletion, OE_Replace);
-    }
-    if (deletion->triggers.empty() && !sqlite3FkReferences(table) && !table->u.tab.pFKey) return;
+    Mutation& deletion = settleOnce(newMutation(table, Action::kDelete, Cause::kReplace));
+    follow(deletion, OE_Replace);
+    if (deletion.triggers.empty() && !sqlite3FkReferences(table) && !table->u.tab.pFKey) return;
     // After such a delete the indexes are checked again, and a driver on SQLite 3.53.0 can then take the
     // row's own entry for a conflict.
     for (const Index* again : write.rewritten) {

@@ -21,8 +21,14 @@ bool isNumeric(const Table* table, int column) {
 std::optional<Writes::Reference> Writes::referenceOf(FKey* key) {
   auto* parent = static_cast<Table*>(sqlite3HashFind(&key->pFrom->pSchema->tblHash, key->zTo));
   Index* index = nullptr;
-  if (!parent || !IsOrdinaryTable(parent) ||
-      sqlite3FkLocateIndex(trace_.resolver.parse(), parent, key, &index, nullptr)) {
+  Parse* parse = trace_.resolver.parse();
+  // So that a mismatched key is no error. Not for longer: sqlite3TriggerList asserts that this is off.
+  parse->disableTriggers = 1;
+  const bool isBroken =
+      !parent || !IsOrdinaryTable(parent) || sqlite3FkLocateIndex(parse, parent, key, &index, nullptr);
+  parse->disableTriggers = 0;
+  if (isBroken) {
+    trace_.found.markBrokenKey();
     return std::nullopt;
   }
   Reference reference{key, parent, {}, key->pFrom, {}};
@@ -101,16 +107,16 @@ void Writes::addKeyAction(const Reference& reference, bool onUpdate) {
     trace_.found.callsIn(fallback);
     if (action != OE_Cascade && !fallback) write.nulls.add(column);
   }
-  settle(write);
-  // A trigger can keep the action from a row, and so leave an orphan.
-  if (!write.triggers.empty()) mayViolateKey_ = true;
+  Mutation& settled = settleOnce(write);
+  // A trigger can skip a row with RAISE(IGNORE), and so leave an orphan.
+  if (!settled.triggers.empty()) mayViolateKey_ = true;
   // So can a type: the check takes the text '1.0' for a child of the number 1, and the action does not.
   for (size_t part = 0; part < reference.childColumns.size(); part++) {
     const int parentColumn = reference.parentColumns[part];
     mayViolateKey_ |= parentColumn != kRowid && isNumeric(reference.parent, parentColumn) &&
                       !isNumeric(child, reference.childColumns[part]);
   }
-  follow(write, OE_Abort);
+  follow(settled, OE_Abort);
 }
 
 void Writes::readKey(Table* table, const std::vector<int>& columns) {
@@ -119,7 +125,7 @@ void Writes::readKey(Table* table, const std::vector<int>& columns) {
 
 void Writes::readKeyThatMends(const Reference& reference, Table* table, const std::vector<int>& columns) {
   if (reference.key->isDeferred) return readKey(table, columns);
-  keysThatMend_.emplace_back(table, columns);
+  for (const int column : columns) keysThatMend_.emplace(table, column);
 }
 
 }  // namespace origin::tracing

@@ -25,7 +25,12 @@ Mutation* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
       step.kind == TK_INSERT ? addInsert(step, table, query, cause) : addChange(step, table, query, cause);
   if (!write) return nullptr;
   write->hasReturning = step.returning;
-  settle(*write);
+  // An upsert changes its insert, which therefore cannot be shared.
+  if (step.upsert) {
+    settle(*write);
+  } else {
+    write = &settleOnce(*write);
+  }
   std::vector<Mutation*> returned = addUpserts(step, *write);
   returned.push_back(write);
   if (const Select* returning = step.returning ? trace_.resolver.returningOf(step, table) : nullptr) {
@@ -47,7 +52,6 @@ Mutation* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause c
   write.rows = trace_.resolver.selectOf(step);
   if (!write.rows) return nullptr;
   query.needRows(write.rows);
-  if (IsView(table)) query.evaluateResults(write.rows);
   if (mayTransfer) readTransferredRowid(write);
 
   int position = 0;
@@ -82,9 +86,9 @@ Mutation* Writes::addChange(Step& step, Table* table, QueryReads& query, Cause c
   write.query = &query;
   write.rows = rows;
   query.needRows(rows);
-  query.needOrder(rows);
+
   // SQLite makes a table of the view's rows, with all their columns, before it fires the trigger.
-  if (IsView(table)) query.evaluateResults(rows);
+  if (IsView(table)) query.checkUnusedResults(rows);
   assign(write, step.assignments);
   return &write;
 }
@@ -97,13 +101,17 @@ std::vector<Mutation*> Writes::addUpserts(Step& step, Mutation& insert) {
   for (const Index* index : std::exchange(insert.conflicts, {})) {
     Upsert* clause = sqlite3UpsertOfIndex(step.upsert, const_cast<Index*>(index));
     if (!clause) insert.conflicts.push_back(index);
-    if (!clause || !clause->isDoUpdate || !reached.insert(clause).second) continue;
-    const Select* rows = trace_.resolver.updateOf(step, clause);
+    reached.insert(clause);
+  }
+  for (Upsert* clause = step.upsert; clause; clause = clause->pNextUpsert) {
+    const Select* rows = clause->isDoUpdate ? trace_.resolver.updateOf(step, clause) : nullptr;
     if (!rows) continue;
+    insert.query->needAll(rows);
+    if (!reached.count(clause)) continue;
     Mutation& update = newMutation(insert.table, Action::kUpdate, insert.cause);
     update.query = insert.query;
     update.rows = rows;
-    update.query->needRows(rows);
+
     assign(update, clause->pUpsertSet);
     settle(update);
     follow(update, OE_Abort);
@@ -130,8 +138,7 @@ void Writes::giveByName(Mutation& write, const char* name, int position) {
 void Writes::give(Mutation& write, int column, int position) {
   const Table* table = write.table;
   if (position >= write.rows->pEList->nExpr || isGenerated(table, column)) return trace_.found.markFaulty();
-  // A view passes on only the values that its triggers use.
-  if (!IsView(table) || column == kRowid) write.query->needResult(write.rows, position);
+  write.query->needResult(write.rows, position);
   write.positions.emplace_back(column, position);
 
   const bool isNull = !write.rows->pPrior && write.rows->pEList->a[position].pExpr->op == TK_NULL;

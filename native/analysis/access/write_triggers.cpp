@@ -62,9 +62,7 @@ void Writes::resolveTrigger(FiredTrigger& fired, Table* table) {
       if (Mutation* write = addStep(step, query, Cause::kTrigger))
         fired.steps.emplace_back(write, step.onConflict);
     } else if (const Select* select = trace_.resolver.selectOf(step)) {
-      // Its results are thrown away.
-      query.needRows(select);
-      query.evaluateResults(select);
+      query.needAll(select);
     }
   }
 }

@@ -13,8 +13,8 @@ void Writes::traceStatement(Step& statement) {
   }
   trace_.runTasks();
 
-  for (const auto& [table, columns] : keysThatMend_) {
-    if (mayViolateKey_) readKey(table, columns);
+  for (const auto& [table, column] : keysThatMend_) {
+    if (mayViolateKey_) tables_.column(table, column);
   }
   readRowidsThatCanClash();
   if (trace_.found.calls("last_insert_rowid")) {
@@ -26,7 +26,8 @@ void Writes::traceStatement(Step& statement) {
   trace_.runTasks();
 }
 
-// Whether what a write sets off may write to its table again. It looks one step ahead, and no further.
+// Whether its triggers or foreign keys may write to its table again. Any that go on past one step are taken
+// to.
 bool Writes::mayComeBack(const Mutation& write) {
   for (const FiredTrigger* trigger : write.triggers) {
     for (const auto& step : trigger->steps) {
@@ -37,8 +38,9 @@ bool Writes::mayComeBack(const Mutation& write) {
   return sqlite3FkReferences(write.table);
 }
 
-// SQLite picks the rowids to delete or update, and that of a REPLACE's new row, before any trigger runs. Once
-// a row is deleted, one that a trigger inserts may be given one of them.
+// DELETE FROM t lists the rowids to delete before any trigger runs. If a trigger deletes one of those rows
+// and inserts another, that may get the same rowid, and be deleted too. So may the row of an UPDATE or
+// REPLACE.
 void Writes::readRowidsThatCanClash() {
   std::set<const Table*> deleted, interrupted;
   for (const Mutation& write : writes_) {
@@ -51,6 +53,19 @@ void Writes::readRowidsThatCanClash() {
     if (isTriggersInsert && deleted.count(write.table) && interrupted.count(write.table))
       readNew(write, kRowid);
   }
+}
+
+// What a mutation of an ordinary table sets off does not depend on where its values come from. So a thousand
+// triggers that each run `UPDATE t SET n = n - 1` share one, and the keys that refer to t are followed once.
+Mutation& Writes::settleOnce(Mutation& write) {
+  if (IsOrdinaryTable(write.table)) {
+    const Shape shape{write.table, write.action,        write.cause,     write.given,
+                      write.nulls, write.assignedNames, write.isLoneRow, write.hasReturning};
+    const auto [twin, isNew] = settled_.try_emplace(shape, &write);
+    if (!isNew) return *twin->second;
+  }
+  settle(write);
+  return write;
 }
 
 // Finds all that does not depend on the conflict policy.
@@ -73,7 +88,7 @@ void Writes::settle(Mutation& write) {
 void Writes::record(const Mutation& write) {
   Table* table = write.table;
   Table* owner = tables_.ownerOf(table);
-  // What an edit of the schema, or of a module's own data, comes to is anyone's guess.
+  // UPDATE sqlite_schema or DELETE FROM ft_data can have any effect.
   if (owner || table->tnum == 1) trace_.found.markIncomplete();
   ColumnSet& columns = trace_.found.write(owner ? owner : table, write.action, write.cause);
   if (write.action == Action::kUpdate && owner) {
@@ -89,7 +104,7 @@ void Writes::record(const Mutation& write) {
   trace_.found.write(sequence, Action::kUpdate, write.cause).add(sequence->nCol - 1);
 }
 
-// A policy other than the default overrides those of constraints, and those of the steps of triggers.
+// The policy in INSERT OR REPLACE overrides those of constraints, and those of the steps of triggers.
 void Writes::follow(Mutation& write, int policy) {
   if (write.policies & (1u << policy)) return;
   write.policies |= 1u << policy;
@@ -110,11 +125,6 @@ void Writes::readOld(const Mutation& write, int column) {
 }
 
 void Writes::readNew(const Mutation& write, int column) {
-  if (IsView(write.table)) {
-    for (const auto& [given, position] : write.positions) {
-      if (given == column) write.query->needResult(write.rows, position);
-    }
-  }
   if (write.action == Action::kUpdate) {
     if (!write.changed.has(column)) readOld(write, column);
   } else if (column == kRowid && !IsView(write.table)) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "analysis/access/table_reads.h"
@@ -94,6 +95,7 @@ class Writes {
   }
   bool mayComeBack(const Mutation& write);
   void readRowidsThatCanClash();
+  Mutation& settleOnce(Mutation& write);
   void settle(Mutation& write);
   void record(const Mutation& write);
   void follow(Mutation& write, int policy);
@@ -127,12 +129,15 @@ class Writes {
   TableReads& tables_;
   std::list<Mutation> writes_;
   std::map<const Trigger*, FiredTrigger> triggers_;
+  // All of a mutation that `settle` goes by.
+  using Shape =
+      std::tuple<const Table*, Action, Cause, ColumnSet, ColumnSet, std::vector<std::string>, bool, bool>;
+  std::map<Shape, Mutation*> settled_;
   std::set<std::pair<const FKey*, bool>> keyActions_;
-  std::map<const Table*, Mutation*> replacements_;
-  // SQLite counts foreign key violations up and down. The look-ups that can only count down matter just if
-  // something can count up.
+  // SQLite keeps one count of violations, so an INSERT that gives an old orphan its parent can cancel a new
+  // orphan. The keys that can only lower the count are read only if something can raise it.
   bool mayViolateKey_ = false;
-  std::vector<std::pair<Table*, std::vector<int>>> keysThatMend_;
+  std::set<std::pair<Table*, int>> keysThatMend_;
 };
 
 }  // namespace origin::tracing

@@ -43,15 +43,29 @@ test("the connection's settings neither count nor change", () => {
   expect(db.query('SELECT * FROM pragma_foreign_keys, pragma_recursive_triggers').rows).toEqual([[0, 0]]);
 });
 
-test.each(['BEGIN', 'COMMIT', 'END', 'SAVEPOINT s', 'RELEASE s', 'EXPLAIN DELETE FROM parent', '; /* */ begin'])(
-  '%s touches nothing',
-  (sql) => {
-    expect(memory(SCHEMA).access(sql)).toEqual({ ...NOTHING, complete: true });
-  },
-);
+test.each([
+  'BEGIN',
+  'COMMIT',
+  'END',
+  'SAVEPOINT s',
+  'RELEASE s',
+  'PRAGMA foreign_keys',
+  'pragma main."USER_VERSION";',
+  '; /* */ begin',
+])('%s touches nothing', (sql) => {
+  expect(memory(SCHEMA).access(sql)).toEqual({ ...NOTHING, complete: true });
+});
 
 test.each([
-  ...['ROLLBACK', 'ROLLBACK TO s', 'VACUUM', 'ANALYZE', 'REINDEX', "ATTACH ':memory:' AS m", 'PRAGMA foreign_keys'],
+  ...['ROLLBACK', 'ROLLBACK TO s', 'VACUUM', 'ANALYZE', 'REINDEX', "ATTACH ':memory:' AS m", 'PRAGMA optimize'],
+  ...[
+    'PRAGMA user_version = 1',
+    'PRAGMA main.user_version(1)',
+    'PRAGMA page_count',
+    'PRAGMA foreign_key_check',
+    'PRAGMA nonsense',
+  ],
+  ...['EXPLAIN DELETE FROM parent', 'EXPLAIN QUERY PLAN SELECT 1 FROM child WHERE name > 5'],
   ...[
     'PRAGMA foreign_keys = OFF',
     'EXPLAIN PRAGMA foreign_keys = OFF',
@@ -119,7 +133,7 @@ test('triggers that each fire the next twice are followed once each', () => {
   const triggers = times(40, (n) => `CREATE TRIGGER i${n} INSTEAD OF INSERT ON v${n} BEGIN ${step(n)} ${step(n)} END;`);
   const db = memory(`${SCHEMA} ${views.join('')} ${triggers.join('')}
     CREATE TRIGGER last INSTEAD OF INSERT ON v40 BEGIN INSERT INTO parent VALUES (new.b); END`);
-  expect(readsOf(db.access('INSERT INTO v0 SELECT * FROM child'))).toBe('child(name) parent(id)');
+  expect(readsOf(db.access('INSERT INTO v0 SELECT * FROM child'))).toBe('child(parent name) parent(id)');
 });
 
 test('subqueries that each use a column twice are followed once each', () => {
@@ -150,9 +164,26 @@ test('triggers and foreign keys still act afterwards, even after an error', () =
   expect(db.query('SELECT name FROM log').rows).toEqual([['Ann']]);
 });
 
-test('a foreign key that matches no unique key is passed over, since it allows the write only where keys are off', () => {
-  const db = memory(`${SCHEMA} CREATE TABLE odd(name REFERENCES child(name), other REFERENCES nowhere)`);
-  expect(db.access('INSERT INTO odd VALUES (1, 2)')).toMatchObject({ reads: [], complete: true });
+test.each(['INSERT INTO odd VALUES (1)', 'DELETE FROM child', 'INSERT INTO lost VALUES (1)'])(
+  'a foreign key that matches no unique key fails as it does in describe, unless keys are off: %s',
+  (sql) => {
+    const db = memory(
+      `${SCHEMA} CREATE TABLE odd(name REFERENCES child(name)); CREATE TABLE lost(a REFERENCES nowhere)`,
+    );
+    const { code, message } = failure(() => db.describe(sql));
+    expect(failure(() => db.access(sql))).toMatchObject({ code, message });
+    db.exec('PRAGMA foreign_keys = OFF');
+    expect(db.access(sql).complete).toBe(true);
+  },
+);
+
+test.each([
+  ['PRAGMA table_info(child)', ['main', 'more', 'temp']],
+  ["PRAGMA more.index_list = 'child'", ['more']],
+])('%s reads the schema of %j', (sql, databases) => {
+  const { reads, complete } = memory(`${SCHEMA} ATTACH ':memory:' AS more`).access(sql);
+  expect([reads.map(({ database }) => database), complete]).toEqual([databases, true]);
+  expect(reads[0]).toMatchObject({ table: 'sqlite_master', columns: expect.arrayContaining(['sql']) });
 });
 
 test('columns past the 64th are told apart', () => {

@@ -32,7 +32,7 @@ testCases('clauses', SCHEMA, [
   ['SELECT 1 FROM t NATURAL FULL JOIN u', 't(a) u(a)'],
   ['SELECT y FROM one LEFT JOIN (t JOIN u ON b = x) ON z = id', 'one(z) t(id b) u(x y)'],
   ['SELECT 1 FROM t WHERE b IN one', 'one(z) t(b)'],
-  ['SELECT 1 FROM t WHERE (a, b) IN (SELECT a, x FROM u ORDER BY y)', 't(a b) u(a x)'],
+  ['SELECT 1 FROM t WHERE (a, b) IN (SELECT a, x FROM u ORDER BY y)', 't(a b) u(a x y)'],
   ['SELECT 1 FROM t WHERE b IN (SELECT x FROM u ORDER BY y LIMIT 1)', 't(b) u(x y)'],
   ['SELECT 1 FROM t, json_each(t.a)', 't(a)'],
   ['SELECT value FROM t, json_each WHERE json = t.a', 't(a)'],
@@ -46,22 +46,29 @@ testCases('unused parts', SCHEMA, [
   ['SELECT a FROM wide', 't(a)'],
   ['SELECT a FROM wider', 't(id a)'],
   ['SELECT top FROM wide', 't() u(x)'],
-  ['SELECT wide.a FROM one LEFT JOIN wide ON 1', 'one() t(a)'],
+  ['SELECT n FROM one LEFT JOIN totals ON 1', 'one() t(a)'],
   ['SELECT x.a, y.k FROM wide x, wide y', 't(a b)'],
   ['SELECT EXISTS (SELECT * FROM wide)', 't()'],
-  ['SELECT 1 FROM t WHERE EXISTS (SELECT DISTINCT * FROM u WHERE x = b ORDER BY y)', 't(b) u(x)'],
-  ['SELECT EXISTS (SELECT a FROM t UNION SELECT a FROM u)', 't() u()'],
+  ['SELECT 1 FROM t WHERE EXISTS (SELECT * FROM u WHERE x = b LIMIT 1)', 't(b) u(x)'],
   ['WITH unused AS (SELECT * FROM u) SELECT a FROM t', 't(a)'],
   ['WITH m AS MATERIALIZED (SELECT a, b + 1, upper(c) FROM t) SELECT a FROM m', 't(a)'],
   ['SELECT a FROM (SELECT a, b FROM t UNION ALL SELECT a, x FROM u)', 't(a) u(a)'],
   ['SELECT a, n FROM totals', 't(a)'],
-  ['SELECT count(*) FROM sorted', 't()'],
+
   ['SELECT a FROM (SELECT a, lag(b) OVER () FROM t)', 't(a)'],
   ['WITH RECURSIVE r(m, n, o) AS (SELECT a, b, c FROM t UNION ALL SELECT n, m, o FROM r) SELECT m FROM r', 't(a b)'],
 ]);
 
 testCases('unused parts that still count', SCHEMA, [
-  ['SELECT a FROM sorted', 't(a c)'],
+  ['SELECT count(*) FROM sorted', 't(c)'],
+  ['SELECT wide.a FROM one LEFT JOIN wide ON 1', 'one() t(a b)'],
+  ['SELECT a FROM (SELECT a, json(b) FROM t)', 't(a b)'],
+  ['SELECT 1 FROM t WHERE EXISTS (SELECT DISTINCT * FROM u WHERE x = b)', 't(b) u(a x y)'],
+  ['SELECT EXISTS (SELECT a FROM t UNION ALL SELECT a FROM u)', 't(a) u(a)'],
+  ['SELECT EXISTS (SELECT a FROM t ORDER BY b)', 't(a b)'],
+  ['SELECT EXISTS (SELECT a FROM t LIMIT 1 OFFSET 0)', 't(a)'],
+  ['SELECT EXISTS (SELECT lag(a) OVER () FROM t)', 't(a)'],
+  ['SELECT EXISTS (SELECT a, b + 1 FROM t)', 't(b)'],
   ['SELECT count(*) FROM (SELECT DISTINCT a, b FROM t)', 't(a b)'],
   ['SELECT count(*) FROM (SELECT a FROM t UNION SELECT x FROM u UNION ALL SELECT z FROM one)', 'one() t(a) u(x)'],
   ['SELECT EXISTS (SELECT a FROM t EXCEPT SELECT x FROM u)', 't(a) u(x)'],
@@ -89,6 +96,28 @@ testCases('what an outer query computes for a subquery that drops it', SCHEMA, [
   ['SELECT rank() OVER (), (SELECT 1 FROM (SELECT k FROM one)) FROM wide', 'one() t(b)'],
   ['SELECT count(*), EXISTS (SELECT g.double) FROM g', 'g(p double)'],
   ['SELECT count(*) FROM t WHERE EXISTS (SELECT t.b, u.* FROM u)', 't() u()'],
+]);
+
+testCases('a column that shows in an error or an order', 'CREATE TABLE person(id INTEGER PRIMARY KEY, name, ssn)', [
+  [
+    "SELECT EXISTS(SELECT max(json_extract('{}', (SELECT group_concat(ssn) FROM person))) LIMIT 1 OFFSET 0)",
+    'person(ssn)',
+  ],
+  ["SELECT EXISTS(SELECT json_extract('{}', ssn) FROM person UNION ALL SELECT 1 LIMIT 1 OFFSET 1)", 'person(ssn)'],
+  ["SELECT 1 FROM (SELECT rank() OVER (ORDER BY json_extract('{}', ssn)) FROM person)", 'person(ssn)'],
+  [
+    'SELECT name FROM person WHERE id IN (SELECT id FROM (SELECT * FROM person LIMIT 1) ORDER BY ssn)',
+    'person(id name ssn)',
+  ],
+  ['SELECT EXISTS (SELECT 1 FROM (SELECT * FROM person LIMIT 1) WHERE id ORDER BY ssn)', 'person(id ssn)'],
+  [
+    "SELECT 'a' IN (SELECT first_value(name) OVER () FROM person ORDER BY rank() OVER (ORDER BY ssn))",
+    'person(name ssn)',
+  ],
+  [
+    "SELECT 'a' IN (SELECT lag(name) OVER () FROM person WINDOW w AS (PARTITION BY ssn) ORDER BY count(*) OVER w)",
+    'person(name ssn)',
+  ],
 ]);
 
 test.each([

@@ -87,11 +87,24 @@ test.each([
   ['', "SELECT name FROM pragma_table_info('doc')"],
   ['', 'SELECT optimize(handle) FROM (SELECT old AS handle FROM old)'],
   ['', "SELECT rtreecheck('r')"],
+  ['', 'SELECT * FROM pragma_optimize(0x10002)'],
+
   ['CREATE VIRTUAL TABLE lost USING fts5(a, content=nowhere)', 'SELECT a FROM lost'],
   ['CREATE VIRTUAL TABLE lost USING fts5vocab(nowhere, row)', 'SELECT term FROM lost'],
   ['CREATE TABLE note(id REFERENCES f_content ON DELETE CASCADE)', 'DELETE FROM f'],
 ])('it cannot see all: %s %s', (more, sql) => {
   expect(memory(SCHEMA + more).access(sql).complete).toBe(false);
+});
+
+test.each([
+  "SELECT highlight(k.rowid, 1, '', '') FROM e, e k WHERE k.rowid = ?",
+  "SELECT snippet(f.a, 1, '', '', '', 9) FROM e, f",
+  'SELECT fts5_get_locale(f.rowid, 1) FROM e, f',
+  'SELECT (SELECT bm25(n) FROM (SELECT rowid AS n FROM f)) FROM e',
+])('a full-text function that is given some other value than a handle can read any cursor: %s', (sql) => {
+  const access = memory(SCHEMA).access(sql);
+  expect(readsOf(access)).toContain('doc(id title body)');
+  expect(access.complete).toBe(false);
 });
 
 test('an R*Tree that is first used by access still sets off the foreign keys on its shadow tables', () => {

@@ -76,6 +76,7 @@ testCases('conflicts', TABLES, [
   ['UPDATE OR REPLACE t SET note = 1', 't()', 'update t(note)'],
   ['INSERT INTO last VALUES (1, 2, 3)', 'last(k)', 'insert last, delete last by replace'],
   ['INSERT OR IGNORE INTO last VALUES (1, 2, 3)', 'last(k)', 'insert last'],
+  ['INSERT INTO log VALUES (1, 2) ON CONFLICT DO UPDATE SET note = (SELECT hi FROM t)', 'log() t(hi)', 'insert log'],
   ['INSERT INTO last VALUES (1, 2, 3) ON CONFLICT DO NOTHING', 'last(k)', 'insert last'],
   [
     'INSERT INTO t(code) VALUES (1) ON CONFLICT (code) DO UPDATE SET note = excluded.note WHERE lo RETURNING hi',
@@ -120,11 +121,11 @@ testCases('triggers', TRIGGERS, [
     'insert latest by trigger, delete latest by replace, insert log by trigger, insert t, delete t by replace',
   ],
   ['UPDATE ping SET n = 1', 'ping()', 'update ping(n), update ping(n m) by trigger'],
-  ['INSERT INTO v(b, c) SELECT x, y FROM source', 'source(x)', 'insert log by trigger'],
-  ['UPDATE v SET c = (SELECT y FROM source)', 't(id b)', 'update t(d) by trigger'],
+  ['INSERT INTO v(b, c) SELECT x, y FROM source', 'source(x y)', 'insert log by trigger'],
+  ['UPDATE v SET c = (SELECT y FROM source)', 'source(y) t(id b)', 'update t(d) by trigger'],
   ['UPDATE v SET b = x FROM source WHERE y = c', 'source(x y) t(id c)', 'update t(d) by trigger'],
-  ['DELETE FROM v', 't(c)', 'insert log by trigger'],
-  ['DELETE FROM v RETURNING b', 't(b c)', 'insert log by trigger'],
+  ['DELETE FROM v', 't(c d)', 'insert log by trigger'],
+  ['DELETE FROM v RETURNING b', 't(b c d)', 'insert log by trigger'],
 ]);
 
 const KEYS = `
