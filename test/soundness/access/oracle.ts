@@ -55,8 +55,14 @@ export class Oracle {
     const choose = new SeededChoices(seed);
     const virtual = choose.percent(35) ? choose.pick(VIRTUAL_TABLES) : undefined;
     const tables = [...generateTables(choose), ...(virtual?.table ? [virtual.table] : [])];
-    const statements = new Statements(choose, tables, virtual?.relations ?? []);
-    const ddl = [...tables.map((table) => table.ddl), virtual?.ddl ?? '', statements.view('v0'), statements.view('v1')];
+    const statements = new Statements(choose, tables, virtual?.relations ?? [], virtual?.indirectCalls);
+    const ddl = [
+      ...tables.map((table) => table.ddl),
+      virtual?.ddl ?? '',
+      statements.view('v0'),
+      statements.view('v1'),
+      statements.probedView('v2'),
+    ];
     const triggers = statements.triggers('v1');
     const triggerDdl = triggers.map((parts) => `CREATE ${choose.pick(['', '', 'TEMP '])}TRIGGER ${parts.join(' ')}`);
     const schema = [...ddl, ...triggerDdl].join('\n');
@@ -74,6 +80,10 @@ export class Oracle {
           continue;
         }
         const access = this.doctor(db.access(sql));
+        // SQLite does not compile an ON CONFLICT clause that no conflict can reach, so that may use a broken view.
+        const mayBeIncomplete = () =>
+          statements.indirectCalls.includes(sql) || db.schema().tables.some(({ problem }) => problem);
+        if (!access.complete && !mayBeIncomplete()) this.faults.push(`not complete\n${sql}\n${schema}`);
         for (const fault of this.#judge(world, run, access))
           this.faults.push(`seed ${seed}: ${fault}\n${sql}\n${schema}`);
         if (this.tally.statements % STATEMENTS_PER_PRECISION_SAMPLE === 0) this.#measure(world, run, access);
@@ -106,7 +116,7 @@ export class Oracle {
     const differs = difference(first, second);
     // Past the largest rowid, SQLite picks one at random, and no two runs agree.
     const isRandom = differs && difference(second, run());
-    return [...faults, !isRandom && differs, !access.complete && 'not complete'].filter(Boolean) as string[];
+    return [...faults, !isRandom && differs].filter(Boolean) as string[];
   }
 
   /** Changes each listed column alone, on fresh data each time, until the outcome changes too. */

@@ -104,11 +104,20 @@ export const relation = (sql: string, columns: Iterable<string>): Relation => ({
 export const VIRTUAL_TABLES = [
   {
     table: virtual('f', 'fts5(a, b, c, d UNINDEXED, tag UNINDEXED)'),
-    ddl: 'CREATE VIRTUAL TABLE words USING fts5vocab(f, col);',
+    // The world keeps `cursors` at the number that FTS5 will give the next cursor.
+    ddl: `CREATE VIRTUAL TABLE words USING fts5vocab(f, col);
+      CREATE TABLE cursors AS SELECT 1 AS n; CREATE VIRTUAL TABLE k USING fts5(n, content=cursors, content_rowid=n);`,
+    indirectCalls: [
+      "SELECT highlight(k.rowid, 3, '', '') FROM f CROSS JOIN k",
+      "SELECT snippet(k.n, 2, '', '', '', 3) FROM f('x OR 1') CROSS JOIN k",
+      "SELECT highlight(m, 1, '', '') FROM f CROSS JOIN (SELECT n AS m FROM k)",
+      "SELECT highlight(h, 3, '', '') FROM (SELECT f AS h FROM f WHERE rowid = :whole)",
+    ],
     relations: [
       relation("(SELECT a, bm25(f) AS b, highlight(f, 3, '[', ']') AS c FROM f WHERE b MATCH 'x OR 1')", 'abc'),
       relation("(SELECT d AS a, rank AS b, snippet(f, 1, '[', ']', '', 3) AS c FROM f('x OR 2'))", 'abc'),
       relation('(SELECT term AS a, cnt AS b FROM words)', 'ab'),
+      relation("(SELECT d AS a FROM f WHERE c MATCH 'x OR 1' AND rowid = (2))", 'a'),
     ],
   },
   {

@@ -1,6 +1,7 @@
 import type { Choices } from '../choices';
 import { Queries } from '../queries';
 import type { Relation } from '../schemas';
+import { Probes } from './probes';
 import { relation, type Table } from './schemas';
 
 export type Target = Pick<Table, 'name' | 'columns' | 'generated' | 'targets' | 'hasRowid' | 'isVirtual'>;
@@ -21,15 +22,22 @@ const adapted = (sql: string, spy: string) =>
 
 export class Statements {
   readonly #queries: Queries;
+  readonly #probes: Probes;
   readonly #targets: Target[];
 
   constructor(
     readonly choose: Choices,
     tables: Table[],
     relations: Relation[],
+    /** Full-text functions on something other than the table's own handle. */
+    readonly indirectCalls: string[] = [],
   ) {
     const stored = tables.map(({ name, columns, generated }) => relation(name, [...columns, ...generated]));
     this.#queries = new Queries(choose, [...stored, ...relations]);
+    this.#probes = new Probes(
+      choose,
+      tables.map(({ name }) => name),
+    );
     this.#targets = [...tables];
   }
 
@@ -38,6 +46,13 @@ export class Statements {
     const { sql, rows } = this.#queries.select(this.choose.below(2), 3);
     this.#queries.relations.push({ ...relation(name, 'abc'), rows });
     return `CREATE VIEW ${name} AS ${adapted(sql, 'inQuery')};`;
+  }
+
+  /** A view that only probes use. */
+  probedView(name: string): string {
+    const sql = this.#probes.select(this.choose.below(2), 3).replaceAll(':whole', '1');
+    this.#probes.relations.push(name);
+    return `CREATE VIEW ${name} AS ${sql};`;
   }
 
   /** The text after CREATE [TEMP] TRIGGER, in two parts: before its first step, and from there on. */
@@ -56,10 +71,14 @@ export class Statements {
 
   statement(): string {
     const { choose } = this;
+    if (this.indirectCalls.length && choose.percent(5)) return choose.pick(this.indirectCalls);
+    if (choose.percent(35)) return this.#probes.statement();
     const sql = choose.percent(35)
       ? this.#queries.select(1 + choose.below(2), 1 + choose.below(2)).sql
       : this.#write([]);
-    return adapted(sql, 'inQuery').replaceAll("'3'", ':three');
+    return adapted(sql, 'inQuery')
+      .replaceAll("'3'", ':three')
+      .replace(/(?<=[(,]|= )[12](?=[),]| WHERE|$)/g, ':whole');
   }
 
   #trigger(time: string, event: string, table: Target): [string, string] {
@@ -132,6 +151,13 @@ export class Statements {
   /** Often a small integer, so that keys meet. */
   #value(columns): string {
     const { choose } = this;
+    if (choose.percent(4))
+      return this.#probes
+        .subquery(
+          1,
+          columns.map(({ sql }) => sql),
+        )
+        .replaceAll(':whole', '1');
     if (choose.percent(columns.length ? 35 : 75)) return String(choose.below(6));
     return this.#queries.expressions(1, { columns }).value(choose.pick([0, 0, 1, 2])).sql;
   }

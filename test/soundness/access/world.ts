@@ -31,6 +31,7 @@ export class World {
   readonly #edits = new Map();
   readonly #dumped: { name: string; columns: string[]; tag: string }[];
   readonly #dump;
+  readonly #lastCursor;
   #lastDump: { text: string; rows: Row[] }[] = [];
   #called = new Set<string>();
   #firings = 0;
@@ -72,18 +73,22 @@ export class World {
       return `(SELECT json_group_array(json_array(${cells})) FROM ${name}) AS ${name}`;
     });
     this.#dump = this.#runner.prepare(`SELECT ${dumps}`);
+    if (ddl.includes('TABLE cursors')) this.#lastCursor = this.#runner.prepare('SELECT k FROM k');
   }
 
   /** Undefined if SQLite refuses it. */
   prepare(sql: string): (() => Run) | undefined {
     let statement: ReturnType<DatabaseSync['prepare']>;
     try {
-      statement = this.#runner.prepare(sql);
+      // This driver binds a whole number as an integer. Most bind it as a real.
+      statement = this.#runner.prepare(this.choose.percent(50) ? sql : sql.replaceAll(':whole', '(:whole + 0.0)'));
     } catch {
       return undefined;
     }
     statement.setReadBigInts(true);
-    const values = sql.includes(':three') ? [{ three: '3' }] : [];
+
+    const named = Object.entries({ three: '3', whole: this.choose.pick([1n, 2n]) });
+    const values = Object.fromEntries(named.filter(([name]) => sql.includes(`:${name}`)));
     const isWrite = /^(INSERT|UPDATE|DELETE)/.test(sql);
     const changes = isWrite ? this.#runner.prepare('SELECT changes() AS count') : undefined;
     return () => {
@@ -91,10 +96,12 @@ export class World {
       const called = new Set<string>();
       this.#called = called;
       this.#firings = 0;
+      if (sql.includes('CROSS JOIN') && this.#lastCursor)
+        this.#edit('UPDATE cursors SET n = ?', BigInt(this.#lastCursor.get().k + 1));
       if (isWrite) this.#runner.exec('BEGIN');
       let result: string;
       try {
-        const rows = statement.all(...values).map(Object.values);
+        const rows = statement.all(values).map(Object.values);
         result = JSON.stringify([rows, changes?.get()], (_, cell) => (typeof cell === 'bigint' ? `${cell}n` : cell));
       } catch (error) {
         result = `error: ${error.message}`;
