@@ -86,4 +86,5 @@ export interface Addon extends TakingHandle<NativeDatabase> {
   tokenize(sql: string): Uint32Array;
   declaredType(text: string): string;
   closeParkedFiles(): void;
+  unguardedFile(): string | undefined;
 }

@@ -9,7 +9,7 @@ import { readDatabases } from '../wire/tables.js';
 const PARKED_FOR_MS = 1000;
 
 let closeIsDue = false;
-let owesWarning = !sqlite.sharesFilesSafely;
+let owesWarning = true;
 
 /** The addon parks a closed connection's files, since closing one can drop another driver's locks. */
 export function closeParkedFilesSoon(): void {
@@ -25,11 +25,11 @@ export function closeParkedFilesSoon(): void {
 /** Call after anything that may have opened or attached a file. */
 export function warnOfUnguardedFile(native: NativeDatabase): void {
   if (!owesWarning) return;
-  const file = firstFileOf(native);
+  const file = sqlite.sharesFilesSafely ? addon.unguardedFile() : firstFileOf(native);
   if (!file) return;
   owesWarning = false;
   process.emitWarning(
-    `sqlite-origin opened ${file} without its lock guard, which is not in force here. If another SQLite driver in ` +
+    `sqlite-origin opened ${file} without its lock guard, which is not in force for that file. If another SQLite driver in ` +
       'this process has the same file open, committed rows can be lost. Use mirror() instead, which opens no file.',
     { code: 'SQLITE_ORIGIN_NO_LOCK_GUARD' },
   );

@@ -56,6 +56,11 @@ Napi::Value declaredType(const Napi::CallbackInfo& info) {
 
 void closeParked(const Napi::CallbackInfo& info) { withinBoundary(info[0], closeParkedFiles); }
 
+Napi::Value unguardedFile(const Napi::CallbackInfo& info) {
+  const std::string_view path = firstUnguardedFile();
+  return path.empty() ? Napi::Value() : fromText(info.Env(), path);
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   try {
     initializeLibrary();
@@ -69,6 +74,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);
   exports["declaredType"] = Napi::Function::New<declaredType>(env);
   exports["closeParkedFiles"] = Napi::Function::New<closeParked>(env);
+  exports["unguardedFile"] = Napi::Function::New<unguardedFile>(env);
   return exports;
 }
 

@@ -69,11 +69,12 @@ describe.each(['TRUNCATE', 'PERSIST'])('beside a driver that keeps its journal, 
 });
 
 describe.runIf(isLinux)('the warning that the guard is off', () => {
-  const warningsOf = (code: string, env: object) => {
+  const warningsOf = (code: string, envFor: (folder: string) => object) => {
+    const path = databaseFile('CREATE TABLE t(a)');
     const { status, stderr } = runScript(
       `const { open, fromSchema, mirror } = require('sqlite-origin');
-       const path = ${JSON.stringify(databaseFile('CREATE TABLE t(a)'))}; ${code}`,
-      { env },
+       const path = ${JSON.stringify(path)}; ${code}`,
+      { env: envFor(dirname(path)) },
     );
     expect(status).toBe(0);
     return stderr.match(/SQLITE_ORIGIN_NO_LOCK_GUARD.*test\.db.*mirror\(\)/g)?.length ?? 0;
@@ -86,11 +87,16 @@ describe.runIf(isLinux)('the warning that the guard is off', () => {
     ['open(":memory:").exec("ATTACH \'" + path + "\' AS far")', 1],
     ['open(":memory:"); open(require("fs").readFileSync(path)); fromSchema("CREATE TABLE t(a)"); mirror(() => [])', 0],
   ])('after %s, has come %i times', (code, count) => {
-    expect(warningsOf(code, withoutGuard())).toBe(count);
+    expect(warningsOf(code, withoutGuard)).toBe(count);
+    expect(warningsOf(code, refusingLocksUnder)).toBe(count);
+  });
+
+  test('comes where the file system answers questions about the locks, but grants none', () => {
+    expect(warningsOf('open(path)', (folder) => ({ ...refusingLocksUnder(folder), REFUSE_ONLY_TO_LOCK: '1' }))).toBe(1);
   });
 
   test.runIf(sqlite.sharesFilesSafely)('does not come with the guard on', () => {
-    expect(warningsOf('open(path)', {})).toBe(0);
+    expect(warningsOf('open(path)', () => refusingLocksUnder('/elsewhere'))).toBe(0);
   });
 });
 
