@@ -41,7 +41,11 @@ function fingerprintOf(entries: readonly Entry[]): string {
 
 function copyOf(entries: readonly Entry[], environment: NativeOptions): Copy {
   const { bytes: image, foreign } = buildImage(entries, environment);
-  return { connection: connect({ ...environment, image, write: false }), foreign, fingerprint: fingerprintOf(entries) };
+  const connection = connect({ ...environment, image, write: false }, ({ native }) => {
+    // A stand-in has no keys, so SQLite would refuse every write to its children.
+    if (foreign.size > 0) native.exec('PRAGMA foreign_keys = OFF');
+  });
+  return { connection, foreign, fingerprint: fingerprintOf(entries) };
 }
 
 class MirroredDatabase extends OpenDatabase implements Mirror {

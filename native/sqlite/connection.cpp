@@ -46,7 +46,8 @@ Connection::Connection(const ConnectionOptions& options)
   sqlite3_limit(db, SQLITE_LIMIT_SQL_LENGTH, kMaxStatementBytes);
   sqlite3_limit(db, SQLITE_LIMIT_LIKE_PATTERN_LENGTH, kMaxLikePatternBytes);
   configure(SQLITE_DBCONFIG_DEFENSIVE, options.defensive);
-  configure(SQLITE_DBCONFIG_ENABLE_FKEY, options.write);
+  // On a read-only connection too, so that a write is described as the user's driver compiles it.
+  configure(SQLITE_DBCONFIG_ENABLE_FKEY, true);
   configure(SQLITE_DBCONFIG_DQS_DDL, true);
   configure(SQLITE_DBCONFIG_DQS_DML, options.doubleQuotedStrings);
   if (!options.mayTouchFiles) run("PRAGMA temp_store = MEMORY");

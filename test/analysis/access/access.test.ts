@@ -100,6 +100,7 @@ test.each([
   'INSERT INTO child VALUES (1)',
 ])('a trigger that only a cascade reaches, and that cannot be compiled, is not complete: %s', (step) => {
   const db = opened(databaseFile(`${SCHEMA} CREATE TRIGGER broken AFTER DELETE ON child BEGIN ${step}; END`));
+  db.exec('PRAGMA foreign_keys = OFF');
   const access = db.access('DELETE FROM parent');
   expect(access.complete).toBe(false);
   expect(writesOf(access)).toContain('delete child by foreign key');
