@@ -25,11 +25,12 @@ Mutation* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
       step.kind == TK_INSERT ? addInsert(step, table, query, cause) : addChange(step, table, query, cause);
   if (!write) return nullptr;
   write->hasReturning = step.returning;
-  // An upsert changes its insert, which therefore cannot be shared.
+  write = &settleOnce(*write);
   if (step.upsert) {
-    settle(*write);
-  } else {
-    write = &settleOnce(*write);
+    // A copy, since the upsert takes conflicts away from it.
+    write = &writes_.emplace_back(*write);
+    write->query = &query;
+    write->policies = 0;
   }
   std::vector<Mutation*> returned = addUpserts(step, *write);
   returned.push_back(write);
@@ -113,9 +114,8 @@ std::vector<Mutation*> Writes::addUpserts(Step& step, Mutation& insert) {
     update.rows = rows;
 
     assign(update, clause->pUpsertSet);
-    settle(update);
-    follow(update, OE_Abort);
-    updates.push_back(&update);
+    updates.push_back(&settleOnce(update));
+    follow(*updates.back(), OE_Abort);
   }
   return updates;
 }
