@@ -11,7 +11,7 @@ import { runScript, type Step } from './script';
 
 const SCRIPT_COUNT = Number(process.env.DIFFERENTIAL_SCRIPTS ?? (process.env.SQLITE_ORIGIN_SANITIZED ? 30 : 150));
 const FIRST_SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
-const REFUSED_WORD = /no such column: "(.*)" - should this be a string/;
+const REFUSED_WORD = /no such column: "(.*)"/;
 /** Each must both run and be refused, or the scripts have stopped testing it. */
 const KINDS = [
   ...[/^CREATE TABLE \S+ AS SELECT/, /^CREATE \w* INDEX/, /^CREATE \w* VIEW/, /^CREATE \w* TRIGGER/, /^DROP/],

@@ -15,6 +15,10 @@ static char *run(sqlite3 *db, const char *sql, int allowsStrings) {
   char *error = 0;
   sqlite3_db_config(db, SQLITE_DBCONFIG_DQS_DML, allowsStrings, 0);
   sqlite3_exec(db, sql, printRow, 0, &error);
+  // After a refused ALTER TABLE, SQLite keeps the altered schema in memory until a statement next runs.
+  if (error && strncmp(sql, "ALTER", 5) == 0 && !sqlite3_get_autocommit(db)) {
+    sqlite3_exec(db, "PRAGMA writable_schema = RESET", 0, 0, 0);
+  }
   return error;
 }
 
