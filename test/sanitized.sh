@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the suite on the addon that was built with ASan and UBSan. Needs GCC on Linux.
+# Runs the suite on the addon that was built with ASan, UBSan and SQLite's own assertions. Needs GCC on Linux.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
