@@ -51,7 +51,7 @@ const SWITCHED_FILTERS = ['(^) OR $', '$ OR (^)', '((^) AND # NOTNULL) OR $', 'N
 SWITCHED_FILTERS.push(
   'CASE WHEN ^ THEN 1 ELSE $ END',
   'iif(NOT (^), $, 1)',
-  'NOT EXISTS (SELECT 1 WHERE NOT (^) AND NOT ($))',
+  '# NOTNULL AND NOT EXISTS (SELECT 1 WHERE NOT (^) AND NOT ($))',
 );
 const SWITCHED_VALUES = ['CASE WHEN ^ THEN # ELSE ? END', 'iif(NOT (^), ?, #)', 'iif(^, #, trim(?))'];
 const LOOKUPS = [

@@ -46,6 +46,8 @@ Fact Analyzer::scalarCall(const Expr* call, const FunctionRule* rule) {
     fact.receivers = arguments.front().receivers;
   }
   if (!rule || (!fact.nullable && hasOneType(fact.types.possible))) return fact;
+  // Our own SQLite cannot say what an older one gives.
+  if (rule->yields == Yields::kTextOrFirst) return fact;
   if (const auto evaluated = evaluate(parse_->db, call, functions_)) {
     fact.types = TypeSet::exactly(fact.types.possible & evaluated->type);
     fact.nullable = false;
@@ -73,6 +75,8 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   fact.sources = graph_.unite(fact.sources, scopes_.rowSourcesOf(call));
   if (!window) return fact;
 
+  // On libSQL, group_concat('') OVER () is NULL.
+  fact.nullable |= rule && isWindowCall(call) && isOneOf(call->u.zToken, {"group_concat", "string_agg"});
   if (window->pFilter) addSources(fact, {condition(window->pFilter)});
   addSources(fact, values(window->pPartition));
   addSources(fact, values(window->pOrderBy));

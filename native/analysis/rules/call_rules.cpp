@@ -42,6 +42,10 @@ TypeSet Call::types() const {
           [](Types types) { return (types & kInteger) | (types & ~kInteger ? kReal : kNoType); });
     case Yields::kTextOrBlob:
       return first.map([](Types types) { return (types & kBlob) | (types & ~kBlob ? kText : kNoType); });
+    case Yields::kTextOrFirst: {
+      const char* pattern = constantText(expressions->a[1].pExpr);
+      return pattern && *pattern ? TypeSet::exactly(kText) : first |= TypeSet::exactly(kText);
+    }
     case Yields::kExtracted:
       return TypeSet::exactly(rule.types | (arguments.size() > 2 ? kNoType : kNumeric));
     default: return {};

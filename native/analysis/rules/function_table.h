@@ -20,6 +20,7 @@ enum class Yields {
   kNumber,             // its first argument's, read as a number
   kIntegerOrReal,      // abs: integer for an integer, else real
   kTextOrBlob,         // substr: blob for a blob, else text
+  kTextOrFirst,        // replace: on libSQL, replace(0, '', 'x') is 0
   kSeconds,            // unixepoch: integer, or real with 'subsec'
   kExtracted,          // json_extract: text or blob for several paths, else that or a number
 };

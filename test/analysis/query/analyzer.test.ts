@@ -118,3 +118,12 @@ test("a tokenizer table's tokens have the sources of its input", () => {
   const [token] = db.describe('SELECT token FROM team JOIN words ON input = city').columns;
   expect(notationOf(token)).toBe('irtb? =words.token <words.token,words.input,team.city');
 });
+
+test("replace() and a window's group_concat() allow for what older versions of SQLite give", () => {
+  const { columns } = memory().describe("SELECT replace(0, '', 'x'), replace(0, '0', 'x'), group_concat('') OVER ()");
+  expect(columns.map(({ types, nullable }) => [types, nullable])).toEqual([
+    [['integer', 'text'], false],
+    [['text'], false],
+    [['text'], true],
+  ]);
+});
