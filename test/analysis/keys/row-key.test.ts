@@ -228,7 +228,8 @@ test('a key is a plain, frozen record', () => {
 test.each([
   [32, 32],
   [33, undefined],
-  [2000, undefined],
+  // The sanitized build needs more stack for each column.
+  [process.env.SQLITE_ORIGIN_SANITIZED ? 500 : 2000, undefined],
 ])('a key of %i columns is given only up to 32, and always counts for cardinality', (width, length) => {
   const names = Array.from({ length: width }, (_, index) => `c${index}`);
   const wide = memory(`CREATE TABLE t(${names}, UNIQUE (${names}))`);

@@ -44,7 +44,10 @@ test('every pragma function has one type in each column, and its rows agree', ()
     CREATE INDEX i ON t(a, b + 1); INSERT INTO t VALUES (1, 2); INSERT INTO u VALUES (1)`);
   const argumentOf = (name: string) =>
     /^index_x?info/.test(name) ? "('i')" : /^table_x?info|^index_list|key_list/.test(name) ? "('t')" : '';
-  const functions = db.query('SELECT name FROM pragma_pragma_list').rows.flatMap(([name]: string[]) => {
+  // These are only in a build with SQLITE_DEBUG.
+  const names =
+    "SELECT name FROM pragma_pragma_list WHERE name NOT IN ('lock_status', 'stats') AND name NOT GLOB '*_trace' AND name NOT GLOB 'vdbe_*'";
+  const functions = db.query(names).rows.flatMap(([name]: string[]) => {
     // optimize returns rows only with its debugging bit set.
     const sql = `SELECT * FROM pragma_${name}${name === 'optimize' ? '(-1)' : argumentOf(name)}`;
     try {
