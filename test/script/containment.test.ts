@@ -32,7 +32,8 @@ test.each(['', '; SELECT nope'])('no setting outlives a script that ends in %j',
   const stateless = /^(optimize|wal_checkpoint|incremental_vacuum|shrink_memory|.*_list|.*_check|.*_info|.*_xinfo)$/;
   const stored = ['user_version', 'application_id', 'default_cache_size'];
   const names = db
-    .query('PRAGMA pragma_list')
+    // Only a build with SQLITE_DEBUG has lock_status, which is no setting.
+    .query("SELECT name FROM pragma_pragma_list WHERE name <> 'lock_status'")
     .rows.flat()
     .filter((name) => !stateless.test(name) && !stored.includes(name));
   const read = () => [

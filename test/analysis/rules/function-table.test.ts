@@ -9,11 +9,12 @@ const { Unpacker } = require('../../../dist/binding/unpacker.js');
 const db = fromSchema(`CREATE VIRTUAL TABLE f4 USING fts4(a, b); INSERT INTO f4 VALUES ('a b', NULL), (NULL, 'a');
   CREATE VIRTUAL TABLE f5 USING fts5(a, b, locale = 1); INSERT INTO f5 VALUES (fts5_locale('en', 'a b'), NULL), (NULL, 'a');
   CREATE VIRTUAL TABLE box USING rtree(id, low, high); INSERT INTO box VALUES (1, 0, 1)`);
-const inBuild = db.query('SELECT DISTINCT name, narg, type FROM pragma_function_list').rows as [
-  string,
-  number,
-  string,
-][];
+/** These are only in a build with SQLITE_DEBUG. */
+const FOR_DEBUGGING = `'datedebug', 'fpdecode', 'json_parse', 'oom', 'parseuri', 'rtree_round', 'sqlite_filestat',
+  'sqlite_walstat'`;
+const inBuild = db.query(
+  `SELECT DISTINCT name, narg, type FROM pragma_function_list WHERE name NOT IN (${FOR_DEBUGGING})`,
+).rows as [string, number, string][];
 
 test('the function table has exactly the functions of the build', () => {
   const names = [...new Set(inBuild.map(([name]) => name))].sort();
