@@ -10,7 +10,7 @@ export interface Access {
   views: readonly { database: string; name: string }[];
   /** The functions that it can call, in views, triggers and generated columns too. Lower case, sorted. */
   functions: readonly string[];
-  /** False where the lists may lack something: DDL, PRAGMA, ATTACH, VACUUM, a virtual table that we cannot see into. */
+  /** False where the lists may lack something: DDL, EXPLAIN, most PRAGMAs, ATTACH, VACUUM, a virtual table that we cannot see into. */
   complete: boolean;
 }
 

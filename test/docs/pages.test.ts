@@ -78,8 +78,8 @@ test('the API page lists every error code', () => {
       .map((name) => read(join(root, name))),
   );
   const constants = new Set(sources.join('').match(/(?<=['"])[A-Z]{3,}(_[A-Z]+)+(?=['"])/g));
-  // A signal between the addon and lib/, and the name of a variable.
-  const notCodes = ['SCHEMA_HELD_BACK', 'SQLITE_ORIGIN_UNSAFE_NO_LOCK_GUARD'];
+  // A signal between the addon and lib/.
+  const notCodes = ['SCHEMA_HELD_BACK'];
   // The page leaves SQLite's extended codes to SQLite's own.
   const isExtended = (code: string) => /^SQLITE_(CORRUPT|CONSTRAINT|IOERR)_/.test(code);
   const codes = [...constants].filter((code) => !notCodes.includes(code) && !isExtended(code));
