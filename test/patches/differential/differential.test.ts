@@ -35,6 +35,9 @@ function isDeliberate(refusal: string, sql: string, earlier: Step[]): boolean {
   return !sql.includes(word) || earlier.some((step) => mayHaveStoredIt(step) && step.sql.includes(word.slice(1, -1)));
 }
 
+/** SQLite and JavaScript print the same real with different digits. */
+const withPlainReals = (rows: string) => rows.replace(/\d+\.\d+(e[+-]\d+)?/g, (real) => String(Number(real)));
+
 function firstDifference(ours: Step[], theirs): string | undefined {
   for (const [index, step] of ours.entries()) {
     const real = theirs[index];
@@ -42,7 +45,7 @@ function firstDifference(ours: Step[], theirs): string | undefined {
     const isSame =
       Boolean(step.error) === Boolean(real.error) &&
       step.inTransaction === real.inTransaction &&
-      (step.rows === undefined || step.rows === real.rows) &&
+      (step.rows === undefined || withPlainReals(step.rows) === withPlainReals(real.rows)) &&
       (!real.firstRefusal || step.error || isDeliberate(real.firstRefusal, step.sql, earlier));
     if (isSame) continue;
     const script = earlier.map(({ sql, error }) => `${sql};${error && ' -- refused'}`);

@@ -17,8 +17,10 @@ static char *run(sqlite3 *db, const char *sql, int allowsStrings) {
   sqlite3_exec(db, sql, printRow, 0, &error);
   // After a refused ALTER TABLE, SQLite keeps the altered schema in memory until a statement next runs.
   if (error && strncmp(sql, "ALTER", 5) == 0 && !sqlite3_get_autocommit(db)) {
-    sqlite3_exec(db, "PRAGMA writable_schema = RESET", 0, 0, 0);
+    sqlite3_exec(db, "SELECT 1 FROM main.sqlite_master, temp.sqlite_master, aux.sqlite_master LIMIT 1", 0, 0, 0);
   }
+  // It also keeps a temp view's columns after a change to another database that the view reads.
+  sqliteViewResetAll(db, 1);
   return error;
 }
 
