@@ -2,6 +2,7 @@ import { Unpacker } from '../../binding/unpacker.js';
 import { checkSql, checkText, databaseOf, optionalCount, optionalFlag, optionalRecord } from '../base/arguments.js';
 import { DISPOSE } from '../base/dispose.js';
 import { checkOptionNames } from '../base/option-names.js';
+import { SqliteError } from '../base/sqlite-error.js';
 import { toPublicError } from '../errors/native-errors.js';
 import type { Access } from '../types/access.js';
 import type { Database, Scope } from '../types/database.js';
@@ -131,7 +132,11 @@ export class OpenDatabase implements Database {
 
   observe(sql: string, values?: BindValues, options?: { limit?: number }): Observation {
     const limit = optionalCount(optionalRecord(options, 'the options').limit, 'limit') ?? Number.POSITIVE_INFINITY;
-    const bound = valuesToBind(this.describe(sql), values);
+    const descriptor = this.describe(sql);
+    const bound = valuesToBind(descriptor, values);
+    // The addon goes by SQLite, which takes PRAGMA optimize for a read.
+    if (!descriptor.readOnly)
+      throw new SqliteError('observe() runs only read-only statements that return rows', 'SQLITE_MISUSE', { sql });
     const rowLimit = Math.min(limit, Number.MAX_SAFE_INTEGER);
     return Unpacker.read(
       this.#connection.ask((native) => native.observe(sql, bound, rowLimit), sql),

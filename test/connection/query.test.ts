@@ -125,6 +125,11 @@ describe('binding', () => {
 });
 
 describe('observe', () => {
+  test.each(['PRAGMA optimize', 'SELECT * FROM pragma_optimize(0x10002)', 'SELECT optimize(f) FROM f'])(
+    'refuses %s, which SQLite takes for a read',
+    (sql) => expect(() => memory('CREATE VIRTUAL TABLE f USING fts4(a)').observe(sql)).toThrow('only read-only'),
+  );
+
   const sql = "VALUES (1, NULL), ('😀é', NULL), (1.0, x'000000'), ('a', NULL)";
 
   test('reports the types, NULLs and lengths that it saw', () => {
