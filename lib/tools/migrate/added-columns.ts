@@ -5,16 +5,20 @@ import { asciiUpperCase, displayName, isKeyword } from '../../sql/sql-words.js';
 import { readAlter, type Statement } from './statements.js';
 import { sameName } from './stored-objects.js';
 
-const REFUSAL = /^(cannot add a (?!PRIMARY KEY|UNIQUE)|(CHECK|NOT NULL) constraint failed)/i;
+const REFUSAL = /^(cannot add a (?!PRIMARY KEY|UNIQUE)|(CHECK|NOT NULL) constraint failed|type mismatch on DEFAULT)/i;
 
-export function findColumnsNeedingEmptyTable(statements: readonly Statement[]): string[] {
+/** `strict` names the STRICT tables, in upper case, and is kept up through the statements. */
+export function findColumnsNeedingEmptyTable(statements: readonly Statement[], strict: Set<string>): string[] {
   return statements.flatMap((statement, index) => {
+    trackStrictTables(statement, strict);
     const { table = '', action: [verb, ...rest] = [] } = readAlter(statement) ?? {};
     if (!isKeyword(verb, 'ADD') || isKeyword(rest[0], 'CONSTRAINT', 'CHECK')) return [];
     const definition = isKeyword(rest[0], 'COLUMN') ? rest.slice(1) : rest;
-    const refusal = refusalWithRows(definition);
+    const refusal = refusalWithRows(definition, strict.has(asciiUpperCase(table)));
     if (!refusal || isLeftEmpty(table, statements.slice(0, index))) return [];
     const column = `${displayName(table)}.${displayName(definition[0]?.value ?? '')}`;
+    if (refusal.includes('mismatch'))
+      return `adding ${column} works only while the table is empty, as its default is not of its type`;
     // SQLite makes this check only with foreign keys on. In a migration, the search for orphans takes its place.
     return refusal.includes('REFERENCES')
       ? `adding ${column} works only while the table is empty, or its default has a parent row and foreign keys are off`
@@ -22,22 +26,34 @@ export function findColumnsNeedingEmptyTable(statements: readonly Statement[]): 
   });
 }
 
-/** SQLite is asked, by adding the column to a table that has a row. */
-function refusalWithRows(definition: readonly Token[]): string | undefined {
-  const hasKey = definition.some((token) => isKeyword(token, 'REFERENCES'));
-  // With foreign keys on, the check for REFERENCES would hide the others.
-  return tryToAdd(definition, 'OFF') ?? (hasKey ? tryToAdd(definition, 'ON') : undefined);
+export function trackStrictTables(statement: Statement, strict: Set<string>): void {
+  const mark = (name: string, isStrict: boolean) => strict[isStrict ? 'add' : 'delete'](asciiUpperCase(name));
+  const { table = '', action: [verb, to, name] = [] } = readAlter(statement) ?? {};
+  if (isKeyword(verb, 'RENAME') && isKeyword(to, 'TO') && name) mark(name.value, strict.delete(asciiUpperCase(table)));
+  if (!/^(CREATE|DROP)\s+TABLE\b/i.test(statement.sql)) return;
+  const tokens = tokenize(statement.sql.toWellFormed());
+  const options = tokens.slice(tokens.findLastIndex(({ text }) => text === ')'));
+  const created = tokens[tokens.findIndex(({ text }) => text === '(') - 1];
+  if (isKeyword(tokens[0], 'DROP')) mark(tokens.at(-1)?.value ?? '', false);
+  else if (created && options.some(({ text }) => sameName(text, 'STRICT'))) mark(created.value, true);
 }
 
-function tryToAdd(definition: readonly Token[], foreignKeys: string): string | undefined {
+/** SQLite is asked, by adding the column to a table that has a row. */
+function refusalWithRows(definition: readonly Token[], isStrict: boolean): string | undefined {
+  const hasKey = definition.some((token) => isKeyword(token, 'REFERENCES'));
+  // With foreign keys on, the check for REFERENCES would hide the others.
+  return tryToAdd(definition, isStrict, 'OFF') ?? (hasKey ? tryToAdd(definition, isStrict, 'ON') : undefined);
+}
+
+function tryToAdd(definition: readonly Token[], isStrict: boolean, foreignKeys: string): string | undefined {
   const words = definition.map(({ kind, text, value }, index) => {
     // The application's collations are not here, and another column's "name" must not be read as a string.
     if (isKeyword(definition[index - 1], 'COLLATE')) return 'BINARY';
     return kind === 'name' && text.startsWith('"') ? `\`${value.replaceAll('`', '``')}\`` : text;
   });
   try {
-    fromSchema(`PRAGMA foreign_keys = ${foreignKeys}; CREATE TABLE t AS SELECT 1 AS sqlite_origin_probe;
-      ALTER TABLE t ADD ${words.join(' ')}`).close();
+    fromSchema(`PRAGMA foreign_keys = ${foreignKeys}; CREATE TABLE t(sqlite_origin_probe INT) ${isStrict ? 'STRICT' : ''};
+      INSERT INTO t VALUES (1); ALTER TABLE t ADD ${words.join(' ')}`).close();
     return undefined;
   } catch (error) {
     if (!(error instanceof SqliteError)) throw error;

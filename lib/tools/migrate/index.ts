@@ -37,7 +37,7 @@ export function migrate(db: Database, source: MigrationSource, options: MigrateO
   // This first plan takes no write lock, so a database that is up to date costs its other users nothing.
   const first = inTransaction(db, 'BEGIN', makePlan);
   const { adopted, pending, ignored } = first.plan;
-  const risks = pending.flatMap((step) => preflight(db, step));
+  const risks = preflight(db, pending);
 
   const done = { adopted: [] as string[], applied: [] as string[], warnings: [] as string[] };
   const warn = (warnings: readonly string[]) => {

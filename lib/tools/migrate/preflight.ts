@@ -3,23 +3,33 @@ import { type Database, SqliteError } from '../../index.js';
 import { isKeyword } from '../../sql/sql-words.js';
 import { errorInFile } from '../project/file-errors.js';
 import { findGooseVariable } from '../project/placeholders.js';
-import { findColumnsNeedingEmptyTable } from './added-columns.js';
+import { findColumnsNeedingEmptyTable, trackStrictTables } from './added-columns.js';
 import { asInvalid } from './migration-error.js';
 import type { Migration } from './migrations.js';
 import { checkScript } from './run-script.js';
 import { readAlter, type Statement, statementsOf } from './statements.js';
+import { storedObjects } from './stored-objects.js';
 
 /** Throws for what cannot be applied, and returns warnings. */
-export function preflight(db: Database, migration: Migration): string[] {
+export function preflight(db: Database, pending: readonly Migration[]): string[] {
+  if (pending.length === 0) return [];
+  // Not pragma_table_list, which compiles every view.
+  const candidates = storedObjects(db, "type = 'table' AND sql LIKE '%STRICT%'");
+  const strict = new Set<string>();
+  for (const { sql } of candidates) trackStrictTables({ offset: 0, sql }, strict);
+  return pending.flatMap((migration) => checkOne(db, migration, strict));
+}
+
+function checkOne(db: Database, migration: Migration, strict: Set<string>): string[] {
   checkScript(db, migration);
   const variable = findGooseVariable(migration.sql);
   if (variable) {
     const fault = `goose would replace ${variable.text} from the environment, but migrate would store it as it is`;
     refuseAt(migration, variable.offset, `${fault}. Put its value in its place`);
   }
-  const statements = /\bALTER\b/i.test(migration.sql) ? statementsOf(migration.sql) : [];
+  const statements = /\b(ALTER|STRICT|DROP)\b/i.test(migration.sql) ? statementsOf(migration.sql) : [];
   refuseLibsqlAlter(migration, statements);
-  return findColumnsNeedingEmptyTable(statements).map((warning) => `${migration.name}: ${warning}`);
+  return findColumnsNeedingEmptyTable(statements, strict).map((warning) => `${migration.name}: ${warning}`);
 }
 
 export function refuseLibsqlAlter(migration: Migration, statements: readonly Statement[]): void {

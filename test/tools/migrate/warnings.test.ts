@@ -106,3 +106,17 @@ test('a dropped column that an index needs is not said to be a string', () => {
   const first = 'CREATE TABLE u(id, "email"); CREATE INDEX i ON u("email")';
   expect(refusal(migrated(...numbered(first)), numbered(first, sql)).message).toMatch(/no such column: "?email"?$/);
 });
+
+test.each([
+  ['CREATE TABLE a(x INT) STRICT', 1],
+  ['CREATE TABLE a(x INT PRIMARY KEY) strict, WITHOUT ROWID', 1],
+  ['CREATE TABLE a(x); CREATE TABLE n(x INT) STRICT; DROP TABLE a; ALTER TABLE n RENAME TO a', 1],
+  ['CREATE TABLE a(x INT) STRICT; DROP TABLE a; CREATE TABLE a(x INT)', 0],
+  ['CREATE TABLE a(strict INT UNIQUE REFERENCES a(strict) ON DELETE RESTRICT)', 0],
+])('after %s, a default of the wrong type has %i warnings', (table, count) => {
+  const files = numbered(table, "ALTER TABLE a ADD y INT DEFAULT 'x'; ALTER TABLE a ADD z INT DEFAULT '7'");
+  for (const db of [memory(), migrated(files[0])]) {
+    const { warnings = [] } = migrate(db, files, { dryRun: true });
+    expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/adding a\.y .* not of its type/)));
+  }
+});
