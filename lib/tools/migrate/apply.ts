@@ -6,6 +6,7 @@ import { MigrationError } from './migration-error.js';
 import { findNewFault, possibleOrigins, takeBaseline } from './new-orphans.js';
 import type { ParentWatch } from './parent-watch.js';
 import type { Step } from './plan.js';
+import type { QuotedWordWatch } from './quoted-word-watch.js';
 import { findLosses, objectsAtRisk } from './rebuild-losses.js';
 import { runScript } from './run-script.js';
 import { findRewound, sequencesAtRisk } from './sequences.js';
@@ -19,6 +20,7 @@ export interface Run {
   history: History;
   views: ViewWatch;
   parents: ParentWatch;
+  words: QuotedWordWatch;
   /** For each migration, the tables whose orphans must be counted before it runs. */
   toCount: Map<string, Set<string>>;
 }
@@ -50,9 +52,10 @@ export function applyNext(run: Run, steps: readonly Step[], start: number): Appl
   const applied: Applied = { names: [], warnings: [] };
   const first = steps[start] as Step;
   let damage = applyOne(run, first, [], applied);
-  for (let index = start + 1; damage[0]; index++) {
+  for (let index = start + 1; ; index++) {
     const step = steps[index];
-    const refusal = refusalOf(db, damage[0], first.name);
+    const refusal = damage[0] ? refusalOf(db, damage[0], first.name) : refusalOfString(run.words, first.name);
+    if (!refusal) return applied;
     if (!step) throw refusal;
     try {
       detachAllBut(db, attached);
@@ -63,18 +66,18 @@ export function applyNext(run: Run, steps: readonly Step[], start: number): Appl
       throw Object.assign(refusal, { cause: error });
     }
   }
-  return applied;
 }
 
 /** Returns the damage that remains after it. */
 function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: Applied): Damage[] {
-  const { db, history, views, parents } = run;
+  const { db, history, views, parents, words } = run;
   const { name, sql } = step;
   const counted = run.toCount.get(name) ?? new Set();
   const baseline = takeBaseline(db, counted);
   const atRisk = objectsAtRisk(db, sql);
   const sequences = sequencesAtRisk(db, sql);
   views.before(sql);
+  words.before(sql);
   record(db, history, step.file);
   const effects = runScript(db, step);
   const { changes } = effects;
@@ -104,7 +107,11 @@ function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: App
     ]);
   }
 
-  const warnings = [...findLosses(db, atRisk, changes), ...findRewound(db, sequences, changes)];
+  const warnings = [
+    ...findLosses(db, atRisk, changes),
+    ...findRewound(db, sequences, changes),
+    ...words.after(name, changes),
+  ];
   for (const { view, fault } of views.after(changes)) {
     if (!damage.some(({ table }) => isAboutTable(fault, table)))
       warnings.push(`the view ${displayName(view)} is broken: ${fault}`);
@@ -120,15 +127,24 @@ function applyOne(run: Run, step: Step, earlier: readonly Damage[], applied: App
 }
 
 /** `first` is the earliest migration of the transaction. */
+function rolledBack(migration: string, first: string): string {
+  return `${migration}: rolled back${first === migration ? '' : `, with all from ${first}`}`;
+}
+
+function refusalOfString({ lost }: QuotedWordWatch, first: string): MigrationError | undefined {
+  if (!lost) return undefined;
+  const message = `${rolledBack(lost.migration, first)}, as ${lost.fault}. Drop it, and create it again as it should be`;
+  return new MigrationError('MIGRATION_DEPENDENTS', message, [lost.migration]);
+}
+
 function refusalOf(db: Database, { migration, table }: Damage, first: string): MigrationError {
   const dependents = findDependents(db, table);
   const breaksKey = dependents.some(({ type }) => type === 'table');
   const subject = dependents.map(({ description }) => description).join(', ');
   const fault = `${subject} now ${dependents.length > 1 ? 'refer' : 'refers'} to ${displayName(table)}, which is gone`;
-  const extent = first === migration ? 'rolled back' : `rolled back, with all from ${first}`;
   return new MigrationError(
     breaksKey ? 'MIGRATION_FOREIGN_KEYS' : 'MIGRATION_DEPENDENTS',
-    `${migration}: ${extent}, as ${breaksKey ? 'it breaks a foreign key: ' : ''}${fault}. Rename the new table, not the old one`,
+    `${rolledBack(migration, first)}, as ${breaksKey ? 'it breaks a foreign key: ' : ''}${fault}. Rename the new table, not the old one`,
     [migration],
   );
 }

@@ -5,6 +5,7 @@ import { MigrationError } from './migration-error.js';
 import { namesOf } from './migrations.js';
 import { ParentWatch } from './parent-watch.js';
 import type { Plan } from './plan.js';
+import { QuotedWordWatch } from './quoted-word-watch.js';
 import { inTransaction, stampOf } from './transaction.js';
 import { ViewWatch } from './view-watch.js';
 
@@ -21,14 +22,18 @@ interface Commit extends Applied {
 /** Carries out a plan, one transaction at a time, and makes a new one if the database changes in between. */
 export function* commitEach(db: Database, first: StampedPlan, makePlan: () => StampedPlan): Generator<Commit> {
   const toCount = new Map<string, Set<string>>();
-  const begin = (plan: StampedPlan) => ({ ...plan, next: 0, views: new ViewWatch(db), parents: new ParentWatch(db) });
+  const begin = (plan: StampedPlan) => ({
+    ...plan,
+    next: 0,
+    watches: { views: new ViewWatch(db), parents: new ParentWatch(db), words: new QuotedWordWatch(db) },
+  });
   let state = begin(first);
   // What the open transaction is doing, for an error such as "disk I/O error" that does not say.
   let activity: string | undefined;
   const takeStep = (): Commit => {
     // Another process may have got there first.
     if (stampOf(db) !== state.stamp) state = begin(makePlan());
-    const { views, parents, next } = state;
+    const { watches, next } = state;
     const { history, pending } = state.plan;
     const adopted = state.plan.adopted.splice(0);
     activity = (adopted.at(-1) ?? pending[next])?.name;
@@ -36,7 +41,7 @@ export function* commitEach(db: Database, first: StampedPlan, makePlan: () => St
     const commit: Commit =
       adopted.length > 0 || next === pending.length
         ? { outcome: 'adopted', names: namesOf(adopted), warnings: [] }
-        : { outcome: 'applied', ...applyNext({ db, history, views, parents, toCount }, pending, next) };
+        : { outcome: 'applied', ...applyNext({ db, history, toCount, ...watches }, pending, next) };
     if (commit.outcome === 'applied') state.next += commit.names.length;
     state.stamp = stampOf(db);
     activity &&= `${commit.names.join(', ')}: the commit failed`;
