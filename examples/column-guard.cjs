@@ -23,13 +23,12 @@ function schemaWatch(driver, origin) {
 }
 
 /** Only the driver sees its temporary triggers, and its temporary tables and views, which hide others of that name. */
-function meetsTemporary(driver, origin, sql) {
-  const { reads, writes, views } = origin.access(sql);
+function meetsTemporary(driver, { reads, writes, views }, mayWrite) {
   const names = [...reads, ...writes, ...views].map((each) => (each.table ?? each.name).toLowerCase());
+  // These hold no data, so `reads` never lists them.
+  names.push('json_each', 'json_tree', 'jsonb_each', 'jsonb_tree');
   const temporary = rowsOf(driver, 'SELECT type, name FROM sqlite_temp_master');
-  return temporary.some(([type, name]) =>
-    type === 'trigger' ? !origin.describe(sql).readOnly : names.includes(name.toLowerCase()),
-  );
+  return temporary.some(([type, name]) => (type === 'trigger' ? mayWrite : names.includes(name.toLowerCase())));
 }
 
 /**
@@ -48,10 +47,12 @@ function columnGuard(driver, origin, forbidden) {
 
   return function check(sql) {
     if (!isCurrent()) throw new Error('refused: the schema has changed; commit the change, and refresh a mirror');
-    const { reads, writes, complete } = origin.access(sql);
+    const access = origin.access(sql);
+    const { reads, writes, complete } = access;
     if (!complete) throw new Error('refused: what this statement touches cannot be known');
-    if (meetsTemporary(driver, origin, sql))
+    if (meetsTemporary(driver, access, !origin.describe(sql).readOnly)) {
       throw new Error('refused: this may use a temporary table, view or trigger');
+    }
     // ANALYZE keeps counts and samples of indexed values there.
     if (reads.some(({ table }) => /^sqlite_stat\d$/.test(table))) throw new Error('refused: this reads statistics');
     for (const { database, table, column } of guarded()) {

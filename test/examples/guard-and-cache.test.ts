@@ -152,6 +152,27 @@ describe('the column guard', () => {
     expect(() => columnGuard(...Object.values(beside()), FORBIDDEN)(sql)).toThrow(reason);
   });
 
+  test.each([
+    "SELECT EXISTS(SELECT max(json_extract('{}', (SELECT group_concat(ssn) FROM person))) LIMIT 1 OFFSET 0)",
+    "SELECT highlight(k.rowid, 1, '', '') FROM f, f k",
+    'SELECT name FROM person WHERE id IN (SELECT id FROM (SELECT * FROM person LIMIT 1) ORDER BY ssn)',
+    'SELECT name FROM person WHERE name IN (SELECT first_value(name) OVER () FROM person ORDER BY rank() OVER (ORDER BY ssn))',
+  ])('refuses %s, which reads the column indirectly', (sql) => {
+    const { driver, origin } = beside();
+    driver.exec('CREATE VIRTUAL TABLE f USING fts5(name, ssn UNINDEXED, content=person, content_rowid=id)');
+    const check = columnGuard(driver, origin, FORBIDDEN);
+    expect(() => check(sql)).toThrow(/reads person.ssn|cannot be known/);
+    expect(() => check("SELECT highlight(f, 0, '', '') FROM f('Ann') ORDER BY bm25(f)")).not.toThrow();
+  });
+
+  test('refuses a temporary view that hides a table-valued function', () => {
+    const { driver, origin } = beside();
+    driver.exec('CREATE TEMP VIEW json_each AS SELECT ssn AS value FROM person');
+    const sql = 'SELECT value FROM json_each';
+    expect(driver.prepare(sql).get().value).toBe('123-45');
+    expect(() => columnGuard(driver, origin, FORBIDDEN)(sql)).toThrow('temporary');
+  });
+
   test('refuses the samples that ANALYZE keeps', () => {
     const { driver, origin } = beside();
     driver.exec('CREATE INDEX by_ssn ON person(ssn); ANALYZE');
