@@ -3,6 +3,7 @@
 #include "addon/values.h"
 #include "sqlite/faults.h"
 #include "sqlite/names.h"
+#include "addon/call_boundary.h"
 
 namespace origin {
 namespace {
@@ -11,15 +12,6 @@ template <typename Action>
 void forEachIn(Napi::Value list, Action action) {
   const auto array = list.As<Napi::Array>();
   for (uint32_t index = 0; index < array.Length(); index++) action(array.Get(index));
-}
-
-// worker.terminate() cannot stop native code, but it does make any call that could run JavaScript fail.
-int isTerminating(void* context) {
-  const auto env = static_cast<napi_env>(context);
-  napi_value undefined = nullptr;
-  bool equal = false;
-  return napi_get_undefined(env, &undefined) != napi_ok ||
-         napi_strict_equals(env, undefined, undefined, &equal) != napi_ok;
 }
 
 }  // namespace
@@ -48,7 +40,7 @@ std::unique_ptr<Session> openSession(Napi::Object options) {
   Connection& connection = session->connection;
   sqlite3* db = connection.handle();
   constexpr int kInstructionsBetweenChecks = 1000000;
-  sqlite3_progress_handler(db, kInstructionsBetweenChecks, isTerminating, napi_env(options.Env()));
+  sqlite3_progress_handler(db, kInstructionsBetweenChecks, isThreadStopping, napi_env(options.Env()));
   if (const Napi::Value image = options["image"]; !image.IsUndefined()) {
     connection.loadImage(toBytes(image), settings.write);
   }

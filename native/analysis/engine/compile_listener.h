@@ -5,6 +5,7 @@
 
 #include "analysis/engine/internals.h"
 #include "sqlite/scoped.h"
+#include "sqlite/budget.h"
 
 namespace origin {
 
@@ -44,6 +45,7 @@ class CompileListener {
   template <typename Action>
   void run(Action& action) noexcept {
     try {
+      const budget::Analysis metered;
       action(state_);
     } catch (...) {
       failure_ = std::current_exception();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <exception>
+
 #include "analysis/engine/internals.h"
 
 namespace origin {
@@ -11,15 +13,28 @@ class Search : Walker {
   explicit Search(Test test) : Walker{}, test_(test) {
     xSelectCallback = sqlite3SelectWalkNoop;
     xExprCallback = [](Walker* walker, Expr* expr) {
-      return static_cast<Search*>(walker)->test_(expr) ? WRC_Abort : WRC_Continue;
+      auto* search = static_cast<Search*>(walker);
+      try {
+        return search->test_(expr) ? WRC_Abort : WRC_Continue;
+      } catch (...) {
+        search->failure_ = std::current_exception();
+        return WRC_Abort;
+      }
     };
   }
 
-  bool in(Select* select) { return sqlite3WalkSelect(this, select) == WRC_Abort; }
-  bool in(ExprList* list) { return sqlite3WalkExprList(this, list) == WRC_Abort; }
+  bool in(Select* select) { return wasFound(sqlite3WalkSelect(this, select)); }
+  bool in(ExprList* list) { return wasFound(sqlite3WalkExprList(this, list)); }
 
  private:
+  bool wasFound(int outcome) const {
+    if (failure_) std::rethrow_exception(failure_);
+    return outcome == WRC_Abort;
+  }
+
   Test test_;
+  // Any allocation can throw, and no exception may cross SQLite's frames.
+  std::exception_ptr failure_;
 };
 
 }  // namespace origin

@@ -162,23 +162,13 @@ void Expressions::read(const Expr* expr, const Place& place) {
 void Expressions::readSubquery(const Expr* expr, const Place& place) {
   reading_.hasSubquery = true;
   if (!ExprHasProperty(expr, EP_VarSelect)) return;
-  // Counted first, so that nothing is allocated, and nothing thrown, under SQLite's walker.
-  size_t count = 0;
   Search([&](const Expr* inner) {
-    count += inner->op == TK_COLUMN;
     reading_.isErratic |= varies(inner);
     reading_.readsOtherRows |= inner->op == TK_AGG_FUNCTION && inner->op2 > 0;
+    const ValueId outer = inner->op == TK_COLUMN ? findColumn(inner, place) : kNone;
+    if (outer != kNone) addInput(outer);
     return false;
   }).in(expr->x.pSelect);
-  List<const Expr*> columns;
-  columns.reserve(count);
-  Search([&](const Expr* inner) {
-    if (inner->op == TK_COLUMN) columns.push_back(inner);
-    return false;
-  }).in(expr->x.pSelect);
-  for (const Expr* column : columns) {
-    if (const ValueId outer = findColumn(column, place); outer != kNone) addInput(outer);
-  }
 }
 
 void Expressions::addInput(ValueId input) {

@@ -27,6 +27,7 @@ void inferColumns(sqlite3* db, Table* table, const Signatures& declared, std::ve
   }
   if (!(table->tabFlags & TF_HasGenerated) && !checksListValues(table)) return;
   ScratchParse parse(db);
+  const budget::Analysis metered;
   std::vector<bool> isChecked(table->nCol);
   // The walk ends early only when the budget is spent, which the analyzer will then report.
   const bool isCutShort = Search([&](const Expr* expr) {
