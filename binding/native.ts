@@ -38,8 +38,6 @@ export interface NativeDatabase {
   access(sql: string): string;
   tokenKinds(create: string): string;
   compile(sql: string): void;
-  /** SQLite's own share of `describe`: the floor that the benchmark compares it with. */
-  compileAsDescribed(sql: string): void;
   columns(sql: string): string;
   columnMetadata(table: string, column: string, database: string | undefined): string;
   databases(): string;
@@ -81,7 +79,6 @@ export interface Addon extends TakingHandle<NativeDatabase> {
   sharedRecords(): NativeRecords;
   open(options: NativeOptions, records: NativeRecords): NativeHandle;
   libraryInfo(): string;
-  knownFunctions(): string;
   /** Three numbers for each token: its kind, start and end. */
   tokenize(sql: string): Uint32Array;
   declaredType(text: string): string;

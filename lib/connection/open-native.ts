@@ -26,7 +26,6 @@ export function openNative(options: NativeOptions): NativeDatabase {
     access: (sql) => addon.access(handle, sql),
     tokenKinds: (create) => addon.tokenKinds(handle, create),
     compile: (sql) => addon.compile(handle, sql),
-    compileAsDescribed: (sql) => addon.compileAsDescribed(handle, sql),
     columns: (sql) => addon.columns(handle, sql),
     columnMetadata: (table, column, database) => addon.columnMetadata(handle, table, column, database),
     databases: () => addon.databases(handle),

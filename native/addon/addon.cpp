@@ -5,7 +5,6 @@
 #include "addon/database.h"
 #include "analysis/engine/declared_type.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/rules/function_table.h"
 #include "sqlite/library.h"
 #include "sqlite/lock_guard.h"
 
@@ -25,10 +24,6 @@ Napi::Value libraryInfo(const Napi::CallbackInfo& info) {
       library.compileOptions.push_back(option);
     return fromRecord(info.Env(), library);
   });
-}
-
-Napi::Value knownFunctions(const Napi::CallbackInfo& info) {
-  return fromRecord(info.Env(), namesInFunctionTable());
 }
 
 // Three numbers for each token: its kind, and the string indexes of its start and end.
@@ -70,7 +65,6 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["version"] = ORIGIN_VERSION;
   exportDatabase(exports);
   exports["libraryInfo"] = Napi::Function::New<libraryInfo>(env);
-  exports["knownFunctions"] = Napi::Function::New<knownFunctions>(env);
   exports["tokenize"] = Napi::Function::New<tokenizeSql>(env);
   exports["declaredType"] = Napi::Function::New<declaredType>(env);
   exports["closeParkedFiles"] = Napi::Function::New<closeParked>(env);

@@ -75,7 +75,6 @@ void exportDatabase(Napi::Object exports) {
   add<asMetadataCall<methods::access>>(exports, "access");
   add<asMetadataCall<tokenKinds>>(exports, "tokenKinds");
   add<asMetadataCall<compile>>(exports, "compile");
-  add<asMetadataCall<methods::compileAsDescribed>>(exports, "compileAsDescribed");
   add<asMetadataCall<columns>>(exports, "columns");
   add<asMetadataCall<columnMetadata>>(exports, "columnMetadata");
   add<databases>(exports, "databases");

@@ -22,7 +22,7 @@ namespace origin::methods {
 using Method = Napi::Value(Session& session, const Arguments& arguments);
 
 // methods_metadata.cpp
-Method refresh, describe, access, tokenKinds, compile, compileAsDescribed, columns, columnMetadata, databases,
+Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, databases,
     schema, table, tableNames, hasTable, hasColumn, hasIndex;
 
 // methods_execution.cpp

@@ -46,11 +46,6 @@ Napi::Value compile(Session& session, const Arguments& arguments) {
   return {};
 }
 
-Napi::Value compileAsDescribed(Session& session, const Arguments& arguments) {
-  origin::compileAsDescribed(session.connection, toText(arguments[0]));
-  return {};
-}
-
 Napi::Value columns(Session& session, const Arguments& arguments) {
   const Statement statement = compileOne(session.connection, toText(arguments[0]), Policy::Settings::kRefuse);
   sqlite3_stmt* handle = statement.handle();

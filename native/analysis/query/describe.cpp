@@ -115,12 +115,6 @@ Descriptor describeView(Connection& connection, const std::string& database, con
   return descriptor;
 }
 
-void compileAsDescribed(Connection& connection, const std::string& sql) {
-  Listening listening{nullptr, kMostNodesOfStatement};
-  Listener listener(listening);
-  compileOne(connection, sql, Policy::Settings::kRefuse);
-}
-
 Descriptor outlineOf(const Statement& statement) {
   Descriptor descriptor;
   descriptor.parameters = namedParametersOf(statement);

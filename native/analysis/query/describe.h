@@ -14,9 +14,6 @@ Descriptor describe(Connection& connection, const std::string& sql, const Signat
 Descriptor describeView(Connection& connection, const std::string& database, const std::string& name,
                         const Signatures& declared);
 
-// Only SQLite's own share of `describe`.
-void compileAsDescribed(Connection& connection, const std::string& sql);
-
 // What the C API says of a statement, with everything else left vague.
 Descriptor outlineOf(const Statement& statement);
 

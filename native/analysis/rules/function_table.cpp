@@ -186,10 +186,4 @@ const FunctionRule* findFunctionRule(std::string_view name) {
   return found == rulesByName().end() ? nullptr : &found->second;
 }
 
-std::vector<std::string_view> namesInFunctionTable() {
-  std::vector<std::string_view> names;
-  for (const auto& [name, rule] : rulesByName()) names.push_back(name);
-  return names;
-}
-
 }  // namespace origin

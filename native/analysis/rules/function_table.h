@@ -63,6 +63,4 @@ std::vector<std::string_view> splitWords(std::string_view text);
 // Null for a function that the table lacks. `name` is in lower case.
 const FunctionRule* findFunctionRule(std::string_view name);
 
-std::vector<std::string_view> namesInFunctionTable();
-
 }  // namespace origin

@@ -1,11 +1,8 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { fromSchema, SqliteError } from 'sqlite-origin';
 import { expect, test } from 'vitest';
 import { contradictions, unlistedValues } from '../../soundness/contradictions';
 
-const require = createRequire(import.meta.url);
-const { addon } = require('../../../dist/binding/index.js');
-const { Unpacker } = require('../../../dist/binding/unpacker.js');
 const db = fromSchema(`CREATE VIRTUAL TABLE f4 USING fts4(a, b); INSERT INTO f4 VALUES ('a b', NULL), (NULL, 'a');
   CREATE VIRTUAL TABLE f5 USING fts5(a, b, locale = 1); INSERT INTO f5 VALUES (fts5_locale('en', 'a b'), NULL), (NULL, 'a');
   CREATE VIRTUAL TABLE box USING rtree(id, low, high); INSERT INTO box VALUES (1, 0, 1)`);
@@ -18,7 +15,9 @@ const inBuild = db.query(
 
 test('the function table has exactly the functions of the build', () => {
   const names = [...new Set(inBuild.map(([name]) => name))].sort();
-  expect(Unpacker.read(addon.knownFunctions(), (input) => input.texts()).toSorted()).toEqual(names);
+  const source = readFileSync(new URL('../../../native/analysis/rules/function_table.cpp', import.meta.url), 'utf8');
+  const inTable = [...source.matchAll(/^ {2}\{"(.*?)",/gm)].flatMap(([, row]) => row.split(' '));
+  expect(inTable.sort()).toEqual(names);
 });
 
 const AWKWARD = ['NULL', '0', '1', '-2', '0.5', '-800.0', "''", "'a'", "'7'", "x''", "x'61'", "'$'", "'$.a'", "'%'"];
