@@ -3,7 +3,7 @@
 #include "addon/schema_race.h"
 #include "addon/values.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/query/describe.h"
+#include "analysis/describe/describe.h"
 #include "sqlite/observation.h"
 
 namespace origin::methods {

@@ -6,7 +6,7 @@
 #include "analysis/access/access.h"
 #include "analysis/catalog/definition_tokens.h"
 #include "analysis/catalog/schema_lookup.h"
-#include "analysis/query/describe.h"
+#include "analysis/describe/describe.h"
 
 namespace origin::methods {
 namespace {

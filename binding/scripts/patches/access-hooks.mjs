@@ -29,6 +29,6 @@ export const patches = [
   },
   {
     after: '/************************** End of sqlite3.c ******************************/',
-    insert: '\n#include "analysis/access/inspect_module.h"',
+    insert: '\n#include "analysis/engine/inspect_module.h"',
   },
 ];

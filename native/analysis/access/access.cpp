@@ -6,7 +6,7 @@
 #include "analysis/access/pragmas.h"
 #include "analysis/access/writes.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/query/describe.h"
+#include "analysis/describe/describe.h"
 
 namespace origin {
 namespace {

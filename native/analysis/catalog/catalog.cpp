@@ -7,7 +7,7 @@
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/query/describe.h"
+#include "analysis/describe/describe.h"
 #include "analysis/query/infer_columns.h"
 
 namespace origin {

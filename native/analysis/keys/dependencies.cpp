@@ -3,7 +3,7 @@
 
 #include "analysis/engine/search.h"
 #include "analysis/keys/table_keys.h"
-#include "analysis/keys/terms.h"
+#include "analysis/rules/conjuncts.h"
 #include "analysis/rules/quirks.h"
 
 namespace origin::keys {

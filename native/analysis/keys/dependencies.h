@@ -4,9 +4,9 @@
 #include <unordered_map>
 #include <utility>
 
-#include "analysis/keys/comparisons.h"
+#include "analysis/rules/comparisons.h"
 #include "analysis/keys/expressions.h"
-#include "analysis/keys/row_count.h"
+#include "analysis/rules/row_count.h"
 #include "analysis/records/list.h"
 #include "analysis/rules/virtual_filters.h"
 

@@ -1,6 +1,6 @@
 // FROM items and their joins.
 #include "analysis/keys/dependencies.h"
-#include "analysis/keys/terms.h"
+#include "analysis/rules/conjuncts.h"
 #include "sqlite/scoped.h"
 
 namespace origin::keys {

@@ -1,6 +1,6 @@
 // Unique indexes: on columns or expressions, over all rows or some.
 #include "analysis/keys/dependencies.h"
-#include "analysis/keys/terms.h"
+#include "analysis/rules/conjuncts.h"
 
 namespace origin::keys {
 namespace {

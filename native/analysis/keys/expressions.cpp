@@ -4,7 +4,7 @@
 
 #include "analysis/engine/operators.h"
 #include "analysis/engine/search.h"
-#include "analysis/keys/comparisons.h"
+#include "analysis/rules/comparisons.h"
 #include "analysis/rules/function_table.h"
 #include "sqlite/budget.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/keys/row_count.h"
+#include "analysis/rules/row_count.h"
 #include "analysis/records/descriptor.h"
 #include "analysis/records/list.h"
 

@@ -1,9 +1,9 @@
 #include "analysis/keys/plain_select.h"
 
-#include "analysis/keys/comparisons.h"
+#include "analysis/rules/comparisons.h"
 #include "analysis/keys/key_choice.h"
 #include "analysis/keys/short_list.h"
-#include "analysis/keys/terms.h"
+#include "analysis/rules/conjuncts.h"
 
 namespace origin::keys {
 namespace {

@@ -1,7 +1,7 @@
 #include "analysis/keys/table_keys.h"
 
-#include "analysis/keys/comparisons.h"
-#include "analysis/keys/terms.h"
+#include "analysis/rules/comparisons.h"
+#include "analysis/rules/conjuncts.h"
 #include "analysis/rules/full_text_content.h"
 #include "analysis/rules/virtual_tables.h"
 

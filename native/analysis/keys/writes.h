@@ -1,7 +1,7 @@
 // What becomes of the rows of a write, between being chosen and being returned.
 #pragma once
 
-#include "analysis/keys/row_count.h"
+#include "analysis/rules/row_count.h"
 
 namespace origin::keys {
 

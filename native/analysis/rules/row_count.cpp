@@ -1,10 +1,10 @@
-#include "analysis/keys/row_count.h"
+#include "analysis/rules/row_count.h"
 
 #include <optional>
 
 #include "analysis/rules/literals.h"
 
-namespace origin::keys {
+namespace origin {
 namespace {
 
 std::optional<bool> truthOf(const Expr* condition) {
@@ -62,4 +62,4 @@ RowCount RowCount::combinedWith(RowCount right, int op) const {
   return op == TK_ALL ? all : all.withoutDuplicates();
 }
 
-}  // namespace origin::keys
+}  // namespace origin

@@ -1,8 +1,8 @@
-#include "analysis/keys/comparisons.h"
+#include "analysis/rules/comparisons.h"
 
 #include "analysis/engine/search.h"
 
-namespace origin::keys {
+namespace origin {
 namespace {
 
 const Expr* operandWithCollate(const Expr* expr) {
@@ -54,4 +54,4 @@ bool hasConvertingIn(Select* select) {
   return search.in(select);
 }
 
-}  // namespace origin::keys
+}  // namespace origin

@@ -1,4 +1,4 @@
-#include "analysis/query/describe.h"
+#include "analysis/describe/describe.h"
 
 #include "analysis/engine/compile_listener.h"
 #include "analysis/engine/parameter_names.h"

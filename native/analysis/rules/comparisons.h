@@ -5,7 +5,7 @@
 
 #include "analysis/engine/internals.h"
 
-namespace origin::keys {
+namespace origin {
 
 struct Comparison {
   char affinity;
@@ -41,4 +41,4 @@ inline bool converts(char applied, char own) {
   return sqlite3IsNumericAffinity(applied) && !sqlite3IsNumericAffinity(own);
 }
 
-}  // namespace origin::keys
+}  // namespace origin

@@ -5,7 +5,7 @@
 
 #include "analysis/engine/internals.h"
 
-namespace origin::keys {
+namespace origin {
 
 // Bounds on a number of rows that the statement's shape gives, without its keys.
 struct RowCount {
@@ -26,4 +26,4 @@ struct RowCount {
 // For a condition such as `1`, `TRUE` or `1 = 1`.
 bool isAlwaysTrue(const Expr* condition);
 
-}  // namespace origin::keys
+}  // namespace origin

@@ -3,7 +3,7 @@
 #include "analysis/engine/internals.h"
 #include "sqlite/budget.h"
 
-namespace origin::keys {
+namespace origin {
 
 // Calls `action` with each of the conditions that AND joins.
 template <typename Action>
@@ -16,4 +16,4 @@ void forEachTerm(const Expr* condition, const Action& action) {
   forEachTerm(term->pRight, action);
 }
 
-}  // namespace origin::keys
+}  // namespace origin
