@@ -197,7 +197,7 @@ void chargeAllocation(size_t bytes) {
   spendOrThrow(current, static_cast<int64_t>(std::min<size_t>(bytes, kCompileBytes + 1)));
 }
 
-void checkStack() {
+void checkStackAndTime() {
   State& current = state;
   if (current.openCompiles == 0 || !takeEasyStep(current)) checkClosely(current);
 }

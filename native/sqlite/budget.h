@@ -57,7 +57,7 @@ void chargeAllocation(size_t bytes);
 
 // For our own recursion and long loops, which count towards the latest compile. Throws when the stack is
 // nearly used up, or the time is.
-void checkStack();
+void checkStackAndTime();
 
 // Which budget ran out since this was last asked, if any did. SQLite reports that as a failed allocation.
 std::optional<std::string> exhaustion();

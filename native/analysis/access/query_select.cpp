@@ -28,7 +28,7 @@ bool isSameThroughoutGroup(const Select* arm, const Expr* column) {
 
 // As `b` is in SELECT b, max(c) FROM t GROUP BY a: its value depends on which row stands for its group.
 bool hasBareColumn(const Select* arm, const Expr* expr) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (expr->op == TK_AGG_FUNCTION) return false;
   const auto isBare = [&](const Expr* node) {
     return isColumnOf(arm, node) && !isSameThroughoutGroup(arm, node);
@@ -47,7 +47,7 @@ bool isPlainExists(const Select* select) {
 }  // namespace
 
 void QueryReads::open(const Select* select, bool isUnderOuterJoin) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (!results_.try_emplace(select, select->pEList->nExpr).second) return;
   for (const Select* arm = select; arm; arm = arm->pPrior) {
     for (int index = 0; index < arm->pSrc->nSrc; index++) openItem(arm->pSrc->a[index], isUnderOuterJoin);

@@ -68,7 +68,7 @@ bool QueryReads::scanGenerated(Table* table, int column) {
 }
 
 bool QueryReads::scan(const Select* select) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   bool fails = false;
   for (const Select* arm = select; arm; arm = arm->pPrior) {
     fails |= (arm->selFlags & SF_Recursive) != 0;

@@ -59,7 +59,7 @@ inline bool mapsRowsOneToOne(const Select* arm) {
 template <typename Action>
 void forEachNode(const Expr* expr, Action&& action) {
   if (!expr) return;
-  budget::checkStack();
+  budget::checkStackAndTime();
   action(expr);
   forEachOperand(expr, [&](const Expr* operand) { forEachNode(operand, action); });
 }
@@ -82,7 +82,7 @@ bool containsNode(const Expr* expr, Test&& test);
 
 template <typename Test>
 bool containsNode(const Select* select, Test&& test) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   bool found = false;
   for (const Select* arm = select; arm && !found; arm = arm->pPrior) {
     forEachClause(arm, [&](const Expr* clause) { found = found || containsNode(clause, test); });

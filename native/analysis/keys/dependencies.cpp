@@ -40,7 +40,7 @@ void Dependencies::conclude() {
       if (IsUniqueIndex(index)) addUniqueIndex(instance, index);
     }
   }
-  if (const Claim constant = expressions_.subqueriesAreConstant(); constant != kNone) {
+  if (const Proposition constant = expressions_.subqueriesAreConstant(); constant != kNone) {
     // A RIGHT JOIN tests its unmatched rows in a second loop, which can have its own copy of a subquery.
     graph_.imply(sawRightJoin_ ? needSteadyFunctions() : kProved, constant);
   }
@@ -51,13 +51,13 @@ void Dependencies::conclude() {
 }
 
 // That no call anywhere in the statement varies.
-Claim Dependencies::needSteadyFunctions() {
+Proposition Dependencies::needSteadyFunctions() {
   if (functionsAreSteady_ == kNone) functionsAreSteady_ = graph_.add();
   return functionsAreSteady_;
 }
 
 Rows Dependencies::select(const Select* select, SideId side) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   Rows rows = select->pPrior ? compound(select, side) : simpleSelect(select, side);
   rows.count = rows.count.limitedBy(select->pLimit);
   settle(rows, side);
@@ -73,7 +73,7 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
   const bool isDistinct = select->selFlags & SF_Distinct;
   const bool isOneGroup = isAggregate && !select->pGroupBy;
   sharesRegisters_ |= isAggregate || select->pWin;
-  const Claim agreed = graph_.side(side).agreed;
+  const Proposition agreed = graph_.side(side).agreed;
 
   // `SELECT name, count(*) FROM t` has a row even if t has none, so its FROM is an optional side.
   const SideId inputSide = isOneGroup ? graph_.addSide(side) : side;
@@ -85,13 +85,13 @@ Rows Dependencies::simpleSelect(const Select* select, SideId side) {
     graph_.imply(agreeOn(select->pGroupBy, place), rows.sameRow);
     rows.count = rows.count.withoutDuplicates();
   }
-  forEachTerm(select->pHaving, [&](const Expr* term) {
+  forEachConjunct(select->pHaving, [&](const Expr* term) {
     addTerm(term, {place});
     rows.count = rows.count.filteredBy(term);
   });
 
   const bool needsEveryColumn = select != root_ || select->pPrior || isDistinct;
-  Claim sameColumns = agreed;
+  Proposition sameColumns = agreed;
   rows.columns.reserve(countOf(select->pEList));
   for (int index = 0; index < countOf(select->pEList); index++) {
     const Expr* expr = select->pEList->a[index].pExpr;
@@ -122,12 +122,12 @@ void Dependencies::addWindowKey(const Expr* call, ValueId number, const Place& p
       !sameName(definition->zName, "row_number")) {
     return;
   }
-  const Claim samePartition = agreeOn(window->pPartition, place);
+  const Proposition samePartition = agreeOn(window->pPartition, place);
   graph_.imply({samePartition, graph_.value(number).equal}, place.sameRow);
 }
 
-Claim Dependencies::agreeOn(const ExprList* terms, const Place& place) {
-  Claim all = graph_.side(place.side).agreed;
+Proposition Dependencies::agreeOn(const ExprList* terms, const Place& place) {
+  Proposition all = graph_.side(place.side).agreed;
   for (int index = 0; index < countOf(terms); index++) {
     const Expr* term = terms->a[index].pExpr;
     all = graph_.both(all, graph_.equalUnder(expressions_.valueOf(term, place), collationOf(term)));

@@ -14,7 +14,7 @@ namespace origin::keys {
 
 // What a SELECT or a FROM item gives.
 struct Rows {
-  Claim sameRow;
+  Proposition sameRow;
   RowCount count = {};
   // In the outermost SELECT, kNone for an expression that nothing depends on.
   List<ValueId> columns = {};
@@ -41,16 +41,16 @@ class Dependencies {
     SideId left;
     SideId right;
     bool isVirtual;
-    Claim sameItemRow = kNone;
+    Proposition sameItemRow = kNone;
     RowCount itemCount = {};
     bool isConditional = false;
     // The two rows agree on all that the ON reads of the left side.
-    Claim sameInputs = kProved;
+    Proposition sameInputs = kProved;
   };
   // A condition is true of the rows that have `place.side`, provided that `applies` is proved.
   struct Filter {
     Place place;
-    Claim applies = kProved;
+    Proposition applies = kProved;
     // For an ON term, the sides of its join. Each has a row when the term is tested.
     SideId left = kWholeStatement;
     SideId right = kWholeStatement;
@@ -64,9 +64,9 @@ class Dependencies {
   Rows select(const Select* select, SideId side);
   Rows simpleSelect(const Select* select, SideId side);
   void addWindowKey(const Expr* expr, ValueId value, const Place& place);
-  Claim agreeOn(const ExprList* terms, const Place& place);
+  Proposition agreeOn(const ExprList* terms, const Place& place);
   void settle(const Rows& rows, SideId side);
-  Claim needSteadyFunctions();
+  Proposition needSteadyFunctions();
   void conclude();
 
   // dependencies_from.cpp
@@ -90,17 +90,17 @@ class Dependencies {
   void rejectNull(ValueId value, const Filter& filter);
   void rejectNull(const Expr* operand, const Filter& filter);
   bool isConstrained(ValueId value, const Filter& filter) const;
-  Claim inForce(const Filter& filter);
+  Proposition inForce(const Filter& filter);
 
   // dependencies_virtual.cpp
-  Claim whenHonoured(const Expr* term, const Filter& filter);
+  Proposition whenHonoured(const Expr* term, const Filter& filter);
   bool isAlwaysInteger(const Expr* operand, const Filter& filter);
 
   // dependencies_index.cpp
   void addUniqueIndex(InstanceId instance, const Index* index);
-  Claim neverNull(const Expr* expr, const Place& place);
-  Claim satisfies(const Expr* predicate, const Place& place);
-  Claim filtersSay(const std::string& spelling);
+  Proposition neverNull(const Expr* expr, const Place& place);
+  Proposition satisfies(const Expr* predicate, const Place& place);
+  Proposition filtersSay(const std::string& spelling);
   std::string spellingOfTerm(const Expr* term, const Place& place);
 
   Select* root_;
@@ -108,14 +108,14 @@ class Dependencies {
   Expressions expressions_;
   VirtualFilters virtualFilters_;
   // Proved at the end, unless a rowid that takes only integers is equated with something else.
-  Claim rowidsGetIntegers_ = graph_.add();
+  Proposition rowidsGetIntegers_ = graph_.add();
   bool rowidMayGetNonInteger_ = false;
   ShortList<FilterTerm, 8> terms_;
   // Filled in for the first partial index.
-  std::unordered_map<std::string, Claim> termsBySpelling_;
+  std::unordered_map<std::string, Proposition> termsBySpelling_;
   // The columns through which the recursive arm that is being read refers to its own CTE.
   List<ValueId>* recursiveColumns_ = nullptr;
-  Claim functionsAreSteady_ = kNone;
+  Proposition functionsAreSteady_ = kNone;
   // Inside a subquery that is joined to something, which SQLite may flatten into an inner loop.
   bool isRescanned_ = false;
   bool sawRightJoin_ = false;

@@ -32,7 +32,7 @@ Rows Dependencies::compound(const Select* last, SideId side) {
   if (last->op == TK_ALL) return rows;
 
   // Where the first arm has no collation a later one's is used. BINARY is then the safe one to assume.
-  Claim sameColumns = graph_.side(side).agreed;
+  Proposition sameColumns = graph_.side(side).agreed;
   for (size_t index = 0; index < rows.columns.size(); index++) {
     const char* collation = collationOf(arms.front()->pEList->a[index].pExpr);
     sameColumns = graph_.both(sameColumns, graph_.equalUnder(rows.columns[index], collation));
@@ -66,11 +66,11 @@ Rows Dependencies::unitedArms(const List<const Select*>& arms, size_t count, Sid
   }
   // Each pass that changes anything knows less of some column, so this ends.
   for (bool changed = !recursiveArms.empty(); changed;) {
-    budget::checkStack();
+    budget::checkStackAndTime();
     changed = false;
     for (const RecursiveArm& arm : recursiveArms) changed |= columns.addArm(arm.columns, arm.own);
   }
-  const Claim sameRow = graph_.add();
+  const Proposition sameRow = graph_.add();
   return {sameRow, total, columns.enter(side, sameRow)};
 }
 

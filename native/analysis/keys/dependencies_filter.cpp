@@ -5,7 +5,7 @@
 namespace origin::keys {
 
 void Dependencies::addTerm(const Expr* term, Filter filter) {
-  const Claim honoured = whenHonoured(term, filter);
+  const Proposition honoured = whenHonoured(term, filter);
   if (honoured == kNone) return;
   filter.applies = graph_.both(filter.applies, honoured);
   terms_.add({term, filter});
@@ -25,7 +25,7 @@ void Dependencies::addTerm(const Expr* term, Filter filter) {
   }
 }
 
-Claim Dependencies::inForce(const Filter& filter) {
+Proposition Dependencies::inForce(const Filter& filter) {
   return graph_.both(graph_.side(filter.place.side).agreed, filter.applies);
 }
 
@@ -68,17 +68,17 @@ void Dependencies::addEquality(const Expr* left, const Expr* right, bool rejects
   follow(first, second, comparison, filter);
   follow(second, first, comparison, filter);
 
-  const auto isLinkable = [&](ValueId id) {
+  const auto isJoinable = [&](ValueId id) {
     return graph_.value(id).instance != kNone && isConstrained(id, filter);
   };
-  if (!isLinkable(first) || !isLinkable(second)) return;
+  if (!isJoinable(first) || !isJoinable(second)) return;
   const auto isId = [&](ValueId id) {
     return isIntegerId(graph_.instances()[graph_.value(id).instance].table, graph_.value(id).column);
   };
   const char* collation = isId(first) || isId(second) ? nullptr : comparison.collation;
   const bool asNumbers = sqlite3IsNumericAffinity(comparison.affinity);
-  graph_.addLink(first, {second, collation, asNumbers, filter.applies});
-  graph_.addLink(second, {first, collation, asNumbers, filter.applies});
+  graph_.addEdge(first, {second, collation, asNumbers, filter.applies});
+  graph_.addEdge(second, {first, collation, asNumbers, filter.applies});
 }
 
 // `target` compares equal to `source`, so rows that agree on the source agree on the target.
@@ -90,7 +90,7 @@ void Dependencies::follow(ValueId target, ValueId source, Comparison comparison,
   if (converts(comparison.affinity, graph_.value(target).affinity)) return;
   // As text, 1 and 1.0 differ.
   const bool needsIdentical = !isScalar || converts(comparison.affinity, graph_.value(source).affinity);
-  const Claim sameSource =
+  const Proposition sameSource =
       needsIdentical ? graph_.value(source).identical : graph_.equalUnder(source, comparison.collation);
   graph_.imply({inForce(filter), sameSource}, graph_.equalUnder(target, comparison.collation));
 }
@@ -140,7 +140,7 @@ void Dependencies::rejectNull(const Expr* operand, const Filter& filter) {
 
 void Dependencies::rejectNull(ValueId id, const Filter& filter) {
   if (!isConstrained(id, filter)) return;
-  const Claim applies = inForce(filter);
+  const Proposition applies = inForce(filter);
   graph_.imply(applies, graph_.value(id).notNull);
   for (SideId side = graph_.value(id).side; side != filter.place.side; side = graph_.side(side).parent) {
     graph_.imply(applies, graph_.side(side).present);

@@ -33,7 +33,7 @@ Rows Dependencies::joinedRows(const Select* select, SideId side) {
   // SQLite has moved the terms of ON and USING into WHERE, and marked each with its join.
   const bool isGrouped = select->pGroupBy || (select->selFlags & SF_Distinct);
   RowCount passing{RowCount::kUnbounded, RowCount::kUnbounded};
-  forEachTerm(select->pWhere, [&](const Expr* term) {
+  forEachConjunct(select->pWhere, [&](const Expr* term) {
     if (ExprHasProperty(term, EP_OuterON | EP_InnerON)) {
       const auto isOwner = [&](const Join& join) { return join.cursor == term->w.iJoin; };
       const auto join = std::find_if(joins.begin(), joins.end(), isOwner);
@@ -94,7 +94,7 @@ void Dependencies::addOnTerm(const Expr* term, Join& join, bool findsSharedMatch
   const auto presenceOf = [&](SideId side) {
     return side == join.whole ? kProved : graph_.side(side).present;
   };
-  const auto addWithin = [&](SideId side, Claim applies) {
+  const auto addWithin = [&](SideId side, Proposition applies) {
     addTerm(term, {{side}, applies, join.left, join.right});
   };
   addWithin(join.whole, graph_.both(presenceOf(join.left), presenceOf(join.right)));
@@ -119,10 +119,10 @@ Rows Dependencies::joinRows(const Rows& left, const Join& join, int joinType) {
   graph_.imply(rows.sameRow, join.sameItemRow);
 
   // In `t LEFT JOIN u`, two results from one row of t either both have a row of u or both lack one.
-  const Claim agreed = graph_.side(join.whole).agreed;
-  const auto addMatching = [&](SideId optional, SideId other, Claim sameOtherRow) {
+  const Proposition agreed = graph_.side(join.whole).agreed;
+  const auto addMatching = [&](SideId optional, SideId other, Proposition sameOtherRow) {
     if (optional == join.whole) return;
-    const Claim hasOther = other == join.whole ? kProved : graph_.side(other).present;
+    const Proposition hasOther = other == join.whole ? kProved : graph_.side(other).present;
     graph_.imply({agreed, hasOther, sameOtherRow, isRescanned_ ? needSteadyFunctions() : kProved},
                  graph_.side(optional).agreed);
   };

@@ -22,9 +22,9 @@ void Dependencies::addUniqueIndex(InstanceId id, const Index* index) {
   };
   if (std::any_of(index->aiColumn, index->aiColumn + index->nKeyCol, isUnused)) return;
 
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Place place{instance.side, kNone, id};
-  Claim sameKey = graph_.side(instance.side).agreed;
+  Proposition sameKey = graph_.side(instance.side).agreed;
   for (int part = 0; part < index->nKeyCol; part++) {
     const Expr* expr = index->aiColumn[part] == XN_EXPR ? index->aColExpr->a[part].pExpr : nullptr;
     const ValueId value = expr ? expressions_.valueOf(expr, place) : graph_.column(id, index->aiColumn[part]);
@@ -32,32 +32,32 @@ void Dependencies::addUniqueIndex(InstanceId id, const Index* index) {
     // Any number of rows can have a NULL in the key.
     sameKey = graph_.both(sameKey, expr ? neverNull(expr, place) : graph_.value(value).notNull);
   }
-  forEachTerm(index->pPartIdxWhere,
+  forEachConjunct(index->pPartIdxWhere,
               [&](const Expr* term) { sameKey = graph_.both(sameKey, satisfies(term, place)); });
   graph_.imply(sameKey, instance.sameRow);
 }
 
-Claim Dependencies::neverNull(const Expr* expr, const Place& place) {
-  budget::checkStack();
+Proposition Dependencies::neverNull(const Expr* expr, const Place& place) {
+  budget::checkStackAndTime();
   expr = withoutCollate(expr);
-  const Claim claim = graph_.value(expressions_.valueOf(expr, place)).notNull;
-  if (expr->op != TK_FUNCTION || !expr->x.pList || expressions_.varies(expr)) return claim;
+  const Proposition proposition = graph_.value(expressions_.valueOf(expr, place)).notNull;
+  if (expr->op != TK_FUNCTION || !expr->x.pList || expressions_.varies(expr)) return proposition;
   const ExprList* arguments = expr->x.pList;
   const bool keepsFirst = arguments->nExpr == 1 && isOneOf(expr->u.zToken, {"lower", "upper", "trim"});
-  if (!keepsFirst && !isOneOf(expr->u.zToken, {"coalesce", "ifnull"})) return claim;
+  if (!keepsFirst && !isOneOf(expr->u.zToken, {"coalesce", "ifnull"})) return proposition;
   for (int index = 0; index < arguments->nExpr; index++) {
     const Expr* argument = arguments->a[index].pExpr;
     const bool isNegativeNumber = argument->op == TK_UMINUS && argument->pLeft->op == TK_INTEGER;
-    graph_.imply(isNegativeNumber ? kProved : neverNull(argument, place), claim);
+    graph_.imply(isNegativeNumber ? kProved : neverNull(argument, place), proposition);
   }
-  return claim;
+  return proposition;
 }
 
 // That the statement's filters imply one term of a partial index's WHERE.
-Claim Dependencies::satisfies(const Expr* predicate, const Place& place) {
-  budget::checkStack();
-  const Claim claim = graph_.add();
-  const auto acceptIf = [&](Claim premise) { graph_.imply(premise, claim); };
+Proposition Dependencies::satisfies(const Expr* predicate, const Place& place) {
+  budget::checkStackAndTime();
+  const Proposition proposition = graph_.add();
+  const auto acceptIf = [&](Proposition premise) { graph_.imply(premise, proposition); };
   acceptIf(filtersSay(spellingOfTerm(predicate, place)));
   const auto acceptEquality = [&](const Expr* operand, const Expr* constant) {
     acceptIf(filtersSay(spellingOfEquality(expressions_.spellingOf(operand, place),
@@ -80,10 +80,10 @@ Claim Dependencies::satisfies(const Expr* predicate, const Place& place) {
     one.u.iValue = 1;
     acceptEquality(predicate, &one);
   }
-  return claim;
+  return proposition;
 }
 
-Claim Dependencies::filtersSay(const std::string& spelling) {
+Proposition Dependencies::filtersSay(const std::string& spelling) {
   for (const auto& [term, filter] : terms_) {
     // A term is true only where its side is present, so it says nothing of a value outside that side.
     const List<ValueId>& inputs = expressions_.inputsOf(term, filter.place);

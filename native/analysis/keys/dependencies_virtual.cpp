@@ -7,8 +7,8 @@
 namespace origin::keys {
 
 // What must be proved for `term` to be true of the rows that pass it. kNone if nothing would do.
-Claim Dependencies::whenHonoured(const Expr* term, const Filter& filter) {
-  Claim honoured = kProved;
+Proposition Dependencies::whenHonoured(const Expr* term, const Filter& filter) {
+  Proposition honoured = kProved;
   bool mayBeFalse = false;
   forEachOperandColumn(term, [&](const Expr* column) {
     const Filtering filtering = virtualFilters_.of(column, expressions_.itemOf(column));

@@ -88,7 +88,7 @@ ValueId Expressions::enterReading(char affinity, const Place& place) {
     if (!isNew) return entry->second;
   }
   const ValueId id = graph_.addValue(place.side, affinity);
-  Claim fixed = graph_.side(place.side).agreed;
+  Proposition fixed = graph_.side(place.side).agreed;
   if (reading_.hasSubquery) fixed = graph_.both(fixed, needConstantSubqueries());
   if (reading_.readsOtherRows)
     fixed = graph_.both(fixed, place.sameRow == kNone ? graph_.add() : place.sameRow);
@@ -110,7 +110,7 @@ std::string Expressions::spellingOf(const Expr* expr, const Place& place) {
   return reading_.isErratic || reading_.readsOtherRows || reading_.hasSubquery ? "" : reading_.spelling;
 }
 
-Claim Expressions::needConstantSubqueries() {
+Proposition Expressions::needConstantSubqueries() {
   if (subqueriesAreConstant_ == kNone) subqueriesAreConstant_ = graph_.add();
   return subqueriesAreConstant_;
 }
@@ -123,7 +123,7 @@ void Expressions::clearReading() {
 
 void Expressions::read(const Expr* expr, const Place& place) {
   if (!expr) return spell(0);
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (expr->op == TK_TRUEFALSE || ExprHasProperty(expr, EP_IntValue)) {
     spell(TK_INTEGER);
     return spell(expr->op == TK_TRUEFALSE ? sqlite3ExprTruthValue(expr) : expr->u.iValue);

@@ -12,7 +12,7 @@ namespace origin::keys {
 struct Place {
   SideId side;
   // What fixes its aggregates and window functions.
-  Claim sameRow = kNone;
+  Proposition sameRow = kNone;
   // For an index's expression, whose columns have no cursor.
   InstanceId indexed = kNone;
 };
@@ -39,8 +39,8 @@ class Expressions {
   // Whether this node can give another value for the same operands: random(), or a kind that is not known.
   bool varies(const Expr* expr) const;
   // To be proved if an uncorrelated subquery has one value for the whole statement. kNone if there is none.
-  Claim subqueriesAreConstant() const { return subqueriesAreConstant_; }
-  Claim needConstantSubqueries();
+  Proposition subqueriesAreConstant() const { return subqueriesAreConstant_; }
+  Proposition needConstantSubqueries();
 
  private:
   struct Binding {
@@ -71,7 +71,7 @@ class Expressions {
   Parse* parse_;
   Graph& graph_;
   bool inserts_;
-  Claim subqueriesAreConstant_ = kNone;
+  Proposition subqueriesAreConstant_ = kNone;
   // By cursor.
   ShortList<Binding, 16> bindings_;
   ShortList<ValueId, 32> subqueryColumns_;

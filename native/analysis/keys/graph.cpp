@@ -39,10 +39,10 @@ ValueId Graph::column(InstanceId id, int index) {
   const char affinity = isId               ? SQLITE_AFF_INTEGER
                         : IsVirtual(table) ? SQLITE_AFF_BLOB
                                            : table->aCol[index].affinity;
-  const Claim identical = add();
+  const Proposition identical = add();
   // Any affinity but BLOB stores 1 and 1.0 alike.
-  const Claim equal = affinity > SQLITE_AFF_BLOB ? identical : add();
-  const Claim notNull = isId || (!IsVirtual(table) && isNeverNull(table, index)) ? kProved : add();
+  const Proposition equal = affinity > SQLITE_AFF_BLOB ? identical : add();
+  const Proposition notNull = isId || (!IsVirtual(table) && isNeverNull(table, index)) ? kProved : add();
   const bool isErratic = !isStoredInRow(table, index);
   if (!isErratic) imply(sameRow, identical);
   if (equal != identical) imply(identical, equal);
@@ -65,7 +65,7 @@ ValueId Graph::addConstant(SideId side, char affinity, bool isNeverNull) {
   return id;
 }
 
-Claim Graph::equalUnder(ValueId id, const char* collation) {
+Proposition Graph::equalUnder(ValueId id, const char* collation) {
   Value& value = values_[id];
   if (!collation || holds(value.equal)) return value.equal;
   // A collation compares only text.
@@ -74,15 +74,15 @@ Claim Graph::equalUnder(ValueId id, const char* collation) {
   for (int each = value.firstCollated; each != kNone; each = collated_[each].next) {
     if (sameName(collated_[each].collation, collation)) return collated_[each].equal;
   }
-  const Claim equal = add();
+  const Proposition equal = add();
   imply(value.equal, equal);
   value.firstCollated = collated_.add({collation, equal, value.firstCollated});
   return equal;
 }
 
-void Graph::addLink(ValueId from, Link link) {
-  link.next = values_[from].firstLink;
-  values_[from].firstLink = links_.add(link);
+void Graph::addEdge(ValueId from, Edge edge) {
+  edge.next = values_[from].firstEdge;
+  values_[from].firstEdge = edges_.add(edge);
 }
 
 }  // namespace origin::keys

@@ -1,5 +1,5 @@
 // What is known of any two rows of a statement's result. Each was made from one row of each FROM item, at
-// every depth, and the claims here say what the two must have in common. If they must be the same row, the
+// every depth, and the propositions here say what the two must have in common. If they must be the same row, the
 // statement gives at most one. A group stands for the input row that its bare columns are read from.
 #pragma once
 
@@ -17,9 +17,9 @@ using ValueId = int;
 // in it.
 struct Side {
   SideId parent;
-  Claim agreed;
+  Proposition agreed;
   // Every row that has the parent has this side.
-  Claim present;
+  Proposition present;
 };
 constexpr SideId kWholeStatement = 0;
 
@@ -27,7 +27,7 @@ constexpr SideId kWholeStatement = 0;
 struct Instance {
   const Table* table;
   SideId side;
-  Claim sameRow;
+  Proposition sameRow;
   int firstSlot;
 };
 
@@ -35,10 +35,10 @@ struct Instance {
 struct Value {
   SideId side;
   // Two NULLs count as alike. 1 and 1.0 are equal, but not identical.
-  Claim identical;
-  Claim equal;
+  Proposition identical;
+  Proposition equal;
   // In the rows that have its side.
-  Claim notNull;
+  Proposition notNull;
   // An affinity that would leave it as it is.
   char affinity = SQLITE_AFF_BLOB;
   // Like random(), it can differ between a filter and another use, so a filter proves nothing of it.
@@ -46,16 +46,16 @@ struct Value {
   InstanceId instance = kNone;
   int column = 0;
   int firstCollated = kNone;
-  int firstLink = kNone;
+  int firstEdge = kNone;
 };
 
-// A filter found two table columns equal. Each has a link to the other.
-struct Link {
+// A filter found two table columns equal. Each has an edge to the other.
+struct Edge {
   ValueId other;
   // Null for BINARY.
   const char* collation;
   bool comparesAsNumbers;
-  Claim applies;
+  Proposition applies;
   int next = kNone;
 };
 
@@ -78,15 +78,15 @@ class Graph : public Implications {
   const Value& value(ValueId id) const { return values_[id]; }
   size_t valueCount() const { return values_.size(); }
   // `collation` is null for BINARY.
-  Claim equalUnder(ValueId id, const char* collation);
+  Proposition equalUnder(ValueId id, const char* collation);
 
-  void addLink(ValueId from, Link link);
-  const Link& link(int id) const { return links_[id]; }
+  void addEdge(ValueId from, Edge edge);
+  const Edge& edge(int id) const { return edges_[id]; }
 
  private:
   struct Collated {
     const char* collation;
-    Claim equal;
+    Proposition equal;
     int next;
   };
 
@@ -98,7 +98,7 @@ class Graph : public Implications {
   ShortList<ValueId, 64> slots_;
   ShortList<Value, 24> values_;
   ShortList<Collated, 4> collated_;
-  ShortList<Link, 8> links_;
+  ShortList<Edge, 8> edges_;
 };
 
 }  // namespace origin::keys

@@ -2,41 +2,41 @@
 
 namespace origin::keys {
 
-void Implications::prove(Claim claim) {
-  if (holds(claim)) return;
-  claims_[claim].holds = true;
-  while (claim != kNone) {
-    Claim next = claims_[claim].nextToFollow;
-    for (int use = claims_[claim].firstUse; use != kNone; use = uses_[use].nextUse) {
+void Implications::prove(Proposition proposition) {
+  if (holds(proposition)) return;
+  propositions_[proposition].holds = true;
+  while (proposition != kNone) {
+    Proposition next = propositions_[proposition].nextToFollow;
+    for (int use = propositions_[proposition].firstUse; use != kNone; use = uses_[use].nextUse) {
       Use& rule = uses_[uses_[use].rule];
       if (--rule.missing > 0 || holds(rule.conclusion)) continue;
-      claims_[rule.conclusion].holds = true;
-      claims_[rule.conclusion].nextToFollow = next;
+      propositions_[rule.conclusion].holds = true;
+      propositions_[rule.conclusion].nextToFollow = next;
       next = rule.conclusion;
     }
-    claim = next;
+    proposition = next;
   }
 }
 
-void Implications::imply(std::initializer_list<Claim> premises, Claim conclusion) {
+void Implications::imply(std::initializer_list<Proposition> premises, Proposition conclusion) {
   if (holds(conclusion)) return;
   const int rule = static_cast<int>(uses_.size());
   int missing = 0;
-  for (const Claim premise : premises) {
+  for (const Proposition premise : premises) {
     if (holds(premise)) continue;
-    uses_.add({claims_[premise].firstUse, rule, 0, conclusion});
-    claims_[premise].firstUse = rule + missing++;
+    uses_.add({propositions_[premise].firstUse, rule, 0, conclusion});
+    propositions_[premise].firstUse = rule + missing++;
   }
   if (missing == 0) return prove(conclusion);
   uses_[rule].missing = missing;
 }
 
-Claim Implications::both(Claim first, Claim second) {
+Proposition Implications::both(Proposition first, Proposition second) {
   if (holds(first)) return second;
   if (holds(second)) return first;
-  const Claim claim = add();
-  imply({first, second}, claim);
-  return claim;
+  const Proposition proposition = add();
+  imply({first, second}, proposition);
+  return proposition;
 }
 
 }  // namespace origin::keys

@@ -7,8 +7,8 @@
 namespace origin::keys {
 
 // A statement that has been proved, or not yet.
-using Claim = int;
-constexpr Claim kProved = 0;
+using Proposition = int;
+constexpr Proposition kProved = 0;
 // No element, in any of this folder's lists.
 constexpr int kNone = -1;
 
@@ -16,36 +16,36 @@ constexpr int kNone = -1;
 // proved, so rules can come in any order, and the work is linear in their size.
 class Implications {
  public:
-  Implications() { claims_.add({true}); }
+  Implications() { propositions_.add({true}); }
 
-  Claim add() { return claims_.add({}); }
-  bool holds(Claim claim) const { return claims_[claim].holds; }
-  void prove(Claim claim);
-  void imply(std::initializer_list<Claim> premises, Claim conclusion);
-  void imply(Claim premise, Claim conclusion) {
+  Proposition add() { return propositions_.add({}); }
+  bool holds(Proposition proposition) const { return propositions_[proposition].holds; }
+  void prove(Proposition proposition);
+  void imply(std::initializer_list<Proposition> premises, Proposition conclusion);
+  void imply(Proposition premise, Proposition conclusion) {
     if (holds(conclusion)) return;
     if (holds(premise)) return prove(conclusion);
-    claims_[premise].firstUse =
-        uses_.add({claims_[premise].firstUse, static_cast<int>(uses_.size()), 1, conclusion});
+    propositions_[premise].firstUse =
+        uses_.add({propositions_[premise].firstUse, static_cast<int>(uses_.size()), 1, conclusion});
   }
-  // A claim that holds once both of these do.
-  Claim both(Claim first, Claim second);
+  // A proposition that holds once both of these do.
+  Proposition both(Proposition first, Proposition second);
 
  private:
   struct State {
     bool holds = false;
     int firstUse = kNone;
-    Claim nextToFollow = kNone;
+    Proposition nextToFollow = kNone;
   };
   // A premise that is not yet proved. A rule's first one keeps the count for the rule.
   struct Use {
     int nextUse;
     int rule;
     int missing;
-    Claim conclusion;
+    Proposition conclusion;
   };
 
-  ShortList<State, 64> claims_;
+  ShortList<State, 64> propositions_;
   ShortList<Use, 48> uses_;
 };
 

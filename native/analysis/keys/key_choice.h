@@ -43,7 +43,7 @@ List<KeyPart> chooseKey(const Table* table, const PositionOf& positionOf) {
   // SQLite lists the newest index first, so of two that are as good, the later is the one declared first.
   for (const Index* index = firstIndexOf(table); index; index = index->pNext) {
     if (index->nKeyCol > kMostKeyColumns || !findsOneRow(index)) continue;
-    budget::checkStack();
+    budget::checkStackAndTime();
     if (!std::all_of(index->aiColumn, index->aiColumn + index->nKeyCol, isHeld)) continue;
     if (!chosen || rankOf(index) <= rankOf(chosen)) chosen = index;
   }

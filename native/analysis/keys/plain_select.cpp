@@ -36,7 +36,7 @@ std::optional<RowCount> countPlainRows(const Table* table, const Expr* where) {
   ByColumn fixed(table);
   RowCount count;
   bool isPlain = true;
-  forEachTerm(where, [&](const Expr* term) {
+  forEachConjunct(where, [&](const Expr* term) {
     isPlain &= readPlainTerm(term, table, fixed);
     count = count.filteredBy(term);
   });

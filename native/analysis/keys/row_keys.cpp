@@ -43,20 +43,20 @@ class KeyFinder {
   // equal.
   int positionOf(ValueId wanted) {
     const Value& key = graph_.value(wanted);
-    if (marks_[wanted].position != kNone || key.firstLink == kNone) return marks_[wanted].position;
+    if (marks_[wanted].position != kNone || key.firstEdge == kNone) return marks_[wanted].position;
     const char* collation = collationOfColumn(graph_.instances()[key.instance].table, key.column);
     int position = kNone;
     ShortList<ValueId, 8> reached(1, wanted);
     marks_[wanted].isReached = true;
     for (size_t next = 0; next < reached.size() && position == kNone; next++) {
       position = marks_[reached[next]].position;
-      for (int id = graph_.value(reached[next]).firstLink; id != kNone; id = graph_.link(id).next) {
-        const Link& link = graph_.link(id);
-        if (marks_[link.other].isReached || !graph_.holds(link.applies)) continue;
-        if (!isAsStrict(link.collation, collation)) continue;
-        if (link.comparesAsNumbers && !sqlite3IsNumericAffinity(key.affinity)) continue;
-        marks_[link.other].isReached = true;
-        reached.add(link.other);
+      for (int id = graph_.value(reached[next]).firstEdge; id != kNone; id = graph_.edge(id).next) {
+        const Edge& edge = graph_.edge(id);
+        if (marks_[edge.other].isReached || !graph_.holds(edge.applies)) continue;
+        if (!isAsStrict(edge.collation, collation)) continue;
+        if (edge.comparesAsNumbers && !sqlite3IsNumericAffinity(key.affinity)) continue;
+        marks_[edge.other].isReached = true;
+        reached.add(edge.other);
       }
     }
     for (const ValueId value : reached) marks_[value].isReached = false;

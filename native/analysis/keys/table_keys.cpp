@@ -40,7 +40,7 @@ bool findsOneRow(const Index* index) {
   }
   // `WHERE a = ?` also finds the rows that a partial index leaves out, unless it is `WHERE a IS NOT NULL`.
   bool coversEveryKey = true;
-  forEachTerm(index->pPartIdxWhere, [&](const Expr* term) {
+  forEachConjunct(index->pPartIdxWhere, [&](const Expr* term) {
     coversEveryKey &= term->op == TK_NOTNULL && term->pLeft->op == TK_COLUMN &&
                       std::find(first, last, term->pLeft->iColumn) != last;
   });

@@ -47,7 +47,7 @@ bool UnitedColumns::addArm(const List<ValueId>& arm, const List<ValueId>& own) {
   return changed;
 }
 
-List<ValueId> UnitedColumns::enter(SideId side, Claim sameRow) {
+List<ValueId> UnitedColumns::enter(SideId side, Proposition sameRow) {
   std::map<int, InstanceId> instances;
   List<ValueId> columns;
   columns.reserve(shapes_.size());

@@ -14,7 +14,7 @@ class UnitedColumns {
   // A recursive arm reads the columns themselves, as the consecutive values `own`. Returns whether anything
   // changed.
   bool addArm(const List<ValueId>& arm, const List<ValueId>& own = {});
-  List<ValueId> enter(SideId side, Claim sameRow);
+  List<ValueId> enter(SideId side, Proposition sameRow);
 
  private:
   struct Shape {

@@ -10,7 +10,7 @@
 namespace origin {
 
 Fact Analyzer::value(const Expr* expr) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   Fact fact = valueByKind(expr);
   if (switch_.exists()) allowForSwitch(fact, expr);
   if (isInDivisor_ && !fact.isNonZero) fact.isNonZero = scopes_.isKnownNonZero(expr, fact);

@@ -103,7 +103,7 @@ Fact Analyzer::logic(const Expr* expr) {
 
 // A chain of ANDs, or of ORs, whose switches are already known.
 Fact Analyzer::junction(const Expr* expr) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   Fact fact = truthValue();
   for (const Expr* side : {expr->pLeft, expr->pRight}) {
     const Fact term = side->op == expr->op ? junction(side) : condition(side);

@@ -35,7 +35,7 @@ bool givesRows(const Select* arm) {
 }  // namespace
 
 Relation Analyzer::select(const Select* select) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   Relation relation = arms(select);
   applyLimit(relation, select->pLimit);
   return relation;
@@ -109,7 +109,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
 }
 
 Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Select* anchor = select;
   while (anchor->selFlags & SF_Recursive) anchor = anchor->pPrior;
   const List<const Select*> recursiveArms = armsBetween(anchor, select);

@@ -48,7 +48,7 @@ bool holdsWherePresent(const Scope& scope, const Expr* term, int cursor) {
 }
 
 void restrictByTerms(Scope& scope, const Expr* term, ValueSets& sets) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (term->op == TK_AND) {
     restrictByTerms(scope, term->pLeft, sets);
     return restrictByTerms(scope, term->pRight, sets);

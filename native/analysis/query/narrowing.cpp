@@ -52,7 +52,7 @@ void Narrowing::whenEither(First first, Second second) {
 
 // If `v` can ignore `v.a = t.b`, both columns can be NULL. All that the term can show is that `v` gave a row.
 void Narrowing::when(const Expr* condition, Outcome outcome) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Expr* term = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
   const size_t start = found_.size();
   whenHonoured(term, outcome);
@@ -117,7 +117,7 @@ void Narrowing::whenHonoured(const Expr* expr, Outcome outcome) {
 }
 
 void Narrowing::whenNotTrue(const Expr* condition) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Expr* expr = withoutCollate(condition);
   switch (expr->op) {
     case TK_OR: whenNotTrue(expr->pLeft); return whenNotTrue(expr->pRight);
@@ -174,7 +174,7 @@ void Narrowing::whenNotZero(const Expr* expr, Claim::Kind kind) {
 }
 
 void Narrowing::whenNotNull(const Expr* expr) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   switch (expr->op) {
     case TK_VARIABLE: return found_.push_back({Claim::Kind::kParameter, kNoCursor, expr->iColumn});
     case TK_COLUMN: return scopes_.addClaimsOfColumn(expr, found_);

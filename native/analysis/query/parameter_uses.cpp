@@ -135,7 +135,7 @@ ParameterUses::Use* ParameterUses::add(FlowGraph::Set parameters) {
 }
 
 void ParameterUses::combine(Summary& summary, const Use& use) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   summary.types.add(use.types);
   summary.likelyTypes.add(use.likelyTypes);
   summary.nullUse = std::max(summary.nullUse, use.nullUse);

@@ -57,7 +57,7 @@ int SwitchFinder::parameterOf(const Expr* expr) {
 // A switch may be one term of an AND: (? IS NULL AND parent IS NULL) OR parent = ?. One in an OR below that
 // serves only that OR: owner = ? OR (shared AND (? IS NULL OR state = ?)).
 void SwitchFinder::addTerms(Switch& found, const Expr* condition, bool offWhen, bool entersOr) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Expr* expr = unwrapped(condition);
   if (expr->op == TK_AND || (expr->op == TK_OR && entersOr)) {
     addTerms(found, expr->pLeft, offWhen, expr->op == TK_OR);
@@ -77,7 +77,7 @@ bool SwitchFinder::addIfOfParameters(Switch& found, const Expr* expr) {
 // Adds the parameters that it meets to `parameter`.
 bool SwitchFinder::readsNoRow(const Expr* expr, int& parameter) {
   if (!expr) return true;
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (const int number = parameterOf(expr)) {
     addParameter(parameter, number);
     return true;
@@ -95,7 +95,7 @@ bool SwitchFinder::readsNoRow(const Expr* expr, int& parameter) {
 }
 
 void SwitchFinder::addOffValues(Switch& found, const Expr* test, bool offWhen) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Expr* expr = unwrapped(test);
   if (parameterOf(expr)) {
     // NOT ? OR level = ?

@@ -38,7 +38,7 @@ bool isNullTestOf(const Expr* test, const Ranges& ranges) {
 }
 
 void addBounds(const Expr* check, Ranges& ranges) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   const Expr* left = check->pLeft;
   const Expr* right = check->pRight;
   switch (check->op) {

@@ -7,13 +7,13 @@ namespace origin {
 
 // Calls `action` with each of the conditions that AND joins.
 template <typename Action>
-void forEachTerm(const Expr* condition, const Action& action) {
+void forEachConjunct(const Expr* condition, const Action& action) {
   if (!condition) return;
   const Expr* term = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
   if (term->op != TK_AND) return action(term);
-  budget::checkStack();
-  forEachTerm(term->pLeft, action);
-  forEachTerm(term->pRight, action);
+  budget::checkStackAndTime();
+  forEachConjunct(term->pLeft, action);
+  forEachConjunct(term->pRight, action);
 }
 
 }  // namespace origin

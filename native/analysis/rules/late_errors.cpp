@@ -30,7 +30,7 @@ class SafetyCheck {
 
   // Raises `widest` to the most nodes that any column of it can have when flattened.
   bool select(const Select* last, int64_t& widest) {
-    budget::checkStack();
+    budget::checkStackAndTime();
     if (last->pEList->nExpr + countOf(last->pOrderBy) > kMostColumns) return false;
     sawCompound_ |= last->pPrior != nullptr;
     for (const Select* arm = last; arm; arm = arm->pPrior) {
@@ -78,14 +78,14 @@ class SafetyCheck {
     if (!IsOrdinaryTable(table) || (table->tabFlags & TF_HasVirtual)) return false;
     for (const Index* index = table->pIndex; index; index = index->pNext) {
       if (index->aColExpr || index->pPartIdxWhere || index->bNoQuery) return false;
-      const auto exists = [&](const char* name) { return hasCollation(name); };
+      const auto exists = [&](const char* name) { return collationExists(name); };
       if (!std::all_of(index->azColl, index->azColl + index->nColumn, exists)) return false;
     }
     return true;
   }
 
   // "no such collation sequence".
-  bool hasCollation(const char* name) const {
+  bool collationExists(const char* name) const {
     if (!name || std::strcmp(name, "BINARY") == 0) return true;
     const CollSeq* collation = sqlite3FindCollSeq(db_, ENC(db_), name, 0);
     return collation && collation->xCmp;
@@ -110,7 +110,7 @@ class SafetyCheck {
   bool node(const Expr* expr, bool mayAggregate) {
     switch (expr->op) {
       case TK_COLUMN:
-        return expr->iColumn == kRowid || hasCollation(sqlite3ColumnColl(&expr->y.pTab->aCol[expr->iColumn]));
+        return expr->iColumn == kRowid || collationExists(sqlite3ColumnColl(&expr->y.pTab->aCol[expr->iColumn]));
       // "hex literal too big".
       case TK_INTEGER:
         return ExprHasProperty(expr, EP_IntValue) || sqlite3_strnicmp(expr->u.zToken, "0x", 2) != 0;
@@ -120,7 +120,7 @@ class SafetyCheck {
       case TK_BLOB:
       case TK_TRUEFALSE:
       case TK_VARIABLE: return true;
-      case TK_COLLATE: return hasCollation(expr->u.zToken) && operands(expr, mayAggregate);
+      case TK_COLLATE: return collationExists(expr->u.zToken) && operands(expr, mayAggregate);
       case TK_FUNCTION: return !ExprHasProperty(expr, EP_WinFunc) && operands(expr, mayAggregate);
       case TK_AGG_FUNCTION: return mayAggregate && isPlainAggregate(expr) && operands(expr, false);
       case TK_EXISTS: return ++joins_ <= kMostJoins && operands(expr, mayAggregate);

@@ -32,7 +32,7 @@ class RestrictionReader {
 
   // `condition` is NULL, or else has this truth value.
   void read(const Expr* condition, bool isTrue) {
-    budget::checkStack();
+    budget::checkStackAndTime();
     const Expr* expr = sqlite3ExprSkipCollateAndLikely(const_cast<Expr*>(condition));
     switch (expr->op) {
       case TK_AND:

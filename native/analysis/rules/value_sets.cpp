@@ -75,7 +75,7 @@ List<int> ValueSets::distinctMembers(ValueSet set) {
   };
   std::set<int, decltype(isLess)> seen(isLess);
   const auto isRepeated = [&](int member) {
-    budget::checkStack();
+    budget::checkStackAndTime();
     return !seen.insert(member).second;
   };
   members.erase(std::remove_if(members.begin(), members.end(), isRepeated), members.end());

@@ -35,7 +35,7 @@ Filtering VirtualFilters::of(const Expr* column, const SrcItem* item) {
   if (IsVirtual(column->y.pTab)) return ofVirtualColumn(column->y.pTab, column->iColumn, item);
   Filtering worst = Filtering::kExact;
   if (!item || !item->fg.isSubquery || item->fg.viaCoroutine || column->iColumn == kRowid) return worst;
-  budget::checkStack();
+  budget::checkStackAndTime();
   for (const Select* arm = item->u4.pSubq->pSelect; arm; arm = arm->pPrior) {
     if (column->iColumn >= arm->pEList->nExpr) continue;
     const Expr* inner = sqlite3ExprSkipCollateAndLikely(arm->pEList->a[column->iColumn].pExpr);

@@ -79,7 +79,7 @@ bool isMatchCall(const Expr* term) {
 
 // SQLite searches once for each side of an OR. If it cannot, a MATCH fails, but an = is only a comparison.
 Ranking rankingOfAlternatives(const Expr* term, const SrcItem& source) {
-  budget::checkStack();
+  budget::checkStackAndTime();
   if (term->op != TK_OR && term->op != TK_AND) {
     const Ranking ranking = rankingOfTerm(term, source);
     return ranking == Ranking::kScored && !isMatchCall(term) ? Ranking::kNoSearch : ranking;
