@@ -2,8 +2,8 @@
 #include "addon/methods.h"
 #include "addon/schema_race.h"
 #include "addon/values.h"
-#include "analysis/engine/tokens.h"
 #include "analysis/describe/describe.h"
+#include "analysis/engine/tokens.h"
 #include "sqlite/observation.h"
 
 namespace origin::methods {

@@ -1,9 +1,9 @@
 #include "addon/opening.h"
 
+#include "addon/call_boundary.h"
 #include "addon/values.h"
 #include "sqlite/faults.h"
 #include "sqlite/names.h"
-#include "addon/call_boundary.h"
 
 namespace origin {
 namespace {

@@ -55,8 +55,7 @@ class Analysis {
 // For operator new. What it throws is both an Error and a std::bad_alloc.
 void chargeAllocation(size_t bytes);
 
-// For our own recursion and long loops, which count towards the latest compile. Throws when the stack is
-// nearly used up, or the time is.
+// For our own recursion and long loops, which count towards the latest compile. Throws when either runs out.
 void checkStackAndTime();
 
 // Which budget ran out since this was last asked, if any did. SQLite reports that as a failed allocation.

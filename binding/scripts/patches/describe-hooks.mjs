@@ -15,7 +15,7 @@ export const patches = [
   },
   {
     after: '  bIdListInOrder = (pTab->tabFlags & (TF_OOOHidden|TF_HasStored))==0;',
-    insert: ' if( pSelect ) originOnInsertSelect(pParse, pTab, pColumn, pSelect);',
+    insert: ' originOnInsert(pParse, pTab, pColumn, pSelect, onError, pUpsert);',
   },
   {
     after: '      if( sqlite3ResolveExprListNames(&sNC, pList) ){\n        goto insert_cleanup;\n      }',
@@ -23,7 +23,7 @@ export const patches = [
   },
   {
     after: '  if( nChangeFrom==0 && sqlite3ResolveExprNames(&sNC, pWhere) ){\n    goto update_cleanup;\n  }',
-    insert: ' if( nChangeFrom==0 && pUpsert==0 ) originOnChange(pParse, pTabList, pChanges, pWhere);',
+    insert: ' if( !pUpsert ) originOnChange(pParse, pTabList, pChanges, pWhere, onError);',
   },
   {
     after: '  dest.iSDParm2 = (pPk ? pPk->nKeyCol : -1);',
@@ -31,8 +31,9 @@ export const patches = [
   },
   {
     after: '  if( sqlite3ResolveExprNames(&sNC, pWhere) ){\n    goto delete_from_cleanup;\n  }',
-    insert: ' originOnChange(pParse, pTabList, 0, pWhere);',
+    insert: ' originOnChange(pParse, pTabList, 0, pWhere, OE_Default);',
   },
   { after: '      pNx->iIdxCur = iIdxCur;', insert: ' if( pNx->isDoUpdate ) originOnUpsert(pParse, pNx);' },
   { after: '  sqlite3SelectDestInit(&dest, SRT_EphemTab, iCur);', insert: ' originOnViewRows(pParse, pSel);' },
+  { after: '  assert( db->pParse==pParse );\n  if( pParse->nested ) return;', insert: ' originOnFinish(pParse);' },
 ];

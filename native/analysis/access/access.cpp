@@ -5,8 +5,8 @@
 #include "analysis/access/capture.h"
 #include "analysis/access/pragmas.h"
 #include "analysis/access/writes.h"
-#include "analysis/engine/tokens.h"
 #include "analysis/describe/describe.h"
+#include "analysis/engine/tokens.h"
 
 namespace origin {
 namespace {

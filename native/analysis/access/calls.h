@@ -11,7 +11,7 @@ inline bool isCall(const Expr* node) {
 }
 
 // False for a kind of node that a later SQLite has added, whose operands the walk may not find.
-bool isKnownNode(const Expr* node);
+bool isTraceable(const Expr* node);
 
 // Whether it calls a function that only a full-text table implements, as highlight() and bm25() do.
 bool isAuxiliaryCall(sqlite3* db, const Expr* call);

@@ -11,38 +11,3 @@ void originCaptureChange(Parse* parse, SrcList* target, ExprList* assignments, E
                          Expr* limit, int onConflict);
 // One row of a multi-row VALUES, which SQLite compiles and frees while it parses.
 void originCaptureValuesRow(Parse* parse, ExprList* row);
-
-typedef enum {
-  kOpaqueModule,
-  // Makes its rows from its arguments alone, as json_each does.
-  kComputedModule,
-  kFts3Module,
-  kFts5Module,
-  // fts4aux and fts5vocab.
-  kVocabularyModule,
-  kRtreeModule,
-  kGeopolyModule,
-} OriginModuleKind;
-
-// A virtual table's settings, as its module understood them. The pointers are the module's own.
-typedef struct {
-  OriginModuleKind kind;
-  // A full-text table's text columns, or an R*Tree's id and coordinates. They come first.
-  int indexableColumns;
-  // One flag for each text column.
-  const unsigned char* unindexed;
-  // Whether it has a %_content table of its own, and whether it notices a rowid that is taken.
-  int ownsContent;
-  int hasUniqueRowids;
-  int hasLanguageColumn;
-  // External content. FTS5 keeps the table as 'database'.'name', and FTS4 as a bare name.
-  const char* content;
-  const char* contentRowid;
-  // The full-text table that a vocabulary is of.
-  const char* sourceDatabase;
-  const char* sourceTable;
-  int listsRowids;
-} OriginModule;
-
-// `module` starts out zeroed.
-void originInspectModule(sqlite3_vtab* table, OriginModule* module);

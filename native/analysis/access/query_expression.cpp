@@ -48,7 +48,7 @@ void QueryReads::drain() {
 
 void QueryReads::visit(const Expr* node) {
   if (isCall(node)) trace_.found.call(node->u.zToken);
-  if (!isKnownNode(node)) trace_.found.markIncomplete();
+  if (!isTraceable(node)) trace_.found.markIncomplete();
   switch (node->op) {
     case TK_COLUMN: return visitColumn(node);
     case TK_TRIGGER: return onTriggerColumn(node->iTable == 1, node->iColumn);

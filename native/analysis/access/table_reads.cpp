@@ -8,7 +8,7 @@ namespace origin::tracing {
 TableReads::Source& TableReads::sourceOf(Table* table) {
   const auto [entry, isNew] = sources_.try_emplace(table);
   Source& source = entry->second;
-  if (isNew && IsVirtual(table)) source.module.emplace(trace_.db, table);
+  if (isNew && IsVirtual(table)) source.module.emplace(table);
   if (isNew) source.owner = ownerOfShadow(trace_.resolver, table);
   return source;
 }

@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "analysis/engine/tokens.h"
-
 namespace origin::tracing {
 namespace {
 
@@ -15,23 +13,14 @@ Table* findInSchema(const Schema* schema, const std::string& name) {
 bool isShadowOf(Resolver& resolver, Table* owner, const Table* table) {
   sqlite3* db = resolver.parse()->db;
   if (!sqlite3IsShadowTableOf(db, owner, table->zName) || !resolver.connect(owner)) return false;
-  const VirtualTable module(db, owner);
+  const VirtualTable module(owner);
   const char* suffix = table->zName + std::strlen(owner->zName);
   return !module.isFullText() || module.ownsContent || !sameName(suffix, "_content");
 }
 
 }  // namespace
 
-VirtualTable::VirtualTable(sqlite3* db, Table* table) : OriginModule{}, table(table) {
-  originInspectModule(sqlite3GetVTable(db, table)->pVtab, this);
-}
-
 // FTS3's hidden columns are the handle, docid and the language.
-int VirtualTable::keyColumn() const {
-  if (kind == kFts3Module) return indexableColumns + 1;
-  return kind == kRtreeModule ? 0 : kRowid;
-}
-
 std::optional<int> VirtualTable::languageColumn() const {
   return hasLanguageColumn ? std::optional(indexableColumns + 2) : std::nullopt;
 }
@@ -51,10 +40,6 @@ std::vector<int> VirtualTable::storedColumns() const {
 
 void VirtualTable::addStoredColumnsTo(ColumnSet& columns) const {
   for (const int column : storedColumns()) columns.add(column);
-}
-
-std::string VirtualTable::contentTable() const {
-  return kind == kFts5Module ? unquoted(tokenize(content).back()) : content;
 }
 
 std::optional<std::string> VirtualTable::functionNamedBy(std::string_view option) const {

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "analysis/catalog/table_constraints.h"
+#include "analysis/describe/describe.h"
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/table_column.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/describe/describe.h"
 #include "analysis/query/infer_columns.h"
 
 namespace origin {

@@ -1,12 +1,9 @@
 #include "analysis/describe/describe.h"
 
-#include "analysis/engine/compile_listener.h"
+#include "analysis/describe/walks.h"
 #include "analysis/engine/parameter_names.h"
 #include "analysis/engine/schema_access.h"
 #include "analysis/engine/tokens.h"
-#include "analysis/keys/key_analysis.h"
-#include "analysis/query/analyzer.h"
-#include "analysis/rules/late_errors.h"
 
 namespace origin {
 namespace {
@@ -15,31 +12,6 @@ namespace {
 constexpr int kMostNodesOfStatement = 400;
 // Room for a long chain of views, which SQLite takes quadratic time or worse to flatten.
 constexpr int kMostNodesOfView = 25000;
-
-struct Listening {
-  // Null if there is to be no analysis.
-  const Signatures* declared;
-  int mostNodesToSkip;
-  std::optional<Analyzer> analyzer = {};
-};
-using Listener = CompileListener<Listening>;
-
-template <typename Action>
-void notify(Parse* parse, Action action) noexcept {
-  Listener::notify(parse, [&](Listening& listening) {
-    // The statement is never run, and finding the constants that repeat in it takes quadratic time.
-    parse->okConstFactor = 0;
-    if (!listening.analyzer) return;
-    action(*listening.analyzer);
-    if (!parse->skipsCode) listening.analyzer->copyPublishedText();
-  });
-}
-
-// The tree of a write matters for its parameters, and for the sources of what it returns.
-template <typename Action>
-void notifyOfWrite(Parse* parse, Action action) noexcept {
-  if (parse->nVar || parse->bReturning) notify(parse, action);
-}
 
 // A WITHOUT ROWID table cannot be read without its key's collation, and SQLite's message does not say so.
 Statement compileFirst(Connection& connection, const std::string& sql, Policy::Settings settings) {
@@ -77,10 +49,9 @@ bool writesIndirectly(const Policy::Request& request) {
   }
 }
 
-Descriptor describeWith(Listening& listening, Connection& connection, const std::string& sql,
+Descriptor describeWith(Walks&& walks, Connection& connection, const std::string& sql,
                         Policy::Settings settings) {
-  Listener listener(listening);
-  KeyAnalysis keys;
+  CompileListener<Walks> listener(walks);
   bool mayWrite = false;
   const Policy::Supervisor supervisor = [&](const Policy::Request& request) {
     mayWrite |= writesIndirectly(request);
@@ -91,10 +62,10 @@ Descriptor describeWith(Listening& listening, Connection& connection, const std:
   listener.rethrow();
   Descriptor descriptor;
   descriptor.parameters = namedParametersOf(statement);
-  listening.analyzer->complete(descriptor);
+  walks.query->complete(descriptor);
   addOutline(statement, descriptor);
   descriptor.readOnly &= !mayWrite;
-  keys.complete(descriptor);
+  walks.keys->complete(descriptor);
   return descriptor;
 }
 
@@ -102,15 +73,14 @@ Descriptor describeWith(Listening& listening, Connection& connection, const std:
 
 Descriptor describe(Connection& connection, const std::string& sql, const Signatures& declared,
                     Policy::Settings settings) {
-  Listening listening{&declared, kMostNodesOfStatement};
-  return describeWith(listening, connection, sql, settings);
+  return describeWith({declared, kMostNodesOfStatement}, connection, sql, settings);
 }
 
 Descriptor describeView(Connection& connection, const std::string& database, const std::string& name,
                         const Signatures& declared) {
-  Listening listening{&declared, kMostNodesOfView};
   const std::string sql = "SELECT * FROM " + quoteName(database) + "." + quoteName(name);
-  Descriptor descriptor = describeWith(listening, connection, sql, Policy::Settings::kRefuse);
+  Descriptor descriptor =
+      describeWith({declared, kMostNodesOfView}, connection, sql, Policy::Settings::kRefuse);
   for (ColumnMetadata& column : descriptor.tableColumns) column.copyText();
   return descriptor;
 }
@@ -132,51 +102,3 @@ Statement compileOne(Connection& connection, const std::string& sql, Policy::Set
 }
 
 }  // namespace origin
-
-using origin::Analyzer;
-using origin::Listening;
-
-void originOnParse(Parse* parse) {
-  origin::Listener::restart(parse, [&](Listening& listening) {
-    if (listening.declared) listening.analyzer.emplace(parse, *listening.declared);
-  });
-}
-
-void originOnResult(Parse* parse, Select* select) {
-  if (parse->explain) return;
-  origin::Listener::notify(parse, [&](Listening& listening) {
-    parse->skipsColumnTypes = true;
-    parse->skipsCode =
-        !parse->bReturning && !origin::mayFailLate(parse->db, select, listening.mostNodesToSkip);
-  });
-  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onResult(select); });
-}
-
-void originOnValuesRow(Parse* parse, Subquery* values, ExprList* row) {
-  origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onValuesRow(values, row); });
-}
-
-void originOnInsertRow(Parse* parse, Table* table, IdList* columns, ExprList* row) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertRow(table, columns, row); });
-}
-
-void originOnInsertSelect(Parse* parse, Table* table, IdList* columns, Select* select) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onInsertSelect(table, columns, select); });
-}
-
-void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where) {
-  origin::notifyOfWrite(parse, [&](Analyzer& analyzer) { analyzer.onChange(target, assignments, where); });
-}
-
-void originOnUpsert(Parse* parse, Upsert* upsert) {
-  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onUpsert(upsert); });
-}
-
-void originOnViewRows(Parse* parse, Select* select) {
-  if (parse->nVar) origin::notify(parse, [&](Analyzer& analyzer) { analyzer.onViewRows(select); });
-}
-
-void originOnUpdateFrom(Parse* parse, Table* table, ExprList* assignments, Select* select) {
-  origin::notifyOfWrite(parse,
-                        [&](Analyzer& analyzer) { analyzer.onUpdateFrom(table, assignments, select); });
-}

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "analysis/engine/internals.h"
-#include "sqlite/scoped.h"
 #include "sqlite/budget.h"
+#include "sqlite/scoped.h"
 
 namespace origin {
 

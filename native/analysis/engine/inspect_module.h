@@ -2,6 +2,8 @@
 // reading their arguments a second time, each by rules of its own.
 #pragma once
 
+#include "analysis/engine/module.h"
+
 void originInspectModule(sqlite3_vtab* table, OriginModule* module) {
   int (*filter)(sqlite3_vtab_cursor*, int, const char*, int, sqlite3_value**) = table->pModule->xFilter;
   if (filter == jsonEachFilter || filter == fts3tokFilterMethod) {
@@ -12,6 +14,7 @@ void originInspectModule(sqlite3_vtab* table, OriginModule* module) {
     module->indexableColumns = fts->nColumn;
     module->unindexed = fts->abNotindexed;
     module->ownsContent = module->hasUniqueRowids = !fts->zContentTbl;
+    module->mayHaveStaleEntries = !module->ownsContent;
     module->hasLanguageColumn = fts->zLanguageid != 0;
     module->content = fts->zContentTbl && fts->zContentTbl[0] ? fts->zContentTbl : 0;
     module->contentRowid = "rowid";
@@ -22,6 +25,8 @@ void originInspectModule(sqlite3_vtab* table, OriginModule* module) {
     module->unindexed = fts->abUnindexed;
     module->ownsContent = fts->eContent == FTS5_CONTENT_NORMAL || fts->eContent == FTS5_CONTENT_UNINDEXED;
     module->hasUniqueRowids = module->ownsContent || fts->bContentlessDelete;
+    module->mayHaveStaleEntries = fts->eContent != FTS5_CONTENT_NORMAL && !fts->bContentlessDelete;
+    module->hasTrigrams = fts->t.nArg > 0 && sqlite3StrICmp(fts->t.azArg[0], "trigram") == 0;
     module->content = fts->eContent == FTS5_CONTENT_EXTERNAL ? fts->zContent : 0;
     module->contentRowid = fts->zContentRowid;
   } else if (filter == fts3auxFilterMethod) {

@@ -12,6 +12,7 @@ extern "C" {
 #include <sqliteInt.h>
 
 #include "analysis/engine/hooks.h"
+#include "analysis/engine/module.h"
 }
 
 namespace origin {

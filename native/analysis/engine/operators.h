@@ -17,4 +17,26 @@ inline bool isScalarOperator(int op) {
   return std::find(std::begin(kOperators), std::end(kOperators), op) != std::end(kOperators);
 }
 
+// The kinds of node in a resolved SELECT. A later SQLite may add one, whose operands a walk would not find.
+inline bool isKnownNode(int op) {
+  switch (op) {
+    case TK_NULL:
+    case TK_INTEGER:
+    case TK_FLOAT:
+    case TK_STRING:
+    case TK_BLOB:
+    case TK_TRUEFALSE:
+    case TK_VARIABLE:
+    case TK_COLUMN:
+    case TK_VECTOR:
+    case TK_FUNCTION:
+    case TK_AGG_FUNCTION:
+    case TK_ORDER:
+    case TK_IN:
+    case TK_EXISTS:
+    case TK_SELECT: return true;
+    default: return isScalarOperator(op);
+  }
+}
+
 }  // namespace origin

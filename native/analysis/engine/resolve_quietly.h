@@ -27,4 +27,15 @@ bool resolveQuietly(Parse* parse, Resolve resolve) {
   return false;
 }
 
+// What sqlite3Select is about to do first, and does only once. False if the compile has failed.
+inline bool resolveEarly(Parse* parse, Select* select) {
+  sqlite3SelectPrep(parse, select, nullptr);
+  return !parse->nErr && !parse->db->mallocFailed;
+}
+
+// The rows of INSERT INTO t VALUES (1), (2), which SQLite never resolves. Null for any other SELECT.
+inline const SrcItem* constantRowsOf(const Select* rows) {
+  return !rows->pPrior && rows->pSrc->nSrc == 1 && rows->pSrc->a[0].fg.viaCoroutine ? rows->pSrc->a : nullptr;
+}
+
 }  // namespace origin

@@ -8,9 +8,10 @@
 
 namespace origin::keys {
 
-Dependencies::Dependencies(Parse* parse, Select* root, bool inserts)
+Dependencies::Dependencies(const Parse* parse, const Functions& functions, Select* root, bool inserts)
     : root_(root),
-      expressions_(parse, graph_, inserts),
+      functions_(functions),
+      expressions_(parse, functions, graph_, inserts),
       virtualFilters_(root),
       sharesRegisters_(parse->bReturning) {
   result_ = select(root, kWholeStatement);

@@ -4,10 +4,10 @@
 #include <unordered_map>
 #include <utility>
 
-#include "analysis/rules/comparisons.h"
 #include "analysis/keys/expressions.h"
-#include "analysis/rules/row_count.h"
 #include "analysis/records/list.h"
+#include "analysis/rules/comparisons.h"
+#include "analysis/rules/row_count.h"
 #include "analysis/rules/virtual_filters.h"
 
 namespace origin::keys {
@@ -23,7 +23,7 @@ struct Rows {
 // Walks one resolved SELECT, once, and enters in a graph what each clause says of what determines what.
 class Dependencies {
  public:
-  Dependencies(Parse* parse, Select* select, bool inserts);
+  Dependencies(const Parse* parse, const Functions& functions, Select* select, bool inserts);
 
   const Graph& graph() const { return graph_; }
   const List<ValueId>& columns() const { return result_.columns; }
@@ -104,6 +104,7 @@ class Dependencies {
   std::string spellingOfTerm(const Expr* term, const Place& place);
 
   Select* root_;
+  const Functions& functions_;
   Graph graph_;
   Expressions expressions_;
   VirtualFilters virtualFilters_;

@@ -61,8 +61,7 @@ Rows Dependencies::itemRows(const SrcItem& item, SideId side) {
 
   const bool isOpaque = item.fg.viaCoroutine || item.fg.isRecursive;
   Rows rows = isOpaque ? opaqueRows(table->nCol, side) : select(item.u4.pSubq->pSelect, side);
-  // SQLite compiles a list of constant rows while it parses, and keeps only their number.
-  if (item.fg.viaCoroutine) rows.count.least = rows.count.most = item.u1.nRow;
+  if (item.fg.viaCoroutine) rows.count = RowCount::ofValues(item);
   if (item.fg.isRecursive && recursiveColumns_) *recursiveColumns_ = rows.columns;
   // In `FROM (SELECT real_column FROM t UNION ALL SELECT 1)`, SQLite may or may not turn the 1 into 1.0.
   for (int index = 0; !isOpaque && index < table->nCol; index++) {

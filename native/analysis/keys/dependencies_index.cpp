@@ -33,7 +33,7 @@ void Dependencies::addUniqueIndex(InstanceId id, const Index* index) {
     sameKey = graph_.both(sameKey, expr ? neverNull(expr, place) : graph_.value(value).notNull);
   }
   forEachConjunct(index->pPartIdxWhere,
-              [&](const Expr* term) { sameKey = graph_.both(sameKey, satisfies(term, place)); });
+                  [&](const Expr* term) { sameKey = graph_.both(sameKey, satisfies(term, place)); });
   graph_.imply(sameKey, instance.sameRow);
 }
 
@@ -41,15 +41,20 @@ Proposition Dependencies::neverNull(const Expr* expr, const Place& place) {
   budget::checkStackAndTime();
   expr = withoutCollate(expr);
   const Proposition proposition = graph_.value(expressions_.valueOf(expr, place)).notNull;
-  if (expr->op != TK_FUNCTION || !expr->x.pList || expressions_.varies(expr)) return proposition;
+  if (expr->op == TK_UMINUS && expr->pLeft->op == TK_INTEGER) return kProved;
+  const FunctionRule* rule = expr->op == TK_FUNCTION ? functions_.ruleOf(expr) : nullptr;
+  if (!rule || rule->fromModule) return proposition;
+  if (rule->nullIf == NullIf::kNever) return kProved;
   const ExprList* arguments = expr->x.pList;
-  const bool keepsFirst = arguments->nExpr == 1 && isOneOf(expr->u.zToken, {"lower", "upper", "trim"});
-  if (!keepsFirst && !isOneOf(expr->u.zToken, {"coalesce", "ifnull"})) return proposition;
-  for (int index = 0; index < arguments->nExpr; index++) {
-    const Expr* argument = arguments->a[index].pExpr;
-    const bool isNegativeNumber = argument->op == TK_UMINUS && argument->pLeft->op == TK_INTEGER;
-    graph_.imply(isNegativeNumber ? kProved : neverNull(argument, place), proposition);
+  if (rule->nullIf == NullIf::kFirstIs) graph_.imply(neverNull(arguments->a[0].pExpr, place), proposition);
+  if (rule->nullIf != NullIf::kAnyIs && rule->nullIf != NullIf::kAllAre) return proposition;
+  Proposition all = kProved;
+  for (int index = 0; index < countOf(arguments); index++) {
+    const Proposition argument = neverNull(arguments->a[index].pExpr, place);
+    if (rule->nullIf == NullIf::kAllAre) graph_.imply(argument, proposition);
+    all = graph_.both(all, argument);
   }
+  graph_.imply(all, proposition);
   return proposition;
 }
 

@@ -2,39 +2,14 @@
 
 #include <stdexcept>
 
-#include "analysis/engine/operators.h"
 #include "analysis/engine/search.h"
 #include "analysis/rules/comparisons.h"
-#include "analysis/rules/function_table.h"
 #include "sqlite/budget.h"
 
 namespace origin::keys {
-namespace {
 
-bool isKnownNode(int op) {
-  switch (op) {
-    case TK_NULL:
-    case TK_INTEGER:
-    case TK_FLOAT:
-    case TK_STRING:
-    case TK_BLOB:
-    case TK_TRUEFALSE:
-    case TK_VARIABLE:
-    case TK_COLUMN:
-    case TK_VECTOR:
-    case TK_AGG_FUNCTION:
-    case TK_ORDER:
-    case TK_IN:
-    case TK_EXISTS:
-    case TK_SELECT: return true;
-    default: return isScalarOperator(op);
-  }
-}
-
-}  // namespace
-
-Expressions::Expressions(Parse* parse, Graph& graph, bool inserts)
-    : parse_(parse), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
+Expressions::Expressions(const Parse* parse, const Functions& functions, Graph& graph, bool inserts)
+    : functions_(functions), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
 
 Expressions::Binding& Expressions::bindingOf(int cursor) {
   if (static_cast<size_t>(cursor) >= bindings_.size()) throw std::logic_error("a cursor is out of range");
@@ -185,24 +160,6 @@ void Expressions::spell(const char* text, bool ignoresCase) {
   reading_.spelling += '\0';
 }
 
-const FuncDef* Expressions::builtInOf(const Expr* call) const {
-  sqlite3* db = parse_->db;
-  const FuncDef* definition = sqlite3FindFunction(db, call->u.zToken, countOf(call->x.pList), ENC(db), 0);
-  // PRAGMA case_sensitive_like registers SQLite's own like() again, on the connection.
-  return definition && (definition->funcFlags & (SQLITE_FUNC_BUILTIN | SQLITE_FUNC_LIKE)) ? definition
-                                                                                          : nullptr;
-}
-
-bool Expressions::varies(const Expr* expr) const {
-  if (expr->op != TK_FUNCTION) return !isKnownNode(expr->op);
-  if (IsWindowFunc(expr)) return false;
-  const FuncDef* definition = builtInOf(expr);
-  // A full-text table answers MATCH itself. Every declared function is registered as deterministic.
-  if (!definition) return !sameName(expr->u.zToken, "match");
-  if (definition->funcFlags & (SQLITE_FUNC_CONSTANT | SQLITE_FUNC_SLOCHNG)) return false;
-  return inserts_ || !sameName(definition->zName, "last_insert_rowid");
-}
-
 char Expressions::affinityOf(const Expr* expr) const {
   switch (expr->op) {
     case TK_CAST: return sqlite3ExprAffinity(expr);
@@ -216,9 +173,8 @@ char Expressions::affinityOf(const Expr* expr) const {
     case TK_SLASH:
     case TK_REM: return SQLITE_AFF_NUMERIC;
     case TK_FUNCTION: {
-      const FuncDef* definition = builtInOf(expr);
-      const FunctionRule* rule = definition ? findFunctionRule(definition->zName) : nullptr;
-      if (!rule || rule->yields != Yields::kFixed) return SQLITE_AFF_BLOB;
+      const FunctionRule* rule = functions_.ruleOf(expr);
+      if (!rule || rule->fromModule || rule->yields != Yields::kFixed) return SQLITE_AFF_BLOB;
       if (rule->types == kText) return SQLITE_AFF_TEXT;
       return rule->types & ~kNumeric ? SQLITE_AFF_BLOB : SQLITE_AFF_NUMERIC;
     }

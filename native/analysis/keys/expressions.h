@@ -5,6 +5,7 @@
 
 #include "analysis/keys/graph.h"
 #include "analysis/records/list.h"
+#include "analysis/rules/functions.h"
 
 namespace origin::keys {
 
@@ -21,8 +22,7 @@ struct Place {
 // same values get the same one, which is how a filter meets a GROUP BY term or an index's expression.
 class Expressions {
  public:
-  // While a statement inserts, last_insert_rowid() changes.
-  Expressions(Parse* parse, Graph& graph, bool inserts);
+  Expressions(const Parse* parse, const Functions& functions, Graph& graph, bool inserts);
 
   void bindTable(const SrcItem& item, InstanceId instance);
   void bindSubquery(const SrcItem& item, const List<ValueId>& columns);
@@ -36,8 +36,7 @@ class Expressions {
   // The same text for expressions that are sure to give the same value. Empty for one that has no equal.
   std::string spellingOf(const Expr* expr, const Place& place);
 
-  // Whether this node can give another value for the same operands: random(), or a kind that is not known.
-  bool varies(const Expr* expr) const;
+  bool varies(const Expr* expr) const { return functions_.varies(expr, inserts_); }
   // To be proved if an uncorrelated subquery has one value for the whole statement. kNone if there is none.
   Proposition subqueriesAreConstant() const { return subqueriesAreConstant_; }
   Proposition needConstantSubqueries();
@@ -65,10 +64,9 @@ class Expressions {
   void addInput(ValueId input);
   void spell(int number);
   void spell(const char* text, bool ignoresCase);
-  const FuncDef* builtInOf(const Expr* call) const;
   char affinityOf(const Expr* expr) const;
 
-  Parse* parse_;
+  const Functions& functions_;
   Graph& graph_;
   bool inserts_;
   Proposition subqueriesAreConstant_ = kNone;

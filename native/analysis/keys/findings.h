@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/rules/row_count.h"
 #include "analysis/records/descriptor.h"
 #include "analysis/records/list.h"
+#include "analysis/rules/row_count.h"
 
 namespace origin::keys {
 

@@ -1,6 +1,6 @@
 // What is known of any two rows of a statement's result. Each was made from one row of each FROM item, at
-// every depth, and the propositions here say what the two must have in common. If they must be the same row, the
-// statement gives at most one. A group stands for the input row that its bare columns are read from.
+// every depth, and the propositions here say what the two must have in common. If they must be the same row,
+// the statement gives at most one. A group stands for the input row that its bare columns are read from.
 #pragma once
 
 #include "analysis/engine/internals.h"

@@ -2,60 +2,70 @@
 
 #include <utility>
 
+#include "analysis/engine/resolve_quietly.h"
 #include "analysis/keys/plain_select.h"
 #include "analysis/keys/row_keys.h"
 
-extern "C" {
-#include "analysis/keys/hooks.h"
-}
+namespace origin::keys {
 
-namespace origin {
-
-namespace keys {
-namespace {
-
-using State = KeyAnalysis::State;
-
-template <typename Action>
-void record(Parse* parse, Action action) noexcept {
-  if (!parse->explain) CompileListener<State>::notify(parse, action);
-}
-
-// A write gives rows only through RETURNING.
-template <typename Action>
-void recordWrite(Parse* parse, Action action) noexcept {
-  if (parse->bReturning) record(parse, [&](State& state) { action(state.write); });
-}
-
-// What sqlite3Select is about to do first, and does only once.
-bool resolve(Parse* parse, Select* select) {
-  sqlite3SelectPrep(parse, select, nullptr);
-  return !parse->nErr && !parse->db->mallocFailed;
-}
-
-RowCount countInserted(Parse* parse, Select* rows) {
-  if (!rows) return {1, 1};
-  // SQLite never resolves a list of constant rows that is inserted as it is.
-  if (!rows->pPrior && rows->pSrc->nSrc == 1 && rows->pSrc->a[0].fg.viaCoroutine) {
-    const double count = rows->pSrc->a[0].u1.nRow;
-    return {count, count};
+void KeyAnalysis::onResult(Select* select) {
+  if (!readPlainSelect(parse_, select, result_)) {
+    Dependencies dependencies(parse_, functions_, select, false);
+    result_.count = dependencies.count();
+    result_.rowKeys = findRowKeys(dependencies);
   }
-  return resolve(parse, rows) ? Dependencies(parse, rows, true).count() : RowCount{};
+  // RETURNING gives as many rows as are written, which onFinish knows.
+  if (parse_->bReturning) result_.count = {};
 }
 
-Cardinality cardinalityOf(RowCount count) {
-  if (count.most > 1) return Cardinality::kMany;
-  return count.least == 1 ? Cardinality::kOne : Cardinality::kAtMostOne;
+void KeyAnalysis::onInsert(const Table* table, Select* rows, int onConflict, const Upsert* upsert) {
+  write_ = {table, TK_INSERT, onConflict};
+  for (const Upsert* clause = upsert; clause; clause = clause->pNextUpsert) {
+    write_.mayUpdateInstead |= clause->isDoUpdate != 0;
+    write_.mayDoNothing |= !clause->isDoUpdate || clause->pUpsertWhere;
+  }
+  write_.rows = countInserted(rows);
 }
 
-}  // namespace
-}  // namespace keys
+RowCount KeyAnalysis::countInserted(Select* rows) {
+  if (!rows) return {1, 1};
+  if (const SrcItem* list = constantRowsOf(rows)) return RowCount::ofValues(*list);
+  return resolveEarly(parse_, rows) ? Dependencies(parse_, functions_, rows, true).count() : RowCount{};
+}
+
+void KeyAnalysis::onChange(SrcList* target, Expr* where, int action, int onConflict) {
+  write_.table = target->a[0].pSTab;
+  write_.action = action;
+  write_.onConflict = onConflict;
+  if (IsView(write_.table) || target->nSrc > 1) return;
+  Select chosen{};
+  chosen.pSrc = target;
+  chosen.pWhere = where;
+  write_.rows = Dependencies(parse_, functions_, &chosen, false).count();
+}
+
+void KeyAnalysis::onChosenRows(Select* select) {
+  if (!resolveEarly(parse_, select)) return;
+  Dependencies dependencies(parse_, functions_, select, false);
+  write_.rows = dependencies.count();
+  // UPDATE ... FROM changes a table's row once, however many rows it is joined to.
+  if (IsOrdinaryTable(select->pSrc->a[0].pSTab) && dependencies.readsOneRowOfFirstTable())
+    write_.rows = {0, 1};
+}
+
+void KeyAnalysis::onFinish() {
+  if (!write_.table) return;
+  result_.count = write_.rows;
+  if (write_.action != TK_INSERT || maySkipRow(write_, parse_)) result_.count.least = 0;
+  if (!leavesKeysValid(write_, parse_)) result_.rowKeys = {};
+}
 
 void KeyAnalysis::complete(Descriptor& descriptor) {
-  listener_.rethrow();
   if (descriptor.columns.empty()) return;
-  descriptor.cardinality = keys::cardinalityOf(state_.result.count);
-  keys::RowKeys& rowKeys = state_.result.rowKeys;
+  auto& [count, rowKeys] = result_;
+  descriptor.cardinality = count.most > 1     ? Cardinality::kMany
+                           : count.least == 1 ? Cardinality::kOne
+                                              : Cardinality::kAtMostOne;
   if (rowKeys.links.size() != descriptor.columns.size()) return;
   descriptor.rowKeys = std::move(rowKeys.keys);
   for (size_t index = 0; index < rowKeys.links.size(); index++) {
@@ -64,68 +74,4 @@ void KeyAnalysis::complete(Descriptor& descriptor) {
   }
 }
 
-}  // namespace origin
-
-namespace keys = origin::keys;
-
-void originKeysOnParse(Parse* parse) {
-  origin::CompileListener<keys::State>::restart(parse, [](keys::State& state) { state = {}; });
-}
-
-void originKeysOnResult(Parse* parse, Select* select) {
-  keys::record(parse, [&](keys::State& state) {
-    if (!keys::readPlainSelect(parse, select, state.result)) {
-      keys::Dependencies dependencies(parse, select, false);
-      state.result.count = dependencies.count();
-      state.result.rowKeys = keys::findRowKeys(dependencies);
-    }
-    // RETURNING gives as many rows as are written, which originKeysOnFinish knows.
-    if (parse->bReturning) state.result.count = {};
-  });
-}
-
-void originKeysOnInsert(Parse* parse, Table* table, Select* rows, int onConflict, Upsert* upsert) {
-  keys::recordWrite(parse, [&](keys::Write& write) {
-    write = {table, TK_INSERT, onConflict};
-    for (const Upsert* clause = upsert; clause; clause = clause->pNextUpsert) {
-      write.mayUpdateInstead |= clause->isDoUpdate != 0;
-      write.mayDoNothing |= !clause->isDoUpdate || clause->pUpsertWhere;
-    }
-    write.rows = keys::countInserted(parse, rows);
-  });
-}
-
-void originKeysOnChange(Parse* parse, SrcList* target, Expr* where, int action, int onConflict) {
-  keys::recordWrite(parse, [&](keys::Write& write) {
-    write.table = target->a[0].pSTab;
-    write.action = action;
-    write.onConflict = onConflict;
-    if (IsView(write.table) || target->nSrc > 1) return;
-    Select chosen{};
-    chosen.pSrc = target;
-    chosen.pWhere = where;
-    write.rows = keys::Dependencies(parse, &chosen, false).count();
-  });
-}
-
-void originKeysOnChosenRows(Parse* parse, Select* select) {
-  keys::recordWrite(parse, [&](keys::Write& write) {
-    if (!select || !keys::resolve(parse, select)) return;
-    keys::Dependencies dependencies(parse, select, false);
-    write.rows = dependencies.count();
-    // UPDATE ... FROM changes a table's row once, however many rows it is joined to.
-    if (IsOrdinaryTable(select->pSrc->a[0].pSTab) && dependencies.readsOneRowOfFirstTable())
-      write.rows = {0, 1};
-  });
-}
-
-void originKeysOnFinish(Parse* parse) {
-  if (!parse->bReturning) return;
-  keys::record(parse, [&](keys::State& state) {
-    auto& [findings, write] = state;
-    if (!write.table) return;
-    findings.count = write.rows;
-    if (write.action != TK_INSERT || keys::maySkipRow(write, parse)) findings.count.least = 0;
-    if (!keys::leavesKeysValid(write, parse)) findings.rowKeys = {};
-  });
-}
+}  // namespace origin::keys

@@ -1,26 +1,32 @@
 #pragma once
 
-#include "analysis/engine/compile_listener.h"
 #include "analysis/keys/findings.h"
 #include "analysis/keys/writes.h"
+#include "analysis/rules/functions.h"
 
-namespace origin {
+namespace origin::keys {
 
-// Finds `cardinality` and each column's `rowKey`. While it lives, it listens to the statements that this
-// thread compiles, and keeps what it found of the last.
+// Finds `cardinality` and each column's `rowKey`, for the hooks of one compile.
 class KeyAnalysis {
  public:
+  KeyAnalysis(Parse* parse, const Signatures& declared) : parse_(parse), functions_(parse->db, declared) {}
+
+  void onResult(Select* select);
+  void onInsert(const Table* table, Select* rows, int onConflict, const Upsert* upsert);
+  void onChange(SrcList* target, Expr* where, int action, int onConflict);
+  // The SELECT with which SQLite finds the rows to change, for a view and for UPDATE ... FROM.
+  void onChosenRows(Select* select);
+  void onFinish();
   // After the compile. `descriptor` already has its columns and their origins.
   void complete(Descriptor& descriptor);
 
-  struct State {
-    keys::Findings result;
-    keys::Write write;
-  };
-
  private:
-  State state_;
-  CompileListener<State> listener_{state_};
+  RowCount countInserted(Select* rows);
+
+  Parse* parse_;
+  Functions functions_;
+  Findings result_;
+  Write write_;
 };
 
-}  // namespace origin
+}  // namespace origin::keys

@@ -1,8 +1,8 @@
 #include "analysis/keys/plain_select.h"
 
-#include "analysis/rules/comparisons.h"
 #include "analysis/keys/key_choice.h"
 #include "analysis/keys/short_list.h"
+#include "analysis/rules/comparisons.h"
 #include "analysis/rules/conjuncts.h"
 
 namespace origin::keys {

@@ -149,7 +149,7 @@ Relation Analyzer::subqueryColumns(const Select* subquery) {
 
 List<Fact> Analyzer::scalarSubquery(const Expr* expr) {
   Relation relation = subqueryColumns(expr->x.pSelect);
-  for (Fact& fact : relation.columns) fact.leaveScalarSubquery(relation.alwaysHasRow);
+  for (Fact& fact : relation.columns) fact.leaveScalarSubquery(relation.count.hasRow());
   // (SELECT '1' UNION SELECT id FROM t) has the affinity of one arm, which SQLite may apply to the other's
   // values.
   if (expr->x.pSelect->pPrior) allowForAffinity(relation.columns.front(), sqlite3ExprAffinity(expr), sets_);

@@ -20,10 +20,11 @@ List<FromItem> Analyzer::fromItems(const SrcList* from) {
 }
 
 Relation Analyzer::rowsOf(const SrcItem& source) {
-  if (source.fg.viaCoroutine) return valueLists_.at(source.u4.pSubq->regReturn);
+  if (source.fg.viaCoroutine)
+    return {valueLists_.at(source.u4.pSubq->regReturn).columns, RowCount::ofValues(source)};
   if (source.fg.isRecursive) {
     const Relation& known = recursions_.at(source.pSTab);
-    return {known.columns, false, known.rowSources};
+    return {known.columns, {}, known.rowSources};
   }
   if (!source.fg.isSubquery) return IsView(source.pSTab) ? unexpandedView(source.pSTab) : Relation{};
   const Select* subquery = source.u4.pSubq->pSelect;
@@ -36,9 +37,9 @@ Relation Analyzer::unexpandedView(const Table* view) {
   // Facts point into the copy, so it lives as long as the compile.
   if (copy && sqlite3ParserAddCleanup(parse_, sqlite3SelectDeleteGeneric, copy)) {
     sqlite3SelectPrep(parse_, copy, nullptr);
-    if (!parse_->nErr) return {select(copy).columns, false};
+    if (!parse_->nErr) return {select(copy).columns};
   }
-  return {List<Fact>(view->nCol), false};
+  return {List<Fact>(view->nCol)};
 }
 
 // What a table-valued function yields is made from its arguments, so their sources are its sources.

@@ -1,12 +1,11 @@
 // SELECT: simple, compound and recursive.
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "analysis/query/analyzer.h"
 #include "analysis/query/joins.h"
 #include "analysis/query/narrowing.h"
-#include "analysis/rules/literals.h"
+#include "analysis/rules/conjuncts.h"
 #include "sqlite/budget.h"
 #include "sqlite/scoped.h"
 
@@ -52,7 +51,7 @@ Relation Analyzer::arms(const Select* last) {
 
 void Analyzer::addArm(Relation& compound, const Select* arm) {
   const Relation right = simpleSelect(arm);
-  compound.alwaysHasRow = givesRows(arm) && (compound.alwaysHasRow || right.alwaysHasRow);
+  compound.count = compound.count.combinedWith(right.count, arm->op);
   compound.rowSources = graph_.unite(compound.rowSources, right.rowSources);
   for (size_t index = 0; index < compound.columns.size(); index++) {
     Fact& column = compound.columns[index];
@@ -84,9 +83,8 @@ Relation Analyzer::simpleSelect(const Select* select) {
   visitFilter(select->pWhere, isOutermost);
   visitFilter(select->pGroupBy);
 
-  const auto hasRow = [](const FromItem& item) { return item.subquery.alwaysHasRow; };
-  const bool inputHasRow = !select->pWhere && std::all_of(scope.items.begin(), scope.items.end(), hasRow);
-  scope.mayLackRow = isOneGroup && !inputHasRow;
+  RowCount count = countJoinedRows(scope, select->pWhere);
+  scope.mayLackRow = isOneGroup && !count.hasRow();
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
   scope.sharesRegisters = isAggregate || select->pWin || (select == scopes_.result && parse_->bReturning);
   sawSharedRegisters_ |= scope.sharesRegisters;
@@ -105,7 +103,10 @@ Relation Analyzer::simpleSelect(const Select* select) {
   restrictByFilters(scope, select->pWhere, sets_);
   List<Fact> columns = values(select->pEList);
   allowForSharedStarColumns(select, columns);
-  return {std::move(columns), (isOneGroup || inputHasRow) && !select->pHaving, scope.rowSources};
+  if (isOneGroup) count = {1, 1};
+  if (select->pGroupBy || (select->selFlags & SF_Distinct)) count = count.withoutDuplicates();
+  forEachConjunct(select->pHaving, [&](const Expr* term) { count = count.filteredBy(term); });
+  return {std::move(columns), count, scope.rowSources};
 }
 
 Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
@@ -133,6 +134,7 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
     for (const Select* arm : recursiveArms) changed |= absorb(known, simpleSelect(arm));
   }
   Relation relation = known;
+  relation.count = start.count.combinedWith({}, select->op);
   applyLimit(relation, select->pLimit);
   return relation;
 }
@@ -159,14 +161,9 @@ bool Analyzer::absorb(Relation& known, const Relation& found) {
 
 void Analyzer::applyLimit(Relation& relation, const Expr* limit) {
   if (!limit) return;
-  const Expr* count = limit->pLeft;
-  const Expr* offset = limit->pRight;
-  uses_.expect(value(count), kInteger, NullUse::kRefused);
-  if (offset) uses_.expect(value(offset), kInteger, NullUse::kRefused);
-  // A negative LIMIT is no limit, and a negative OFFSET no offset.
-  const bool keepsRow = std::abs(constantNumber(count).value_or(0)) >= 1;
-  const bool skipsNone = !offset || constantNumber(offset).value_or(1) <= 0;
-  relation.alwaysHasRow &= keepsRow && skipsNone;
+  uses_.expect(value(limit->pLeft), kInteger, NullUse::kRefused);
+  if (limit->pRight) uses_.expect(value(limit->pRight), kInteger, NullUse::kRefused);
+  relation.count = relation.count.limitedBy(limit);
 }
 
 }  // namespace origin

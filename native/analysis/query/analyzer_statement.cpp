@@ -47,7 +47,7 @@ void Analyzer::onResult(Select* result) {
 
 void Analyzer::onValuesRow(const Subquery* list, const ExprList* row) {
   const List<Fact> facts = values(row);
-  const auto [entry, isFirst] = valueLists_.try_emplace(list->regReturn, Relation{facts, true});
+  const auto [entry, isFirst] = valueLists_.try_emplace(list->regReturn, Relation{facts});
   for (size_t index = 0; !isFirst && index < facts.size(); index++) {
     merge(entry->second.columns[index], facts[index]);
   }
@@ -58,13 +58,9 @@ void Analyzer::onInsertRow(Table* table, const IdList* columns, const ExprList* 
 }
 
 void Analyzer::onInsertSelect(Table* table, const IdList* columns, Select* rows) {
-  const SrcList* from = rows->pSrc;
-  if (!rows->pPrior && from->nSrc == 1 && from->a[0].fg.viaCoroutine) {
-    return written_.insert(table, columns, rowsOf(from->a[0]).columns);
-  }
-  // What sqlite3Select is about to do first, and does only once.
-  sqlite3SelectPrep(parse_, rows, nullptr);
-  if (!parse_->nErr) written_.insert(table, columns, select(rows).columns);
+  if (const SrcItem* list = constantRowsOf(rows))
+    return written_.insert(table, columns, rowsOf(*list).columns);
+  if (resolveEarly(parse_, rows)) written_.insert(table, columns, select(rows).columns);
 }
 
 void Analyzer::onChange(const SrcList* target, const ExprList* assignments, const Expr* where) {
@@ -108,13 +104,11 @@ void Analyzer::onUpsert(Upsert* upsert) {
 }
 
 void Analyzer::onViewRows(Select* rows) {
-  sqlite3SelectPrep(parse_, rows, nullptr);
-  if (!parse_->nErr && !parse_->db->mallocFailed) select(rows);
+  if (resolveEarly(parse_, rows)) select(rows);
 }
 
 void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* rows) {
-  sqlite3SelectPrep(parse_, rows, nullptr);
-  if (parse_->nErr) return;
+  if (!resolveEarly(parse_, rows)) return;
   const Relation relation = select(rows);
   const size_t keyCount = relation.columns.size() - countOf(assignments);
   for (int index = 0; index < countOf(assignments); index++) {

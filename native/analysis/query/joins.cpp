@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/query/narrowing.h"
-#include "sqlite/budget.h"
+#include "analysis/rules/conjuncts.h"
 
 namespace origin {
 namespace {
@@ -47,12 +47,7 @@ bool holdsWherePresent(const Scope& scope, const Expr* term, int cursor) {
   return item == joined ? !joined->makesEarlierOptional() : item < joined && !joined->isOptional();
 }
 
-void restrictByTerms(Scope& scope, const Expr* term, ValueSets& sets) {
-  budget::checkStackAndTime();
-  if (term->op == TK_AND) {
-    restrictByTerms(scope, term->pLeft, sets);
-    return restrictByTerms(scope, term->pRight, sets);
-  }
+void restrictByTerm(Scope& scope, const Expr* term, ValueSets& sets) {
   Restrictions& found = scope.restrictions;
   const size_t start = found.size();
   addRestrictions(term, found, sets);
@@ -66,25 +61,14 @@ void restrictByTerms(Scope& scope, const Expr* term, ValueSets& sets) {
   }
 }
 
-List<const Expr*> termsOf(const Expr* where) {
-  List<const Expr*> terms;
-  if (where) terms.push_back(where);
-  for (size_t index = 0; index < terms.size(); index++) {
-    while (terms[index]->op == TK_AND) {
-      terms.push_back(terms[index]->pRight);
-      terms[index] = terms[index]->pLeft;
-    }
-  }
-  return terms;
-}
-
 }  // namespace
 
 void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
   if (scope.items.empty()) return;
   if (where) scope.filtered.reserve(8);
   Narrowing narrowing(scopes, scope.filtered);
-  List<const Expr*> pending = termsOf(where);
+  List<const Expr*> pending;
+  forEachConjunct(where, [&](const Expr* term) { pending.push_back(term); });
   // Each term that is found to hold can prove an item present, and so make that item's ON terms hold.
   for (;;) {
     const size_t firstJoined = spreadPresence(scope);
@@ -100,7 +84,25 @@ void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
 
 void restrictByFilters(Scope& scope, const Expr* where, ValueSets& sets) {
   for (FromItem& item : scope.items) item.ranking = rankingOfArguments(*item.source);
-  if (where) restrictByTerms(scope, where, sets);
+  forEachConjunct(where, [&](const Expr* term) { restrictByTerm(scope, term, sets); });
+}
+
+RowCount countJoinedRows(const Scope& scope, const Expr* where) {
+  const auto hasRow = [](const FromItem& item) { return item.subquery.count.hasRow(); };
+  if (!scope.items.empty() && std::none_of(scope.items.begin(), scope.items.end(), hasRow)) return {};
+  const auto isOn = [](const Expr* term) { return ExprHasProperty(term, EP_OuterON | EP_InnerON); };
+  RowCount count{1, 1};
+  for (const FromItem& item : scope.items) {
+    bool isConditional = false;
+    forEachConjunct(where, [&](const Expr* term) {
+      isConditional |= isOn(term) && term->w.iJoin == item.cursor && !isAlwaysTrue(term);
+    });
+    count = count.joinedTo(item.subquery.count, item.source->fg.jointype, isConditional);
+  }
+  forEachConjunct(where, [&](const Expr* term) {
+    if (!isOn(term)) count = count.filteredBy(term);
+  });
+  return count;
 }
 
 }  // namespace origin

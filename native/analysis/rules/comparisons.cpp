@@ -37,11 +37,9 @@ const char* findCollation(const Expr* expr) {
 
 const char* collationOf(const Expr* expr) { return unlessBinary(findCollation(expr)); }
 
-bool hasCollation(const Expr* expr) { return findCollation(expr); }
-
 Comparison comparisonOf(const Expr* left, const Expr* right) {
   const bool leftDecides =
-      ExprHasProperty(left, EP_Collate) || (!ExprHasProperty(right, EP_Collate) && hasCollation(left));
+      ExprHasProperty(left, EP_Collate) || (!ExprHasProperty(right, EP_Collate) && findCollation(left));
   return {sqlite3CompareAffinity(left, sqlite3ExprAffinity(right)), collationOf(leftDecides ? left : right)};
 }
 

@@ -16,8 +16,6 @@ Comparison comparisonOf(const Expr* left, const Expr* right);
 
 // As GROUP BY, DISTINCT and PARTITION BY use it.
 const char* collationOf(const Expr* expr);
-// False for an expression that takes its collation from what it is compared with.
-bool hasCollation(const Expr* expr);
 
 // Whether it has an `x IN (SELECT …)` whose comparison converts x.
 bool hasConvertingIn(Select* select);

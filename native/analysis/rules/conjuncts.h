@@ -5,7 +5,7 @@
 
 namespace origin {
 
-// Calls `action` with each of the conditions that AND joins.
+// Calls `action` with each of the conditions that AND joins: a, b and c in `a AND likely(b AND c)`.
 template <typename Action>
 void forEachConjunct(const Expr* condition, const Action& action) {
   if (!condition) return;

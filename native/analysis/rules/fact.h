@@ -3,6 +3,7 @@
 #include "analysis/records/descriptor.h"
 #include "analysis/records/list.h"
 #include "analysis/rules/flow_graph.h"
+#include "analysis/rules/row_count.h"
 #include "analysis/rules/value_sets.h"
 
 namespace origin {
@@ -109,7 +110,7 @@ struct Fact {
 // The rows of a SELECT.
 struct Relation {
   List<Fact> columns;
-  bool alwaysHasRow = false;
+  RowCount count = {};
   // What the arguments of its table-valued functions read, and so what decides how many rows there are.
   FlowGraph::Set rowSources = FlowGraph::kEmpty;
 };

@@ -13,6 +13,7 @@ struct Row {
   // See FunctionRule::takes.
   std::string_view takes;
   FunctionRule rule;
+  Effect effect = Effect::kMayFail;
 };
 
 constexpr FunctionRule fixed(Types types, NullIf nullIf) { return {Yields::kFixed, types, nullIf}; }
@@ -27,72 +28,75 @@ constexpr FunctionRule ofModule(Types types, NullIf nullIf = NullIf::kAnytime) {
 // clang-format off
 constexpr Row kRows[] = {
   // https://sqlite.org/lang_corefunc.html
-  {"changes total_changes last_insert_rowid random",             "",     fixed(kInteger, NullIf::kNever)},
+  {"changes total_changes last_insert_rowid random",             "",     fixed(kInteger, NullIf::kNever), Effect::kNone},
   {"subtype",                                                    "a",    fixed(kInteger, NullIf::kNever)},
-  {"length",                                                     "t",    fixed(kInteger, NullIf::kAnyIs)},
-  {"octet_length",                                               "s",    fixed(kInteger, NullIf::kAnyIs)},
-  {"instr",                                                      "*t",   fixed(kInteger, NullIf::kAnyIs)},
+  {"length",                                                     "t",    fixed(kInteger, NullIf::kAnyIs), Effect::kNone},
+  {"octet_length",                                               "s",    fixed(kInteger, NullIf::kAnyIs), Effect::kNone},
+  {"instr",                                                      "*t",   fixed(kInteger, NullIf::kAnyIs), Effect::kNone},
   {"like glob",                                                  "*T",   derived(Yields::kTruth, NullIf::kAnyIs)},
   {"sqlite_compileoption_used",                                  "t",    fixed(kInteger, NullIf::kAnyIs)},
-  {"unicode",                                                    "t",    fixed(kInteger, NullIf::kFirstIsOrAnytime)},
-  {"sign",                                                       "*n",   fixed(kInteger, NullIf::kNotANumber)},
-  {"round",                                                      "nI",   fixed(kReal, NullIf::kAnyIs)},
-  {"char",                                                       "*I",   fixed(kText, NullIf::kNever)},
-  {"concat",                                                     "*t",   fixed(kText, NullIf::kNever)},
-  {"hex",                                                        "s",    fixed(kText, NullIf::kNever)},
-  {"quote",                                                      "a",    fixed(kText, NullIf::kNever)},
-  {"typeof",                                                     "a",    oneOf("null integer real text blob", NullIf::kNever)},
-  {"unistr_quote soundex",                                       "t",    fixed(kText, NullIf::kNever)},
+  {"unicode",                                                    "t",    fixed(kInteger, NullIf::kFirstIsOrAnytime), Effect::kNone},
+  {"sign",                                                       "*n",   fixed(kInteger, NullIf::kNotANumber), Effect::kNone},
+  {"round",                                                      "nI",   fixed(kReal, NullIf::kAnyIs), Effect::kNone},
+  {"char",                                                       "*I",   fixed(kText, NullIf::kNever), Effect::kNone},
+  {"concat",                                                     "*t",   fixed(kText, NullIf::kNever), Effect::kNone},
+  {"hex",                                                        "s",    fixed(kText, NullIf::kNever), Effect::kNone},
+  {"quote",                                                      "a",    fixed(kText, NullIf::kNever), Effect::kNone},
+  {"typeof",                                                     "a",    oneOf("null integer real text blob", NullIf::kNever), Effect::kNone},
+  {"unistr_quote",                                               "t",    fixed(kText, NullIf::kNever)},
+  {"soundex",                                                    "t",    fixed(kText, NullIf::kNever), Effect::kNone},
   {"sqlite_source_id sqlite_version",                            "",     fixed(kText, NullIf::kNever)},
-  {"lower upper unistr",                                         "t",    fixed(kText, NullIf::kAnyIs)},
-  {"trim ltrim rtrim",                                           "t*T",  fixed(kText, NullIf::kAnyIs)},
-  {"replace",                                                    "t*T",  derived(Yields::kTextOrFirst, NullIf::kAnyIs)},
-  {"concat_ws",                                                  "T*t",  fixed(kText, NullIf::kFirstIs)},
+  {"lower upper",                                                "t",    fixed(kText, NullIf::kAnyIs), Effect::kNone},
+  {"unistr",                                                     "t",    fixed(kText, NullIf::kAnyIs)},
+  {"trim ltrim rtrim",                                           "t*T",  fixed(kText, NullIf::kAnyIs), Effect::kNone},
+  {"replace",                                                    "t*T",  derived(Yields::kTextOrFirst, NullIf::kAnyIs), Effect::kNone},
+  {"concat_ws",                                                  "T*t",  fixed(kText, NullIf::kFirstIs), Effect::kNone},
   {"format printf",                                              "T*f",  fixed(kText, NullIf::kEmptyFormat)},
   {"sqlite_compileoption_get",                                   "*I",   fixed(kText, NullIf::kAnytime)},
   {"randomblob zeroblob",                                        "*I",   fixed(kBlob, NullIf::kNever)},
-  {"unhex",                                                      "t*T",  fixed(kBlob, NullIf::kFirstIsOrAnytime)},
-  {"load_extension",                                             "*T",   fixed(kNoType, NullIf::kAnytime)},
+  {"unhex",                                                      "t*T",  fixed(kBlob, NullIf::kFirstIsOrAnytime), Effect::kNone},
+  {"load_extension",                                             "*T",   fixed(kNoType, NullIf::kAnytime), Effect::kReachesOut},
   {"sqlite_log",                                                 "IT",   fixed(kNoType, NullIf::kAnytime)},
   {"abs",                                                        "*n",   derived(Yields::kIntegerOrReal, NullIf::kAnyIs)},
-  {"substr substring",                                           "t*I",  derived(Yields::kTextOrBlob, NullIf::kAnyIsOrBlob)},
-  {"likely unlikely likelihood",                                 "a",    derived(Yields::kFirst, NullIf::kFirstIs)},
-  {"nullif",                                                     "*a",   derived(Yields::kFirstUnlessSecond, NullIf::kFirstIsOrAnytime)},
-  {"coalesce ifnull",                                            "*a",   derived(Yields::kCoalesce, NullIf::kAllAre)},
-  {"if iif",                                                     "*a",   derived(Yields::kBranch, NullIf::kBranchIs)},
+  {"substr substring",                                           "t*I",  derived(Yields::kTextOrBlob, NullIf::kAnyIsOrBlob), Effect::kNone},
+  {"likely unlikely likelihood",                                 "a",    derived(Yields::kFirst, NullIf::kFirstIs), Effect::kNone},
+  {"nullif",                                                     "*a",   derived(Yields::kFirstUnlessSecond, NullIf::kFirstIsOrAnytime), Effect::kNone},
+  {"coalesce ifnull",                                            "*a",   derived(Yields::kCoalesce, NullIf::kAllAre), Effect::kNone},
+  {"if iif",                                                     "*a",   derived(Yields::kBranch, NullIf::kBranchIs), Effect::kNone},
   // As aggregates, these also give NULL for no rows.
-  {"max min",                                                    "*a",   derived(Yields::kAnyArgument, NullIf::kAnyIs)},
+  {"max min",                                                    "*a",   derived(Yields::kAnyArgument, NullIf::kAnyIs), Effect::kNone},
 
   // https://sqlite.org/lang_mathfunc.html
-  {"pi",                                                         "",     fixed(kReal, NullIf::kNever)},
-  {"asinh atan atan2 cos cosh degrees exp radians",              "*n",   fixed(kReal, NullIf::kNotANumber)},
-  {"sin sinh tan tanh",                                          "*n",   fixed(kReal, NullIf::kNotANumber)},
-  {"acos acosh asin atanh ln log log10 log2 mod pow power sqrt", "*n",   fixed(kReal, NullIf::kFirstIsOrAnytime)},
-  {"ceil ceiling floor trunc",                                   "*n",   derived(Yields::kNumber, NullIf::kNotANumber)},
+  {"pi",                                                         "",     fixed(kReal, NullIf::kNever), Effect::kNone},
+  {"asinh atan atan2 cos cosh degrees exp radians",              "*n",   fixed(kReal, NullIf::kNotANumber), Effect::kNone},
+  {"sin sinh tan tanh",                                          "*n",   fixed(kReal, NullIf::kNotANumber), Effect::kNone},
+  {"acos acosh asin atanh ln log log10 log2 mod pow power sqrt", "*n",   fixed(kReal, NullIf::kFirstIsOrAnytime), Effect::kNone},
+  {"ceil ceiling floor trunc",                                   "*n",   derived(Yields::kNumber, NullIf::kNotANumber), Effect::kNone},
 
   // https://sqlite.org/lang_datefunc.html
-  {"current_date current_time current_timestamp",                "",     fixed(kText, NullIf::kNever)},
-  {"date datetime time",                                         "m*T",  fixed(kText, NullIf::kBadMoment)},
-  {"julianday",                                                  "m*T",  fixed(kReal, NullIf::kBadMoment)},
-  {"unixepoch",                                                  "m*T",  derived(Yields::kSeconds, NullIf::kBadMoment)},
-  {"strftime",                                                   "Tm*T", fixed(kText, NullIf::kBadFormatOrMoment)},
-  {"timediff",                                                   "mm",   fixed(kText, NullIf::kFirstIsOrAnytime)},
+  {"current_date current_time current_timestamp",                "",     fixed(kText, NullIf::kNever), Effect::kNone},
+  {"date datetime time",                                         "m*T",  fixed(kText, NullIf::kBadMoment), Effect::kNone},
+  {"julianday",                                                  "m*T",  fixed(kReal, NullIf::kBadMoment), Effect::kNone},
+  {"unixepoch",                                                  "m*T",  derived(Yields::kSeconds, NullIf::kBadMoment), Effect::kNone},
+  {"strftime",                                                   "Tm*T", fixed(kText, NullIf::kBadFormatOrMoment), Effect::kNone},
+  {"timediff",                                                   "mm",   fixed(kText, NullIf::kFirstIsOrAnytime), Effect::kNone},
 
   // https://sqlite.org/lang_aggfunc.html
-  {"count",                                                      "a",    fixed(kInteger, NullIf::kNever)},
-  {"total",                                                      "*n",   fixed(kReal, NullIf::kNever)},
-  {"avg median",                                                 "*n",   fixed(kReal, NullIf::kNoValues)},
+  {"count",                                                      "a",    fixed(kInteger, NullIf::kNever), Effect::kNone},
+  {"total",                                                      "*n",   fixed(kReal, NullIf::kNever), Effect::kNone},
+  {"avg",                                                        "*n",   fixed(kReal, NullIf::kNoValues), Effect::kNone},
+  {"median",                                                     "*n",   fixed(kReal, NullIf::kNoValues)},
   {"percentile percentile_cont percentile_disc",                 "nN",   fixed(kReal, NullIf::kNoValues)},
-  {"group_concat string_agg",                                    "aT",   fixed(kText, NullIf::kNoValues)},
+  {"group_concat string_agg",                                    "aT",   fixed(kText, NullIf::kNoValues), Effect::kNone},
   {"sum",                                                        "*n",   derived(Yields::kNumber, NullIf::kNoValues)},
 
   // https://sqlite.org/windowfunctions.html#built_in_window_functions
-  {"dense_rank rank row_number",                                 "",     fixed(kInteger, NullIf::kNever)},
+  {"dense_rank rank row_number",                                 "",     fixed(kInteger, NullIf::kNever), Effect::kNone},
   {"ntile",                                                      "*I",   fixed(kInteger, NullIf::kNever)},
-  {"cume_dist percent_rank",                                     "",     fixed(kReal, NullIf::kNever)},
-  {"first_value last_value",                                     "a",    derived(Yields::kFirst, NullIf::kNoValues)},
+  {"cume_dist percent_rank",                                     "",     fixed(kReal, NullIf::kNever), Effect::kNone},
+  {"first_value last_value",                                     "a",    derived(Yields::kFirst, NullIf::kNoValues), Effect::kNone},
   {"nth_value",                                                  "aI",   derived(Yields::kFirst, NullIf::kAnytime)},
-  {"lag lead",                                                   "aIa",  derived(Yields::kFirstOrThird, NullIf::kNoDefault)},
+  {"lag lead",                                                   "aIa",  derived(Yields::kFirstOrThird, NullIf::kNoDefault), Effect::kNone},
 
   // https://sqlite.org/json1.html
   {"json_array",                                                 "*a",   fixed(kText, NullIf::kNever)},
@@ -125,16 +129,16 @@ constexpr Row kRows[] = {
 
   // https://sqlite.org/fts3.html and https://sqlite.org/fts5.html
   {"match",                                                      "*T",   ofModule(kInteger)},
-  {"bm25",                                                       "a*N",  ofModule(kReal, NullIf::kNever)},
-  {"highlight",                                                  "aITT", ofModule(kText)},
+  {"bm25",                                                       "a*N",  ofModule(kReal, NullIf::kNever), Effect::kAuxiliary},
+  {"highlight",                                                  "aITT", ofModule(kText), Effect::kAuxiliary},
   // What FTS3's and FTS5's have in common. arguments.cpp tells them apart.
-  {"snippet",                                                  "aaTTaI", ofModule(kText)},
-  {"offsets optimize",                                           "a",    ofModule(kText)},
-  {"fts5_get_locale",                                            "aI",   ofModule(kText)},
+  {"snippet",                                                  "aaTTaI", ofModule(kText), Effect::kAuxiliary},
+  {"offsets optimize",                                           "a",    ofModule(kText), Effect::kAuxiliary},
+  {"fts5_get_locale",                                            "aI",   ofModule(kText), Effect::kAuxiliary},
   {"fts5_source_id",                                             "",     ofModule(kText)},
-  {"matchinfo",                                                  "aT",   ofModule(kBlob)},
+  {"matchinfo",                                                  "aT",   ofModule(kBlob), Effect::kAuxiliary},
   {"fts5_locale",                                                "*t",   ofModule(kText | kBlob)},
-  {"fts3_tokenizer",                                             "*Ta",  ofModule(kAnyType)},
+  {"fts3_tokenizer",                                             "*Ta",  ofModule(kAnyType), Effect::kReachesOut},
   {"fts5",                                                       "a",    ofModule(kAnyType)},
   {"fts5_insttoken",                                             "t",    ofModule(kAnyType)},
 
@@ -144,7 +148,7 @@ constexpr Row kRows[] = {
   {"geopoly_overlap",                                            "ss",   ofModule(kInteger)},
   {"geopoly_within",                                             "ss",   ofModule(kInteger)},
   {"geopoly_area",                                               "s",    ofModule(kReal)},
-  {"rtreecheck",                                                 "*T",   ofModule(kText)},
+  {"rtreecheck",                                                 "*T",   ofModule(kText), Effect::kReachesOut},
   {"rtreenode",                                                  "IB",   ofModule(kText)},
   {"geopoly_json",                                               "s",    ofModule(kText)},
   {"geopoly_svg",                                                "s*T",  ofModule(kText)},
@@ -163,7 +167,9 @@ const RuleIndex& rulesByName() {
     auto* index = new RuleIndex;
     for (const Row& row : kRows) {
       for (const std::string_view name : splitWords(row.names)) {
-        index->emplace(name, row.rule).first->second.takes = row.takes;
+        FunctionRule& rule = (*index)[name] = row.rule;
+        rule.takes = row.takes;
+        rule.effect = row.effect;
       }
     }
     return index;

@@ -44,6 +44,14 @@ enum class NullIf {
   kNoDefault,  // lag
 };
 
+// What a call can do besides give its value.
+enum class Effect {
+  kMayFail,
+  kNone,        // it accepts any values
+  kAuxiliary,   // highlight(doc, …) reads the current row of a full-text table
+  kReachesOut,  // rtreecheck('box') uses a table or file that its arguments only name
+};
+
 struct FunctionRule {
   Yields yields;
   Types types;
@@ -56,6 +64,7 @@ struct FunctionRule {
   std::string_view takes = {};
   // The only words that it gives, separated by spaces. Empty if there is no such list.
   std::string_view words = {};
+  Effect effect = Effect::kMayFail;
 };
 
 std::vector<std::string_view> splitWords(std::string_view text);

@@ -1,8 +1,19 @@
 #include "analysis/rules/functions.h"
 
+#include "analysis/engine/operators.h"
 #include "analysis/engine/search.h"
 
 namespace origin {
+namespace {
+
+// In bm25(doc), the argument stands for the row that is read. In bm25(body), it does not.
+bool isOfHiddenColumn(const Expr* call) {
+  const Expr* first = countOf(call->x.pList) ? call->x.pList->a[0].pExpr : nullptr;
+  return first && first->op == TK_COLUMN && first->iColumn != kRowid &&
+         IsHiddenColumn(&first->y.pTab->aCol[first->iColumn]);
+}
+
+}  // namespace
 
 const FunctionRule* Functions::ruleOf(const Expr* call) const {
   const FuncDef* definition = definitionOf(call);
@@ -30,21 +41,22 @@ bool Functions::isPure(const Expr* call) const {
 }
 
 bool Functions::anyVaries(Select* select) const {
-  Search search([this](const Expr* expr) {
-    return (expr->op == TK_FUNCTION || expr->op == TK_AGG_FUNCTION) && varies(expr);
-  });
-  return search.in(select);
+  return Search([this](const Expr* node) { return varies(node, false); }).in(select);
 }
 
 const FuncDef* Functions::definitionOf(const Expr* call) const {
   return sqlite3FindFunction(db_, call->u.zToken, countOf(call->x.pList), ENC(db_), 0);
 }
 
-bool Functions::varies(const Expr* call) const {
-  const FunctionRule* rule = ruleOf(call);
-  if (!rule) return true;
-  if (rule->fromModule || readsManyRows(call)) return false;
-  return !(definitionOf(call)->funcFlags & (SQLITE_FUNC_CONSTANT | SQLITE_FUNC_SLOCHNG));
+bool Functions::varies(const Expr* node, bool inserts) const {
+  if (node->op != TK_FUNCTION && node->op != TK_AGG_FUNCTION) return !isKnownNode(node->op);
+  const FunctionRule* rule = ruleOf(node);
+  if (!rule || rule->effect == Effect::kReachesOut) return true;
+  if (rule->effect == Effect::kAuxiliary)
+    return sameName(node->u.zToken, "optimize") || !isOfHiddenColumn(node);
+  if (rule->fromModule || readsManyRows(node)) return false;
+  if (sameName(node->u.zToken, "last_insert_rowid")) return inserts;
+  return !(definitionOf(node)->funcFlags & (SQLITE_FUNC_CONSTANT | SQLITE_FUNC_SLOCHNG));
 }
 
 }  // namespace origin

@@ -16,12 +16,14 @@ class Functions {
   const Signature* signatureOf(const Expr* call) const;
   // Whether the call is to a built-in scalar function that depends on its arguments alone, and only computes.
   bool isPure(const Expr* call) const;
+  // Whether this node can give another value for the same operands: random(), an extension's function, a kind
+  // of node that is not known, or last_insert_rowid() in a statement that `inserts`.
+  bool varies(const Expr* node, bool inserts) const;
   // Whether any expression in `select` could give another value when it is computed again.
   bool anyVaries(Select* select) const;
 
  private:
   const FuncDef* definitionOf(const Expr* call) const;
-  bool varies(const Expr* call) const;
 
   sqlite3* db_;
   const Signatures& declared_;

@@ -110,7 +110,8 @@ class SafetyCheck {
   bool node(const Expr* expr, bool mayAggregate) {
     switch (expr->op) {
       case TK_COLUMN:
-        return expr->iColumn == kRowid || collationExists(sqlite3ColumnColl(&expr->y.pTab->aCol[expr->iColumn]));
+        return expr->iColumn == kRowid ||
+               collationExists(sqlite3ColumnColl(&expr->y.pTab->aCol[expr->iColumn]));
       // "hex literal too big".
       case TK_INTEGER:
         return ExprHasProperty(expr, EP_IntValue) || sqlite3_strnicmp(expr->u.zToken, "0x", 2) != 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/rules/comparisons.h"
 #include "analysis/rules/value_rules.h"
 #include "sqlite/budget.h"
 
@@ -10,18 +11,9 @@ namespace {
 
 bool isColumn(const Expr* expr) { return withoutCollate(expr)->op == TK_COLUMN; }
 
-// https://sqlite.org/datatype3.html#assigning_collating_sequences_from_sql
-const char* collationOfComparison(const Expr* left, const Expr* right, const Expr* column) {
-  if (left->op == TK_COLLATE) return left->u.zToken;
-  if (right && right->op == TK_COLLATE) return right->u.zToken;
-  const char* own =
-      column->iColumn == kRowid ? nullptr : sqlite3ColumnColl(&column->y.pTab->aCol[column->iColumn]);
-  return own ? own : "BINARY";
-}
-
 bool equalsOnlyItself(const Constant& constant, const char* collation) {
   const std::string* text = std::get_if<std::string>(&constant.value);
-  if (!text || sameName(collation, "BINARY")) return true;
+  if (!text || !collation) return true;
   const auto isLetter = [](char each) { return (each | 0x20) >= 'a' && (each | 0x20) <= 'z'; };
   return sameName(collation, "NOCASE") && std::none_of(text->begin(), text->end(), isLetter);
 }
@@ -76,14 +68,14 @@ class RestrictionReader {
     const Expr* column = withoutCollate(isOnLeft ? expr->pLeft : expr->pRight);
     if (column->op != TK_COLUMN) return;
     const Expr* literal = withoutCollate(isOnLeft ? expr->pRight : expr->pLeft);
-    const char* collation = collationOfComparison(expr->pLeft, expr->pRight, column);
+    const char* collation = comparisonOf(expr->pLeft, expr->pRight).collation;
     add(column, equalTo(literal, column, collation, excludes), excludes);
   }
 
   void readList(const Expr* in, bool excludes) {
     if (ExprUseXSelect(in) || !isColumn(in->pLeft)) return;
     const Expr* column = withoutCollate(in->pLeft);
-    const char* collation = collationOfComparison(in->pLeft, nullptr, column);
+    const char* collation = collationOf(in->pLeft);
     ValueSet values = ValueSet::empty();
     // With NULL in the list the test is never false, and NULL is no constant.
     for (int index = 0; index < countOf(in->x.pList) && !values.isOpen; index++) {

@@ -14,6 +14,10 @@ struct RowCount {
   double least = 0;
   double most = kUnbounded;
 
+  // SQLite compiles VALUES (1), (2) while it parses, and keeps only the number of rows.
+  static RowCount ofValues(const SrcItem& list) { return {double(list.u1.nRow), double(list.u1.nRow)}; }
+
+  bool hasRow() const { return least >= 1; }
   RowCount filteredBy(const Expr* condition) const;
   RowCount limitedBy(const Expr* limit) const;
   RowCount withoutDuplicates() const { return {std::min(least, 1.0), most}; }

@@ -62,7 +62,7 @@ bool VirtualFilters::maySearch(const Table* table, const SrcItem* item) {
     hasMatch_ = Search(mayBeMatch).in(statement_);
     hasPattern_ = Search(isPatternMatch).in(statement_);
   }
-  return *hasMatch_ || (*hasPattern_ && hasTrigrams(table));
+  return *hasMatch_ || (*hasPattern_ && moduleOf(table).hasTrigrams);
 }
 
 }  // namespace origin

@@ -92,6 +92,12 @@ Ranking rankingOfAlternatives(const Expr* term, const SrcItem& source) {
 
 }  // namespace
 
+OriginModule moduleOf(const Table* table) {
+  OriginModule module{};
+  if (IsVirtual(table) && table->u.vtab.p) originInspectModule(table->u.vtab.p->pVtab, &module);
+  return module;
+}
+
 bool hasModule(const Table* table, std::initializer_list<const char*> modules) {
   return IsVirtual(table) && isOneOf(table->u.vtab.azArg[0], modules);
 }

@@ -8,6 +8,8 @@
 
 namespace origin {
 
+// All zero unless it is a virtual table that is connected, as one whose columns are known is.
+OriginModule moduleOf(const Table* table);
 bool hasModule(const Table* table, std::initializer_list<const char*> modules);
 bool hasBuiltInModule(const Table* table);
 
