@@ -5,6 +5,8 @@ import type { ProjectFile } from './project-file.js';
 import { numberOf } from './sql-files.js';
 
 const CODE_MIGRATION = /^V?\d.*(?<![._]test|\.d)\.(go|py|rb|[cm]?[jt]s|java|kt|rs|php|exs)$/;
+/** Postgrator's `1.undo.js`, and `1_a.down.go`. */
+const UNDOING = /^\d[^.]*\.undo\.|\.down\.\w+$/;
 const DDL = /\b(CREATE|ALTER|DROP)\s+(UNIQUE\s+|VIRTUAL\s+)?(TABLE|INDEX|VIEW|TRIGGER)\b/i;
 /** Such as `knex.schema.dropTable(…)` or `op.add_column(…)`. */
 const DDL_CALL = /\b(create|alter|drop|rename|add|remove)_?(table|column|index|view)\w*\s*\(/i;
@@ -19,7 +21,7 @@ export function checkCodeMigrations(
   applied: ReadonlySet<string>,
 ): string[] {
   const byNumber = new Map(sqlFiles.map(({ name }) => [numberOf(name), name]));
-  const programs = entries.filter(({ name }) => CODE_MIGRATION.test(name));
+  const programs = entries.filter(({ name }) => CODE_MIGRATION.test(name) && !UNDOING.test(name));
   return programs.flatMap((program) => {
     // One with the number of a .sql file is that file's hook or wrapper.
     const twin = byNumber.get(numberOf(program.name));

@@ -41,7 +41,7 @@ export function compareVersions(first: ProjectFile, second: ProjectFile): number
 export function arrangeFlywayFiles(files: readonly ProjectFile[], applied: ReadonlySet<string>): Layout {
   // Flyway ignores v2__b.sql. But where no file has a capital V, or the history has one that lacks it, Flyway with its
   // usual prefixes is not what runs the folder.
-  const lowerCase = files.filter(({ name }) => /^([vub]\d[\d._]*|r)__/.test(name));
+  const lowerCase = files.filter(({ name }) => /^([vub]\d[\d._]*|r)__|^v\d[\d._]*\.sql$/.test(name));
   const isCaseSensitive =
     files.some((file) => isFlywayMigration(file) && file.name.startsWith('V')) &&
     !lowerCase.some(({ name }) => applied.has(name));

@@ -4,7 +4,7 @@ import { type Layout, layoutOf } from './layout.js';
 import type { ProjectFile } from './project-file.js';
 import { compare, compareNaturally } from './sql-files.js';
 import { isUndoFile, refuseLikelyUndoing } from './undo-files.js';
-import { inOrderOfDependence } from './yoyo.js';
+import { hasDependsLine, inOrderOfDependence } from './yoyo.js';
 
 /** A file that a history has `applied` is never refused. */
 export function arrangeNumberedFiles(files: readonly ProjectFile[], applied: ReadonlySet<string>): Layout {
@@ -14,7 +14,7 @@ export function arrangeNumberedFiles(files: readonly ProjectFile[], applied: Rea
   const forward = sorted.filter((file) => !undoing.has(file));
   const bystanders = findBystanders(forward, applied);
   const rest = forward.filter((file) => !bystanders.has(file));
-  const isYoyo = [...undoing].some(({ name }) => /\.rollback\.sql$/i.test(name));
+  const isYoyo = [...undoing].some(({ name }) => /\.rollback\.sql$/i.test(name)) || rest.some(hasDependsLine);
   const after = rest.filter(({ name }) => isYoyo && name.startsWith('post-apply'));
   const before = rest.filter(({ name }) => name === 'bootstrap.sql' && rest.some((file) => /@UNDO/.test(file.text())));
   const migrations = rest.filter((file) => !after.includes(file) && !before.includes(file));

@@ -20,6 +20,11 @@ export function inOrderOfDependence(files: readonly ProjectFile[]): ProjectFile[
   return [...ordered];
 }
 
+/** `yoyo new` writes one even if it is empty. */
+export function hasDependsLine(file: ProjectFile): boolean {
+  return dependenciesOf(file).length > 0;
+}
+
 /** yoyo reads only the comments at the top. */
 function dependenciesOf(file: ProjectFile): string[] {
   const text = file.text();

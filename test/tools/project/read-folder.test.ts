@@ -111,11 +111,17 @@ test.each([
   [{ ...filesNamed('1_a.sql'), '2_b.js': "knex.schema.dropTable('t')" }, /2_b\.js is not run.* may be wrong/],
   [{ '1_a.sql': '-- migrate:up', '10_b.sql': '-- migrate:up' }, /1_a\.sql is run before 10_b\.sql, but dbmate sorts/],
   [filesNamed('2_a.sql 2_a.rollback.sql 10_b.sql'), /2_a\.sql is run before 10_b\.sql, but yoyo sorts/],
+  [{ '2_a.sql': '-- depends:\nSELECT 1', '10_b.sql': 'SELECT 1' }, /2_a\.sql is run before 10_b\.sql, but yoyo sorts/],
+  [filesNamed('V1__a.sql v2.sql'), /v2\.sql is not run, as Flyway's prefix/],
   [filesNamed('1_a/up.sql 1_a/rows.sql'), /rows\.sql is not run/],
   [filesNamed('LATEST.sql 0.1/00__a.sql'), /00__a\.sql is not run/],
   [{ 'V1__a.sql': "SELECT '${user}'" }, /a string holds \$\{user\}, a Flyway placeholder/],
 ])('%j is read with a warning', (files, warning) => {
   expect(read(files).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test('a program that only undoes a migration is not missed', () => {
+  expect(read({ ...filesNamed('1.do.sql'), '1.undo.js': 'DROP TABLE t' }).warnings).toEqual([]);
 });
 
 test.each([
