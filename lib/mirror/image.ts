@@ -4,7 +4,7 @@ import type { Connection } from '../connection/connection.js';
 import { sharedRecords } from '../connection/open-native.js';
 import { signatureOf } from '../connection/options.js';
 import { inContext, isNativeError, toPublicError } from '../errors/native-errors.js';
-import { findMissing, type Missing } from '../errors/remedies.js';
+import { findMissing, type MissingName } from '../errors/remedies.js';
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
 import type { Entry } from './entries.js';
@@ -45,11 +45,11 @@ export function buildImage(entries: readonly Entry[], environment: NativeOptions
 }
 
 /** Each name after COLLATE, and each unknown one before a parenthesis. Declaring `VARCHAR(` too does no harm. */
-function possiblyMissing(scratch: Connection, entries: readonly Entry[]): Missing[] {
+function possiblyMissing(scratch: Connection, entries: readonly Entry[]): MissingName[] {
   const functions = scratch.start('PRAGMA function_list', []).cursor.all();
   const known = new Set(functions.map(([name]) => asciiUpperCase(String(name))));
   return entries.flatMap(({ sql }) =>
-    tokenize(sql).flatMap(({ kind, value: name }, index, tokens): Missing[] => {
+    tokenize(sql).flatMap(({ kind, value: name }, index, tokens): MissingName[] => {
       if (isKeyword(tokens[index - 1], 'COLLATE')) return [{ kind: 'collation', name }];
       const mayBeCall =
         kind === 'name' && tokens[index + 1]?.text === '(' && Buffer.byteLength(name) <= LONGEST_FUNCTION_NAME;
@@ -64,7 +64,7 @@ function createAll(
   entries: readonly Entry[],
   tried: Set<string>,
   foreign: ForeignTables,
-): Missing | undefined {
+): MissingName | undefined {
   // Lets sqlite_sequence and sqlite_stat1 be created like any other table.
   scratch.native.exec('PRAGMA writable_schema = ON; BEGIN');
   for (const sql of foreign.standIns()) scratch.native.exec(sql);
