@@ -26,7 +26,8 @@ export function fromScripts(scripts: readonly Script[], options: SchemaOptions):
       ...(needTransaction.has(sql) ? ['BEGIN', sql, 'SAVEPOINT s; COMMIT'] : [sql]),
     ]);
     try {
-      return fromSchema(withoutKeys ? [...texts, 'PRAGMA foreign_keys = ON'] : texts, options);
+      // As `open` has them, whatever the last file left.
+      return fromSchema([...texts, 'PRAGMA foreign_keys = ON'], options);
     } catch (error) {
       if (!(error instanceof SqliteError)) throw error;
       // Of two files with the same text, it is the second that fails.

@@ -116,3 +116,8 @@ test.each([{ '1_t.sql': 'CREATE TABLE t(a)' }, { 'data.sql': 'INSERT INTO t VALU
     expect(failure(() => openSource(folder)).message).toMatch(/\nschema\.sql has no number.*give that file alone/);
   },
 );
+
+test('foreign keys are on, though the last file left them off', () => {
+  const db = source(tempFolder({ '1_a.sql': 'PRAGMA foreign_keys = OFF; CREATE TABLE a(x)' }));
+  expect(db.query('PRAGMA foreign_keys').rows).toEqual([[1]]);
+});
