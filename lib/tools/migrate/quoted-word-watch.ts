@@ -1,6 +1,6 @@
 // In a definition, SQLite reads a "word" that names nothing as a string. So where a rebuild takes the column b away,
 // a trigger's `DELETE FROM t WHERE "b" <> new.x` goes on working, and empties the table.
-import { type Database, type DefinitionToken, type SchemaChange, SqliteError } from '../../index.js';
+import { type Database, type DefinitionToken, type SchemaChange, SqliteError, tokenize } from '../../index.js';
 import { asciiUpperCase, displayName, isKeyword } from '../../sql/sql-words.js';
 import { objectsMentioning, type StoredObject, sameName, storedObjects } from './stored-objects.js';
 
@@ -18,11 +18,12 @@ export interface LostColumn {
 
 const keyOf = ({ type, name }: { type: string; name: string }) => `${type} ${asciiUpperCase(name)}`;
 const isDoubleQuoted = ({ text }: DefinitionToken) => text.startsWith('"');
+const isUnresolved = ({ words }: Reading) => words.some(({ ambiguous }) => ambiguous);
 
 /** Finds the names that a series of scripts turns into strings. It holds while nothing else changes the schema. */
 export class QuotedWordWatch {
   readonly #db: Database;
-  /** The last sound reading of each object. Unknown until a script comes that could take a column away. */
+  /** The last sound reading of each object. Unknown until a script comes that could change the schema. */
   #readings: Map<string, Reading> | undefined;
   readonly #lost = new Map<string, LostColumn>();
   /** In upper case. Creating a table matters only if it takes the place of one of these. */
@@ -38,12 +39,15 @@ export class QuotedWordWatch {
   }
 
   before(sql: string): void {
-    if (this.#readings || !/\b(DROP|ALTER)\b/i.test(sql)) return;
+    if (this.#readings || !/\b(CREATE|DROP|ALTER)\b/i.test(sql)) return;
     const objects = storedObjects(this.#db, `instr(sql, '"')`);
     this.#readings = new Map(objects.map((object) => [keyOf(object), this.#read(object)]));
+    // An earlier run may have dropped a table that is yet to come back.
+    for (const reading of [...this.#readings.values()].filter(isUnresolved))
+      for (const { value } of tokenize(reading.sql)) this.#formerNames.add(asciiUpperCase(value));
   }
 
-  /** Returns warnings for objects that were written anew, where the string may be meant. */
+  /** Returns warnings where the string may be meant: the object was written anew, or the word was never resolved. */
   after(migration: string, changes: readonly SchemaChange[]): string[] {
     const readings = this.#readings;
     if (!readings || changes.length === 0) return [];
@@ -59,12 +63,15 @@ export class QuotedWordWatch {
       const [old, now] = [readings.get(key), this.#read(object)];
       const isRewritten = (made.has(key) || object.type === 'table') && old?.sql !== now.sql;
       const word = old && findLostName(old, now, isRewritten);
-      const subject = `the ${object.type} ${displayName(object.name)}`;
-      const fault = word && `${word} in ${subject} no longer names a column, and is read as a string`;
-      if (fault && !isRewritten) this.#lost.set(key, lostEarlier.get(key) ?? { migration, fault });
-      // While its table is missing, a word is neither.
-      else if (!old || isRewritten || !now.words.some(({ ambiguous }) => ambiguous)) readings.set(key, now);
-      return fault && isRewritten ? fault : [];
+      const subject = `${word?.text} in the ${object.type} ${displayName(object.name)}`;
+      const fault = `${subject} ${word?.ambiguous ? 'names no' : 'no longer names a'} column, and is read as a string`;
+      if (word && !word.ambiguous && !isRewritten) {
+        this.#lost.set(key, lostEarlier.get(key) ?? { migration, fault });
+        return [];
+      }
+      // While its table is missing, a word is neither name nor string.
+      if (!old || word || isRewritten || !isUnresolved(now)) readings.set(key, now);
+      return word ? fault : [];
     });
   }
 
@@ -108,13 +115,13 @@ export class QuotedWordWatch {
 }
 
 /** Single quotes count unless the user wrote them, since a later DROP COLUMN puts every string in those. */
-function findLostName(old: Reading, now: Reading, isRewritten: boolean): string | undefined {
+function findLostName(old: Reading, now: Reading, isRewritten: boolean): DefinitionToken | undefined {
   const isString = (token: DefinitionToken) => token.kind === 'string' && (!isRewritten || isDoubleQuoted(token));
   const strings = new Set(now.words.filter(isString).map(({ value }) => asciiUpperCase(value)));
-  return old.words.find(({ kind, value, ambiguous }) => {
-    if (kind !== 'name' || ambiguous || !strings.has(asciiUpperCase(value))) return false;
+  return old.words.find(({ kind, value }) => {
+    if (kind !== 'name' || !strings.has(asciiUpperCase(value))) return false;
     const count = ({ words }: Reading) =>
       words.filter((token) => isString(token) && sameName(token.value, value)).length;
     return count(now) > count(old);
-  })?.text;
+  });
 }

@@ -40,6 +40,13 @@ test('nor when its table comes back in a later file', () => {
   expect(() => warningsOf(TABLES + TRIGGER, 'DROP TABLE t', 'CREATE TABLE t(a)')).toThrow(/^3\.sql: rolled back/);
 });
 
+test('where an earlier run dropped the table, the word may always have been a string, so it has a warning', () => {
+  const files = numbered(TABLES + TRIGGER, 'DROP TABLE t', 'CREATE TABLE t(a)');
+  expect(migrate(migrated(...files.slice(0, 2)), files).warnings).toEqual([
+    '3.sql: "b" in the trigger g names no column, and is read as a string',
+  ]);
+});
+
 test.each([TRIGGER.replace('log', 't').replace('.x', '.a'), 'CREATE UNIQUE INDEX i ON t("b");'])(
   'nor does %s, when a rebuild makes it again as it was',
   (object) => expect(() => warningsOf(TABLES + object, REMAKE + object)).toThrow('no longer names a column'),
