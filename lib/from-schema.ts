@@ -5,6 +5,9 @@ import { attachmentsOf, sealedOptions } from './connection/options.js';
 import type { Database } from './types/database.js';
 import type { SchemaOptions } from './types/options.js';
 
+/** The sqlite3 shell turns foreign keys off only to load a dump's rows, and never on again. */
+const START_OF_DUMP = /^PRAGMA foreign_keys=OFF;\s+BEGIN TRANSACTION;/m;
+
 /**
  * A writable in-memory database built by running the DDL scripts in order. Its SQL can touch no file.
  * @example
@@ -18,6 +21,7 @@ export function fromSchema(sql: string | readonly string[], options?: SchemaOpti
   const attachments = attachmentsOf(options);
   const connection = connect(sealedOptions(options), (opened) => {
     for (const script of scripts) opened.runScript(script, (native) => native.load(script));
+    if (scripts.some((script) => START_OF_DUMP.test(script))) opened.native.exec('PRAGMA foreign_keys = ON');
     attachAll(opened, attachments, 'ro');
   });
   return new OpenDatabase({ connection });

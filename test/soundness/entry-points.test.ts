@@ -85,3 +85,10 @@ test('a key that a cascade can move is no key, on a read-only database too', () 
   const keys = [memory(schema), opened(databaseFile(schema))].map((db) => db.describe(sql).columns[0].rowKey);
   expect(keys).toEqual([null, null]);
 });
+
+test('a dump gives the answers of the file that it came from', () => {
+  const dump = 'PRAGMA foreign_keys=OFF;\nBEGIN TRANSACTION;\nCREATE TABLE c(p REFERENCES gone);\nCOMMIT;\n';
+  const answers = answersOf(memory(dump), 'INSERT INTO c VALUES (?)');
+  expect(answers).toEqual(answersOf(opened(databaseFile(dump)), 'INSERT INTO c VALUES (?)'));
+  expect(answers[0].error).toMatch(/no such table: main.gone/);
+});
