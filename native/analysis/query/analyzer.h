@@ -93,11 +93,13 @@ class Analyzer {
   void compare(Fact& result, const List<Fact>& left, const List<Fact>& right, const Expr* test);
   void notePair(const Fact& result, const Fact& left, const Fact& right, const Expr* test);
   void noteTableArgument(const Expr* column, const Fact& value);
+  void noteFullTextRowid(const Expr* column, const Fact& value);
   void noteCompared(const Fact& value, const Fact& other, bool isEquality);
   // Filters are not sources, so they matter only for the parameters, conversions and table arguments in them.
   bool filtersMatter() const { return parse_->nVar || sawSharedRegisters_ || sawVirtualTable_; }
   void visitFilter(const Expr* expr, bool decidesAllRows);
   void visitFilter(const ExprList* list);
+  void requireParametersOf(const Expr* where);
 
   // analyzer_case.cpp
   Fact branches(const Expr* expr);
@@ -134,6 +136,7 @@ class Analyzer {
   // What can turn off the expression that is being visited.
   Switch switch_;
   const Upsert* upsert_ = nullptr;
+  const Select* insertedRows_ = nullptr;
   bool sawVirtualTable_ = false;
   bool sawSharedRegisters_ = false;
   // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite can give 'x' for c in

@@ -1,5 +1,7 @@
 // Comparisons, IN and filters.
 #include "analysis/query/analyzer.h"
+#include "analysis/query/narrowing.h"
+#include "analysis/rules/virtual_tables.h"
 
 namespace origin {
 
@@ -34,6 +36,10 @@ Fact Analyzer::comparison(const Expr* expr) {
     notePair(result, left, right, expr);
     if (expr->op == TK_EQ && left.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pLeft, right);
     if (expr->op == TK_EQ && right.receivers != FlowGraph::kEmpty) noteTableArgument(expr->pRight, left);
+    if (expr->op == TK_EQ && sawVirtualTable_) {
+      noteFullTextRowid(expr->pLeft, right);
+      noteFullTextRowid(expr->pRight, left);
+    }
     // coalesce(x = ?, 1) is a filter that NULL turns off.
     spreadNullUnlessDecided(result, left);
     spreadNullUnlessDecided(result, right);
@@ -95,6 +101,14 @@ void Analyzer::noteTableArgument(const Expr* column, const Fact& value) {
   uses_.suggest(value, typesOfArgumentColumn(column->y.pTab, column->iColumn));
 }
 
+// An FTS5 search ignores `rowid = ? - 1` if that is a real, so only an integer suits.
+void Analyzer::noteFullTextRowid(const Expr* column, const Fact& value) {
+  if (column->op != TK_COLUMN || column->iColumn != kRowid || !hasModule(column->y.pTab, {"fts5"})) return;
+  Fact operands;
+  operands.parameters.asValue = value.parameters.asNull;
+  uses_.expect(operands, kInteger, NullUse::kUnknown);
+}
+
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {
   if (value.parameters.asValue == FlowGraph::kEmpty) return;
   // In state = ? COLLATE NOCASE, 'NEW' matches though only 'new' is listed.
@@ -112,6 +126,16 @@ void Analyzer::visitFilter(const Expr* expr, bool decidesAllRows) {
 
 void Analyzer::visitFilter(const ExprList* list) {
   if (filtersMatter()) values(list);
+}
+
+// For the WHERE that chooses the rows of a write: SET parent = :p WHERE id <> :p stores no NULL.
+void Analyzer::requireParametersOf(const Expr* where) {
+  if (!where) return;
+  Claims claims;
+  Narrowing(scopes_, claims).whenTrue(where);
+  for (const Claim& claim : claims) {
+    if (claim.kind == Claim::Kind::kParameter) uses_.onNull(claim.detail, NullUse::kRequired);
+  }
 }
 
 }  // namespace origin

@@ -81,6 +81,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
   narrowByFilters(scopes_, scope, select->pWhere);
   traceTableArguments(scope);
   visitFilter(select->pWhere, isOutermost);
+  if (select == insertedRows_ && isOutermost && !isOneGroup) requireParametersOf(select->pWhere);
   visitFilter(select->pGroupBy);
 
   RowCount count = countJoinedRows(scope, select->pWhere);

@@ -1,7 +1,6 @@
 // The entry points for each kind of statement, and the descriptor that comes of them.
 #include "analysis/engine/resolve_quietly.h"
 #include "analysis/query/analyzer.h"
-#include "analysis/query/narrowing.h"
 #include "sqlite/scoped.h"
 
 namespace origin {
@@ -60,6 +59,7 @@ void Analyzer::onInsertRow(Table* table, const IdList* columns, const ExprList* 
 void Analyzer::onInsertSelect(Table* table, const IdList* columns, Select* rows) {
   if (const SrcItem* list = constantRowsOf(rows))
     return written_.insert(table, columns, rowsOf(*list).columns);
+  const ScopedValue<const Select*> inserted(insertedRows_, rows);
   if (resolveEarly(parse_, rows)) written_.insert(table, columns, select(rows).columns);
 }
 
@@ -71,13 +71,7 @@ void Analyzer::onChange(const SrcList* target, const ExprList* assignments, cons
     written_.update(target->a[0].pSTab, assignments->a[index].zEName, value(assignments->a[index].pExpr));
   }
   visitFilter(where, !upsert_);
-  if (!where || !assignments || upsert_) return;
-  // SET parent = :p WHERE id <> :p stores no NULL.
-  Claims claims;
-  Narrowing(scopes_, claims).whenTrue(where);
-  for (const Claim& claim : claims) {
-    if (claim.kind == Claim::Kind::kParameter) uses_.onNull(claim.detail, NullUse::kRequired);
-  }
+  if (assignments && !upsert_) requireParametersOf(where);
 }
 
 // SQLite compiles a clause only where its conflict can arise, so this resolves a copy of each.

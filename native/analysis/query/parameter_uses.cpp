@@ -122,7 +122,7 @@ void ParameterUses::conclude(const Summary& summary, Parameter& parameter) {
   if (!summary.originsDiffer) parameter.origin = summary.origin;
 
   const ValueSet off = summary.offValues;
-  const bool takesOffValues = off.isOpen ? mayRepeatSwitch : (off.types & parameter.types) != kNoType;
+  const bool takesOffValues = mayRepeatSwitch && (off.isOpen || (off.types & parameter.types) != kNoType);
   const ValueSet meaningful = takesOffValues ? sets_.unite(off, summary.meaningful) : summary.meaningful;
   const ValueSet values = summary.accepted.isOpen ? meaningful : summary.accepted;
   if (summary.hasColumn && values.members != FlowGraph::kEmpty) parameter.values = sets_.list(values);

@@ -25,6 +25,9 @@ test.each([
     'i t i',
   ],
   ['SELECT 1 FROM roster WHERE team = ?', 't'],
+  ['SELECT 1 FROM doc WHERE doc MATCH ? AND rowid = ? - 1 AND abs(?) = rowid', 't i i'],
+  ['INSERT INTO team(name, city) SELECT name, :city FROM team WHERE city = :city', 't'],
+  ["INSERT INTO team(name, city) SELECT 'a' || count(*), :city FROM team WHERE city = :city", 't?'],
   ['SELECT snippet(doc, ?, ?, ?, ?, ?) FROM doc', 'i t t t i'],
   ['SELECT snippet(old, ?, ?, ?, ?, ?) FROM old WHERE docid > ?', 't t t i i i'],
   ['SELECT 1 FROM player, json_each(misc) WHERE goals = ? OR name = ?', 'i t'],
@@ -138,6 +141,12 @@ test.each([
 ])('the parameters of %s stand for %j', (sql, expected) => {
   const { parameters } = memory(LEAGUE).describe(sql);
   expect(parameters.map(({ origin }) => origin && `${origin.table}.${origin.column}`)).toEqual(expected);
+});
+
+test('a named parameter does not take the value that switches it off', () => {
+  const db = memory("CREATE TABLE job(state TEXT CHECK (state IN ('new', 'done')))");
+  const { parameters } = db.describe("UPDATE job SET state = CASE WHEN :how = 'keep' THEN state ELSE :state END");
+  expect(parameters[1].values).toEqual(['new', 'done']);
 });
 
 test('a mistake in an upsert clause that SQLite does compile is still an error', () => {
