@@ -111,7 +111,7 @@ class Dependencies {
   // Proved at the end, unless a rowid that takes only integers is equated with something else.
   Proposition rowidsGetIntegers_ = graph_.add();
   bool rowidMayGetNonInteger_ = false;
-  ShortList<FilterTerm, 8> terms_;
+  List<FilterTerm> terms_;
   // Filled in for the first partial index.
   std::unordered_map<std::string, Proposition> termsBySpelling_;
   // The columns through which the recursive arm that is being read refers to its own CTE.

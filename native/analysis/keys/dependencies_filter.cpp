@@ -8,7 +8,7 @@ void Dependencies::addTerm(const Expr* term, Filter filter) {
   const Proposition honoured = whenHonoured(term, filter);
   if (honoured == kNone) return;
   filter.applies = graph_.both(filter.applies, honoured);
-  terms_.add({term, filter});
+  terms_.push_back({term, filter});
   switch (term->op) {
     case TK_EQ:
     case TK_IS: return addEquality(term->pLeft, term->pRight, term->op == TK_EQ, filter);

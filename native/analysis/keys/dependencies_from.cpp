@@ -8,7 +8,7 @@ namespace origin::keys {
 Rows Dependencies::joinedRows(const Select* select, SideId side) {
   const SrcList* from = select->pSrc;
   // Joins run from left to right, so the last is the outermost.
-  ShortList<Join, 3> joins(std::max(from->nSrc - 1, 0), {});
+  List<Join> joins(std::max(from->nSrc - 1, 0));
   SideId leftSide = side;
   for (int index = from->nSrc - 1; index > 0; index--) {
     const int type = from->a[index].fg.jointype;

@@ -9,7 +9,7 @@
 namespace origin::keys {
 
 Expressions::Expressions(const Parse* parse, const Functions& functions, Graph& graph, bool inserts)
-    : functions_(functions), graph_(graph), inserts_(inserts), bindings_(parse->nTab, {}) {}
+    : functions_(functions), graph_(graph), inserts_(inserts), bindings_(parse->nTab) {}
 
 Expressions::Binding& Expressions::bindingOf(int cursor) {
   if (static_cast<size_t>(cursor) >= bindings_.size()) throw std::logic_error("a cursor is out of range");
@@ -22,7 +22,7 @@ void Expressions::bindTable(const SrcItem& item, InstanceId instance) {
 
 void Expressions::bindSubquery(const SrcItem& item, const List<ValueId>& columns) {
   bindingOf(item.iCursor) = {&item, kNone, static_cast<int>(subqueryColumns_.size())};
-  for (const ValueId column : columns) subqueryColumns_.add(column);
+  for (const ValueId column : columns) subqueryColumns_.push_back(column);
 }
 
 // kNone for a column of a scalar subquery's own FROM clause.

@@ -71,8 +71,8 @@ class Expressions {
   bool inserts_;
   Proposition subqueriesAreConstant_ = kNone;
   // By cursor.
-  ShortList<Binding, 16> bindings_;
-  ShortList<ValueId, 32> subqueryColumns_;
+  List<Binding> bindings_;
+  List<ValueId> subqueryColumns_;
   std::unordered_map<std::string, ValueId> spelled_;
   Reading reading_;
 };

@@ -8,7 +8,7 @@ namespace origin::keys {
 SideId Graph::addSide(SideId parent) {
   const Side added{parent, add(), add()};
   imply(added.present, added.agreed);
-  return sides_.add(added);
+  return append(sides_, added);
 }
 
 bool Graph::isWithin(SideId inner, SideId outer) const {
@@ -19,8 +19,8 @@ bool Graph::isWithin(SideId inner, SideId outer) const {
 
 InstanceId Graph::addInstance(const Table* table, SideId side) {
   const int firstSlot = static_cast<int>(slots_.size());
-  slots_.append(1 + table->nCol, kNone);
-  return instances_.add({table, side, add(), firstSlot});
+  slots_.resize(firstSlot + 1 + table->nCol, kNone);
+  return append(instances_, {table, side, add(), firstSlot});
 }
 
 int Graph::slotOf(InstanceId id, int index) const {
@@ -47,18 +47,18 @@ ValueId Graph::column(InstanceId id, int index) {
   if (!isErratic) imply(sameRow, identical);
   if (equal != identical) imply(identical, equal);
   if (isId) imply({sides_[side].agreed, equal}, sameRow);
-  return slot = values_.add({side, identical, equal, notNull, affinity, isErratic, id, index});
+  return slot = append(values_, {side, identical, equal, notNull, affinity, isErratic, id, index});
 }
 
 ValueId Graph::addValue(SideId side, char affinity, bool isErratic) {
   const Value added{side, add(), add(), add(), affinity, isErratic};
   imply(added.identical, added.equal);
-  return values_.add(added);
+  return append(values_, added);
 }
 
 ValueId Graph::addConstant(SideId side, char affinity, bool isNeverNull) {
   if (side == kWholeStatement)
-    return values_.add({side, kProved, kProved, isNeverNull ? kProved : add(), affinity});
+    return append(values_, {side, kProved, kProved, isNeverNull ? kProved : add(), affinity});
   const ValueId id = addValue(side, affinity);
   imply(sides_[side].agreed, values_[id].identical);
   if (isNeverNull) prove(values_[id].notNull);
@@ -76,13 +76,13 @@ Proposition Graph::equalUnder(ValueId id, const char* collation) {
   }
   const Proposition equal = add();
   imply(value.equal, equal);
-  value.firstCollated = collated_.add({collation, equal, value.firstCollated});
+  value.firstCollated = append(collated_, {collation, equal, value.firstCollated});
   return equal;
 }
 
 void Graph::addEdge(ValueId from, Edge edge) {
   edge.next = values_[from].firstEdge;
-  values_[from].firstEdge = edges_.add(edge);
+  values_[from].firstEdge = append(edges_, edge);
 }
 
 }  // namespace origin::keys

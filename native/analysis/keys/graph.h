@@ -49,7 +49,7 @@ struct Value {
   int firstEdge = kNone;
 };
 
-// A filter found two table columns equal. Each has an edge to the other.
+// From `t.id = p.team_id`: two table columns are equal. Each has an edge to the other.
 struct Edge {
   ValueId other;
   // Null for BINARY.
@@ -61,14 +61,14 @@ struct Edge {
 
 class Graph : public Implications {
  public:
-  Graph() { sides_.add({kNone, kProved, kProved}); }
+  Graph() { append(sides_, {kNone, kProved, kProved}); }
 
   SideId addSide(SideId parent);
   const Side& side(SideId id) const { return sides_[id]; }
   bool isWithin(SideId inner, SideId outer) const;
 
   InstanceId addInstance(const Table* table, SideId side);
-  const ShortList<Instance, 6>& instances() const { return instances_; }
+  const List<Instance>& instances() const { return instances_; }
   ValueId column(InstanceId instance, int index);
   // kNone unless the statement uses that column.
   ValueId findColumn(InstanceId instance, int index) const;
@@ -92,13 +92,13 @@ class Graph : public Implications {
 
   int slotOf(InstanceId instance, int index) const;
 
-  ShortList<Side, 6> sides_;
-  ShortList<Instance, 6> instances_;
+  List<Side> sides_;
+  List<Instance> instances_;
   // For each instance, the values of its rowid and columns.
-  ShortList<ValueId, 64> slots_;
-  ShortList<Value, 24> values_;
-  ShortList<Collated, 4> collated_;
-  ShortList<Edge, 8> edges_;
+  List<ValueId> slots_;
+  List<Value> values_;
+  List<Collated> collated_;
+  List<Edge> edges_;
 };
 
 }  // namespace origin::keys

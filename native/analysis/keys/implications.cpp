@@ -24,7 +24,7 @@ void Implications::imply(std::initializer_list<Proposition> premises, Propositio
   int missing = 0;
   for (const Proposition premise : premises) {
     if (holds(premise)) continue;
-    uses_.add({propositions_[premise].firstUse, rule, 0, conclusion});
+    uses_.push_back({propositions_[premise].firstUse, rule, 0, conclusion});
     propositions_[premise].firstUse = rule + missing++;
   }
   if (missing == 0) return prove(conclusion);

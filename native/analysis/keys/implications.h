@@ -2,23 +2,31 @@
 
 #include <initializer_list>
 
-#include "analysis/keys/short_list.h"
+#include "analysis/records/list.h"
 
 namespace origin::keys {
 
-// A statement that has been proved, or not yet.
+// Such as "the two rows have the same t.id". It has been proved, or not yet.
 using Proposition = int;
 constexpr Proposition kProved = 0;
 // No element, in any of this folder's lists.
 constexpr int kNone = -1;
 
+// Returns its index.
+template <typename Element>
+int append(List<Element>& list, const Element& element) {
+  if (list.empty()) list.reserve(16);
+  list.push_back(element);
+  return static_cast<int>(list.size() - 1);
+}
+
 // Rules of the form "if all of these, then that". A conclusion is drawn as soon as its last premise is
 // proved, so rules can come in any order, and the work is linear in their size.
 class Implications {
  public:
-  Implications() { propositions_.add({true}); }
+  Implications() { append(propositions_, {true}); }
 
-  Proposition add() { return propositions_.add({}); }
+  Proposition add() { return append(propositions_, {}); }
   bool holds(Proposition proposition) const { return propositions_[proposition].holds; }
   void prove(Proposition proposition);
   void imply(std::initializer_list<Proposition> premises, Proposition conclusion);
@@ -26,7 +34,7 @@ class Implications {
     if (holds(conclusion)) return;
     if (holds(premise)) return prove(conclusion);
     propositions_[premise].firstUse =
-        uses_.add({propositions_[premise].firstUse, static_cast<int>(uses_.size()), 1, conclusion});
+        append(uses_, {propositions_[premise].firstUse, static_cast<int>(uses_.size()), 1, conclusion});
   }
   // A proposition that holds once both of these do.
   Proposition both(Proposition first, Proposition second);
@@ -45,8 +53,8 @@ class Implications {
     Proposition conclusion;
   };
 
-  ShortList<State, 64> propositions_;
-  ShortList<Use, 48> uses_;
+  List<State> propositions_;
+  List<Use> uses_;
 };
 
 }  // namespace origin::keys

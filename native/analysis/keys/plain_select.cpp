@@ -1,7 +1,7 @@
 #include "analysis/keys/plain_select.h"
 
 #include "analysis/keys/key_choice.h"
-#include "analysis/keys/short_list.h"
+#include "analysis/records/list.h"
 #include "analysis/rules/comparisons.h"
 #include "analysis/rules/conjuncts.h"
 
@@ -16,10 +16,10 @@ class ByColumn {
 
  private:
   int alias_;
-  ShortList<int, 64> numbers_;
+  List<int> numbers_;
 };
 
-// Marks the column that a term gives one value. False if the term can fix a value in some other way.
+// Marks the `a` of `a = ?`. False for a term that can fix a value in another way, such as `a IS ?`.
 bool readPlainTerm(const Expr* term, const Table* table, ByColumn& fixed) {
   switch (term->op) {
     case TK_EQ:

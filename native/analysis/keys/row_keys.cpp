@@ -11,7 +11,7 @@ namespace {
 class KeyFinder {
  public:
   explicit KeyFinder(Dependencies& dependencies)
-      : dependencies_(dependencies), graph_(dependencies.graph()), marks_(graph_.valueCount(), {}) {
+      : dependencies_(dependencies), graph_(dependencies.graph()), marks_(graph_.valueCount()) {
     const List<ValueId>& columns = dependencies.columns();
     for (int position = static_cast<int>(columns.size()); position-- > 0;) {
       if (columns[position] != kNone) marks_[columns[position]].position = position;
@@ -46,7 +46,7 @@ class KeyFinder {
     if (marks_[wanted].position != kNone || key.firstEdge == kNone) return marks_[wanted].position;
     const char* collation = collationOfColumn(graph_.instances()[key.instance].table, key.column);
     int position = kNone;
-    ShortList<ValueId, 8> reached(1, wanted);
+    List<ValueId> reached(1, wanted);
     marks_[wanted].isReached = true;
     for (size_t next = 0; next < reached.size() && position == kNone; next++) {
       position = marks_[reached[next]].position;
@@ -56,7 +56,7 @@ class KeyFinder {
         if (!isAsStrict(edge.collation, collation)) continue;
         if (edge.comparesAsNumbers && !sqlite3IsNumericAffinity(key.affinity)) continue;
         marks_[edge.other].isReached = true;
-        reached.add(edge.other);
+        reached.push_back(edge.other);
       }
     }
     for (const ValueId value : reached) marks_[value].isReached = false;
@@ -70,7 +70,7 @@ class KeyFinder {
 
   Dependencies& dependencies_;
   const Graph& graph_;
-  ShortList<Mark, 24> marks_;
+  List<Mark> marks_;
   std::optional<bool> convertsInPlace_;
 };
 
@@ -80,7 +80,7 @@ RowKeys findRowKeys(Dependencies& dependencies) {
   const Graph& graph = dependencies.graph();
   KeyFinder finder(dependencies);
   RowKeys keys;
-  ShortList<int, 8> firstColumnOf(graph.instances().size(), kNone);
+  List<int> firstColumnOf(graph.instances().size(), kNone);
   const List<ValueId>& columns = dependencies.columns();
   for (size_t index = 0; index < columns.size(); index++) {
     const Value* value = columns[index] == kNone ? nullptr : &graph.value(columns[index]);
