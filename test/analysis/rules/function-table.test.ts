@@ -38,7 +38,6 @@ const SPECIAL: Record<string, { calls: string[]; from?: string[] }> = {
   snippet: { calls: ['(TABLE)', "(TABLE, #, '[', ']', '…', 5)"], from: ['f4', 'f5'] },
   fts5_get_locale: { calls: ['(f5, #)'], from: ['f5'] },
   offsets: { calls: ['(f4)'], from: ['f4'] },
-  optimize: { calls: ['(f4)'], from: ['f4'] },
   matchinfo: { calls: ['(f4)', '(f4, #)'], from: ['f4'] },
   fts3_tokenizer: { calls: ["('simple')"] },
   rtreecheck: { calls: ["('box')", "('main', 'box')"] },
@@ -65,25 +64,31 @@ function* callsOf(name: string, arity: number, type: string): Generator<string> 
   }
 }
 
-test.each(inBuild)('%s with %i arguments (%s) never contradicts its row', (name, arity, type) => {
-  const found: string[] = [];
-  const errors = new Set<string>();
-  let rowCount = 0;
-  for (const sql of callsOf(name, arity, type)) {
-    try {
-      const described = db.describe(sql);
-      const seen = db.observe(sql);
-      const rows = described.columns[0].values ? db.query(sql).rows : [];
-      found.push(
-        ...[...contradictions(described, seen), ...unlistedValues(described, rows)].map((fault) => `${sql}: ${fault}`),
-      );
-      rowCount += seen.rows;
-    } catch (error) {
-      if (!(error instanceof SqliteError) || error.code === 'SQLITE_INTERNAL') throw error;
-      errors.add(error.message);
+// optimize() writes, so it cannot be observed. virtual-tables.test.ts runs it.
+test.each(inBuild.filter(([name]) => name !== 'optimize'))(
+  '%s with %i arguments (%s) never contradicts its row',
+  (name, arity, type) => {
+    const found: string[] = [];
+    const errors = new Set<string>();
+    let rowCount = 0;
+    for (const sql of callsOf(name, arity, type)) {
+      try {
+        const described = db.describe(sql);
+        const seen = db.observe(sql);
+        const rows = described.columns[0].values ? db.query(sql).rows : [];
+        found.push(
+          ...[...contradictions(described, seen), ...unlistedValues(described, rows)].map(
+            (fault) => `${sql}: ${fault}`,
+          ),
+        );
+        rowCount += seen.rows;
+      } catch (error) {
+        if (!(error instanceof SqliteError) || error.code === 'SQLITE_INTERNAL') throw error;
+        errors.add(error.message);
+      }
     }
-  }
-  expect(found.slice(0, 5)).toEqual([]);
-  if (name in ALWAYS_FAILS) expect([rowCount, ...errors]).toEqual([0, expect.stringMatching(ALWAYS_FAILS[name])]);
-  else expect(rowCount, [...errors].join('\n')).toBeGreaterThan(0);
-});
+    expect(found.slice(0, 5)).toEqual([]);
+    if (name in ALWAYS_FAILS) expect([rowCount, ...errors]).toEqual([0, expect.stringMatching(ALWAYS_FAILS[name])]);
+    else expect(rowCount, [...errors].join('\n')).toBeGreaterThan(0);
+  },
+);

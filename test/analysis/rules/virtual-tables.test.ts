@@ -38,6 +38,14 @@ test('a table of the same name is described by its own declaration', () => {
   expect(columns.map(typesNotation)).toEqual(['t?', 'irtb?']);
 });
 
+// These write, so they cannot be observed. The pragma returns rows only with its debugging bit set.
+test.each(['SELECT * FROM pragma_optimize(-1)', 'SELECT optimize(f) FROM f'])('%s gives text', (sql) => {
+  const db = memory(`CREATE TABLE t(a UNIQUE); INSERT INTO t VALUES (1);
+    CREATE VIRTUAL TABLE f USING fts4(a); INSERT INTO f VALUES ('a')`);
+  expect(db.describe(sql).columns[0].types).toEqual(['text']);
+  expect(db.query(sql).rows[0]).toEqual([expect.any(String)]);
+});
+
 test('every pragma function has one type in each column, and its rows agree', () => {
   const db = memory(`PRAGMA foreign_keys = OFF; CREATE TABLE p(k PRIMARY KEY) WITHOUT ROWID;
     CREATE TABLE t(a PRIMARY KEY DEFAULT 1 REFERENCES p, b REFERENCES p(k)) WITHOUT ROWID; CREATE TABLE u(a REFERENCES p);
@@ -48,8 +56,8 @@ test('every pragma function has one type in each column, and its rows agree', ()
   const names =
     "SELECT name FROM pragma_pragma_list WHERE name NOT IN ('lock_status', 'stats') AND name NOT GLOB '*_trace' AND name NOT GLOB 'vdbe_*'";
   const functions = db.query(names).rows.flatMap(([name]: string[]) => {
-    // optimize returns rows only with its debugging bit set.
-    const sql = `SELECT * FROM pragma_${name}${name === 'optimize' ? '(-1)' : argumentOf(name)}`;
+    if (name === 'optimize') return [];
+    const sql = `SELECT * FROM pragma_${name}${argumentOf(name)}`;
     try {
       return [{ sql, described: db.describe(sql) }];
     } catch (error) {
