@@ -33,8 +33,7 @@ uint32_t SchemaWatch::refresh(bool mayKeepSnapshot) {
   sqlite3* db = connection_.handle();
   seen_.resize(db->nDb);
   for (int database = 0; database < db->nDb; database++) {
-    // No other connection can change the temp database.
-    if (database != kTempDatabase && !isUnchanged(database)) verify(database, mayKeepSnapshot);
+    if (!isUnchanged(database)) verify(database, mayKeepSnapshot);
   }
   loadSchemas();
   for (int database = 0; database < db->nDb; database++) noteLoaded(database);
@@ -45,6 +44,8 @@ uint32_t SchemaWatch::refresh(bool mayKeepSnapshot) {
 bool SchemaWatch::isUnchanged(int database) const {
   const Seen& seen = seen_[database];
   sqlite3* db = connection_.handle();
+  // No other connection can change it. But an ALTER TABLE that is refused in a transaction stays in memory.
+  if (database == kTempDatabase) return seen.cookie || sqlite3_txn_state(db, "temp") != SQLITE_TXN_WRITE;
   if (seen.cookie != loadedCookie(db, database)) return false;
   const DatabaseFile file(db, database);
   return seen.walHeader ? seen.walHeader == file.peekWalHeader() : seen.cookie == file.peekCookie();

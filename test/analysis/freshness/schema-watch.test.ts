@@ -227,3 +227,9 @@ test.each([
   otherDriver(path).exec('ALTER TABLE t ADD b');
   expect(db.query('INSERT INTO t VALUES (1, 2)').changes).toBe(1);
 });
+
+test.each(['main', 'temp'])('an ALTER TABLE in %s that is refused in a transaction leaves no trace', (database) => {
+  const db = memory(`CREATE TABLE ${database}.t(a, b); CREATE TEMP VIEW v AS SELECT b FROM t; BEGIN`);
+  expect(() => db.exec('ALTER TABLE t DROP b')).toThrow('after drop column');
+  expect(db.hasColumn('t', 'b')).toBe(true);
+});
