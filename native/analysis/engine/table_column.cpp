@@ -61,6 +61,14 @@ const char* declaredTypeOf(const Table* table, int index) {
   return declared && (*declared || !IsVirtual(table)) ? declared : nullptr;
 }
 
+// sqlite3StorageColumnToTable knows only of the columns that are stored.
+int columnInRegister(Table* table, int offset) {
+  for (i16 column = 0; column < table->nCol; column++) {
+    if (sqlite3TableColumnToStorage(table, column) == offset) return column;
+  }
+  return kRowid;
+}
+
 bool isDeclaredNonNull(const Table* table, int index) {
   if (index == kRowid || index == table->iPKey) return true;
   // SQLite sets notNull on STRICT and WITHOUT ROWID keys. Nothing holds a virtual table to its declaration.

@@ -15,6 +15,10 @@ Declaration declarationOf(const Table* table, int index);
 
 const char* declaredTypeOf(const Table* table, int index);
 
+// The column at an offset among the registers of a row that is being written, where virtual columns come
+// last.
+int columnInRegister(Table* table, int offset);
+
 // By its declaration alone.
 bool isDeclaredNonNull(const Table* table, int index);
 // What is read, which can differ from what may be written.

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "analysis/query/inputs.h"
 #include "analysis/query/parameter_uses.h"
 #include "analysis/query/scope_stack.h"
 #include "analysis/query/switches.h"
@@ -32,6 +33,10 @@ class Analyzer {
   void copyPublishedText() { columns_.copyPublishedText(); }
   // After the compile, when the tree is gone. Leaves the columns out if no SELECT accounts for them.
   void complete(Descriptor& descriptor);
+
+  // Outside any compile: the sources of each result, in the terms of `inputs`, whose sets are from `graph`.
+  List<FlowGraph::Set> sourcesOf(const Select* rows, Inputs& inputs);
+  FlowGraph& graph() { return graph_; }
 
   Fact tableColumn(Table* table, int index) { return columns_.factOf(table, index); }
   ValueList listOf(ValueSet values) { return sets_.list(values); }
@@ -137,6 +142,7 @@ class Analyzer {
   Switch switch_;
   const Upsert* upsert_ = nullptr;
   const Select* insertedRows_ = nullptr;
+  Inputs* inputs_ = nullptr;
   bool sawVirtualTable_ = false;
   bool sawSharedRegisters_ = false;
   // Inside the FROM clause of an aggregate without GROUP BY. Over no rows, SQLite can give 'x' for c in

@@ -1,6 +1,7 @@
 // References to columns, and what filters and enclosing conditions prove about them.
 #include <stdexcept>
 
+#include "analysis/engine/table_column.h"
 #include "analysis/query/analyzer.h"
 
 namespace origin {
@@ -27,6 +28,8 @@ Fact Analyzer::columnReference(const Expr* column) {
   const auto [scope, item] = scopes_.find(column->iTable);
   if (!item) throw std::logic_error("a column refers to no FROM item");
   Fact fact = scopes_.columnOfItem(*item, column->iColumn);
+  if (inputs_ && item->source && (item->subquery.columns.empty() || item->source->fg.viaCoroutine))
+    fact.sources = inputs_->ofColumn(*item->source, column->iColumn);
   fact.from = nameInFrom(*item, fact);
   fact.sources = graph_.unite(fact.sources, item->argumentSources);
   fact.sharesRegister |= scope->sharesRegisters;
@@ -100,9 +103,7 @@ Fact Analyzer::uncheckedColumn(const Fact& asRead, const Table* table, int index
 Fact Analyzer::excludedColumn(const Expr* column) {
   if (!upsert_) return {};
   Table* table = upsert_->pUpsertSrc->a[0].pSTab;
-  const int stored = column->iTable - upsert_->regData;
-  Fact fact = columns_.factOf(
-      table, stored < 0 ? kRowid : sqlite3StorageColumnToTable(table, static_cast<i16>(stored)));
+  Fact fact = columns_.factOf(table, columnInRegister(table, column->iTable - upsert_->regData));
   fact.isColumn = true;
   return fact;
 }

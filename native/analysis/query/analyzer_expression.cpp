@@ -12,6 +12,7 @@ namespace origin {
 Fact Analyzer::value(const Expr* expr) {
   budget::checkStackAndTime();
   Fact fact = valueByKind(expr);
+  if (inputs_) fact.sources = graph_.unite(fact.sources, inputs_->ofNode(expr));
   if (switch_.exists()) allowForSwitch(fact, expr);
   if (isInDivisor_ && !fact.isNonZero) fact.isNonZero = scopes_.isKnownNonZero(expr, fact);
   return fact;
@@ -21,6 +22,7 @@ Fact Analyzer::valueByKind(const Expr* expr) {
   switch (expr->op) {
     case TK_COLUMN: return columnReference(expr);
     case TK_REGISTER: return excludedColumn(expr);
+    case TK_TRIGGER: return {};
     case TK_COLLATE: {
       Fact fact = value(expr->pLeft);
       fact.hasCollation = !sameName(expr->u.zToken, "BINARY");

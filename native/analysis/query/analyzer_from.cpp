@@ -20,6 +20,7 @@ List<FromItem> Analyzer::fromItems(const SrcList* from) {
 }
 
 Relation Analyzer::rowsOf(const SrcItem& source) {
+  if (source.fg.viaCoroutine && inputs_) return {List<Fact>(source.pSTab->nCol), RowCount::ofValues(source)};
   if (source.fg.viaCoroutine)
     return {valueLists_.at(source.u4.pSubq->regReturn).columns, RowCount::ofValues(source)};
   if (source.fg.isRecursive) {

@@ -110,6 +110,13 @@ void Analyzer::onUpdateFrom(Table* table, const ExprList* assignments, Select* r
   }
 }
 
+List<FlowGraph::Set> Analyzer::sourcesOf(const Select* rows, Inputs& inputs) {
+  const ScopedValue current(inputs_, &inputs);
+  List<FlowGraph::Set> sources;
+  for (const Fact& column : select(rows).columns) sources.push_back(column.sources);
+  return sources;
+}
+
 void Analyzer::complete(Descriptor& descriptor) {
   uses_.applyTo(descriptor.parameters);
   descriptor.tableColumns = columns_.takePublished();

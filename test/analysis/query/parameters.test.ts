@@ -127,6 +127,7 @@ test.each([
 
   ['INSERT INTO team(name) VALUES (?) ON CONFLICT (id) DO UPDATE SET city = ? WHERE excluded.name > ?', 't t? t'],
   ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET (n, t) = (SELECT ?, ?)', 'i i t?'],
+  ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET t = 1 WHERE excluded.doubled = ?', 'i i'],
   ['INSERT INTO mixed(n) VALUES (?) ON CONFLICT DO UPDATE SET t = (SELECT ? FROM nope)', 'i irtb?'],
 ])('%s takes %s', (sql, expected) => {
   const { parameters } = memory(LEAGUE + MORE_SCHEMA).describe(sql);
