@@ -1,0 +1,78 @@
+// The values that the code binds to a statement, where the calls show them.
+import type { Module } from './module.js';
+import { type Call, isCall, isFunction, methodCallOn, type Node, nameOf, parentOf, unwrap, userOf } from './syntax.js';
+
+export interface Bound {
+  /** Of the method's name, or of the array. */
+  offset: number;
+  /** How many positional values there are. */
+  count: number;
+  /** The keys, if they are given as an object instead. */
+  names?: readonly string[];
+}
+
+const RUNS = /^(run|get|all|iterate|values|each|first|execute(Sync|Async))$/;
+const CHANGES_MODE = /^(pluck|expand|raw|safeIntegers|as)$/;
+const TAKES_VALUES = /^(run|get|all|each|exec|execute|(run|getAll|getFirst|getEach)(Sync|Async))$/;
+const ONE_VALUE = /Literal$|^(Binary|Unary)Expression$/;
+
+/** For a call whose SQL is the argument at `index`. */
+export function boundBy(call: Call, index: number, module: Module, isDatabaseCall: boolean): Bound[] {
+  const method = nameOf(call.callee);
+  const sql = unwrap(call.arguments[index] as Node);
+  const rest = call.arguments.slice(index + 1);
+  if (sql.type === 'ObjectExpression') return boundInObject(sql);
+  if (!isDatabaseCall) return [];
+  if (rest.length === 0 && /^(prepare|query)/.test(method)) return boundToStatement(call, module);
+  const isArray = rest[0] && unwrap(rest[0]).type === 'ArrayExpression';
+  if (isArray) return countOf(rest.slice(0, 1), rest[0] as Node, false);
+  return TAKES_VALUES.test(method) ? countOf(rest, rest[0] ?? sql, true) : [];
+}
+
+/** `{ sql, args: [1] }` */
+export function boundInObject(object: Node): Bound[] {
+  const properties = object.type === 'ObjectExpression' ? object.properties : [];
+  const values = properties.find((each) => each.type === 'ObjectProperty' && /^(args|params|values)$/.test(nameOf(each.key)));
+  return values?.type === 'ObjectProperty' ? countOf([values.value], values.value, false) : [];
+}
+
+function boundToStatement(prepare: Call, module: Module): Bound[] {
+  const declarator = userOf(prepare);
+  const declaration = declarator?.type === 'VariableDeclarator' ? parentOf(declarator) : undefined;
+  const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
+  const variable = isConstant && declarator && 'id' in declarator ? module.variable(nameOf(declarator.id), prepare) : undefined;
+  const calls = (variable ? module.usesOf(variable) : [prepare]).flatMap((use) => {
+    let call = methodCallOn(use);
+    while (call && CHANGES_MODE.test(nameOf(call.callee))) call = methodCallOn(call);
+    return call ?? [];
+  });
+  const binds = calls.filter(({ callee }) => nameOf(callee) === 'bind');
+  return (binds.length > 0 ? binds : calls.filter(({ callee }) => RUNS.test(nameOf(callee)))).flatMap((call) => {
+    const callee = unwrap(call.callee);
+    // D1's `first` takes the name of a column.
+    return countOf(nameOf(callee) === 'first' ? [] : call.arguments, 'property' in callee ? callee.property : call, true);
+  });
+}
+
+function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): Bound[] {
+  const offset = at.start ?? 0;
+  const nodes = given.map(unwrap).filter((node) => !isFunction(node));
+  const [first] = nodes;
+  const last = nodes.at(-1);
+  const hasCallback = mayEndInCallback && !isCall(last) && /^(cb|callback|done|next|resolve)$|Callback$/.test(nameOf(last));
+  if (hasCallback) nodes.pop();
+  if (first?.type === 'ObjectExpression' && nodes.length === 1) {
+    const names = first.properties.map((each) => (each.type === 'SpreadElement' || each.computed ? '' : nameOf(each.key)));
+    return names.includes('') ? [] : [{ offset, count: 0, names }];
+  }
+  const isArray = first?.type === 'ArrayExpression' && nodes.length === 1;
+  const values = isArray ? first.elements : nodes;
+  if (values.some((node) => node?.type === 'SpreadElement')) return [];
+  // A lone variable may hold an array or an object, and among others, only a name such as `ids` hints at an array.
+  if (!isArray && nodes.length === 1 && first && !ONE_VALUE.test(first.type)) {
+    return /(^i|I|_i)d$/.test(nameOf(first)) ? [{ offset, count: 1 }] : [];
+  }
+  if (!isArray && nodes.some(({ type }) => type === 'ArrayExpression' || type === 'ObjectExpression')) return [];
+  const mayHoldMore = !isArray && nodes.some((node) => node.type === 'Identifier' && /(params|args|values|ids)$/i.test(node.name));
+  return mayHoldMore ? [] : [{ offset, count: values.length }];
+}

@@ -1,0 +1,152 @@
+// The SQL that one call, tagged template or lone string holds.
+import { type Bound, boundBy, boundInObject } from './bound-values.js';
+import { assumeReached } from './conditions.js';
+import { type Context, contextOf } from './context.js';
+import { Evaluator, type Reach } from './evaluator.js';
+import type { Module } from './module.js';
+import { followPaths, Path } from './paths.js';
+import type { Program } from './program.js';
+import type { Place } from './source-file.js';
+import { hasDdl, isDatabaseCall, isStatement, isWrittenAsProse, startsAsSql } from './sql-shapes.js';
+import { type SqlText, sqlTextOf } from './sql-text.js';
+import * as syntax from './syntax.js';
+import { endOf, isCall, type Node, nameOf, startOf, unwrap } from './syntax.js';
+import { propertyOf, UNKNOWN, type Value } from './values.js';
+
+/** One of the texts that a site's SQL can be. */
+export interface Variant extends SqlText {
+  /** Its place in a batch. */
+  slot: number;
+  /** It came from one of a loop's items or a function's callers. */
+  repeats: boolean;
+  caller: Place | undefined;
+  bound: readonly Bound[];
+}
+
+export interface Site extends Place {
+  end: number;
+  /** A `string` is DDL that no call is seen to take. */
+  form: 'call' | 'tag' | 'string';
+  /** Of `db.prepare(…)`, they are `db` and `prepare`. */
+  receiver: string;
+  method: string;
+  /** The call is known by its name to run SQL. */
+  isCertain: boolean;
+  variants: readonly Variant[];
+  /** The code that gives its SQL, if on some path nothing of that is known. */
+  unknown: string | undefined;
+  /** The package that the receiver comes from. */
+  from: string | undefined;
+  /** TypeScript gives the argument the type of its literal. */
+  hasLiteralType: boolean;
+  /** The name of the function around it, if all that it does is pass on that function's parameter. */
+  wrapper: string | undefined;
+  context: Context;
+}
+
+const SQL_KEYS = ['sql', 'query', 'statement', 'text'];
+const LEADS_TO_SQL = /^(String|Template|Tagged|Binary|Conditional|Logical|Array|Object|Identifier|(Optional)?(Member|Call))/;
+
+/** `argument` is `node` itself unless that is a call. Undefined if it is not SQL, unless the call `isKnown` to take it. */
+export function siteOf(program: Program, module: Module, node: Node, argument: Node, isKnown: boolean): Site | undefined {
+  if (!LEADS_TO_SQL.test(unwrap(argument).type)) return undefined;
+  const callee = isCall(node) ? node.callee : node.type === 'TaggedTemplateExpression' ? node.tag : undefined;
+  const owner = callee && syntax.receiverOf(callee);
+  const [receiver, method] = [nameOf(owner), nameOf(callee)];
+  const index = isCall(node) ? (node.arguments as Node[]).indexOf(argument) : -1;
+  const isCertain = index === 0 && isDatabaseCall(receiver, method);
+  const isSql = (sql: string) =>
+    isCertain
+      ? startsAsSql(sql) || hasDdl(sql) || /^\s*\w+\s.*\b(FROM|INTO|SET)\s/s.test(sql)
+      : (isStatement(sql) || hasDdl(sql)) && !isWrittenAsProse(sql);
+
+  const follow = (reach: Reach) => {
+    const variants = new Map<string, Variant>();
+    let unknown: Value | undefined;
+    const isWhole = followPaths((path) => {
+      const evaluator = new Evaluator(program, path, reach);
+      assumeReached(evaluator, node, { module });
+      const value = evaluator.evaluate(argument, { module });
+      for (const [slot, item] of textsIn(value).entries()) {
+        const text = item.kind === 'text' ? sqlTextOf(item.pieces, path.approximate) : undefined;
+        if (text && isSql(text.sql)) {
+          const { repeats, caller } = path;
+          variants.set(`${slot} ${text.sql}`, { ...text, slot, repeats, caller, bound: [] });
+        } else if (value.kind !== 'list' && (text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown')) {
+          unknown = item;
+        }
+      }
+    });
+    return { variants: [...variants.values()], unknown: isWhole ? unknown : UNKNOWN };
+  };
+  const wrapper = wrapperOf(argument, module);
+  let found = follow('glance');
+  if (found.variants.length === 0 && !((isCertain || isKnown) && found.unknown)) return undefined;
+  // The callers of a wrapper are sites of their own.
+  if (wrapper === undefined && (found.unknown || found.variants.some(({ approximate }) => approximate)))
+    found = follow(found.variants.some(({ sql }) => hasDdl(sql)) ? 'schema' : 'query');
+  const isFile = found.unknown?.kind === 'unknown' && /^fs$|\.sql\b/.test(found.unknown.from ?? '');
+  // A script that is read from a file is found there.
+  if (found.variants.length === 0 && (!found.unknown || (isFile && method !== 'prepare'))) return undefined;
+
+  const batch = unwrap(argument);
+  const bound = isCall(node) ? boundBy(node, index, module, isCertain) : [];
+  const boundTo = ({ slot }: Variant) => {
+    if (batch.type !== 'ArrayExpression') return bound;
+    return batch.elements.some((each) => each?.type !== 'ObjectExpression' && each?.type !== 'StringLiteral')
+      ? []
+      : boundInObject(batch.elements[slot] as Node);
+  };
+  const origin = callee && new Evaluator(program, new Path(), 'query').evaluate(owner ?? callee, { module });
+  return {
+    file: module.file,
+    offset: startOf(argument),
+    end: endOf(argument),
+    form: isCall(node) ? 'call' : callee ? 'tag' : 'string',
+    receiver,
+    method,
+    isCertain,
+    variants: found.variants.map((variant) => ({ ...variant, bound: boundTo(variant) })),
+    unknown: found.unknown && module.textOf(argument),
+    from: origin?.kind === 'unknown' ? origin.from : undefined,
+    hasLiteralType: hasLiteralType(argument, module),
+    wrapper,
+    context: contextOf(node, module),
+  };
+}
+
+/** A string, `{ sql }`, or a batch of those, in which each may be `[sql, values]`. */
+function textsIn(value: Value, depth = 0): Value[] {
+  if (value.kind === 'list') {
+    const items = depth === 0 ? value.items : depth === 1 ? value.items.slice(0, 1) : [];
+    return items.flatMap((item) => textsIn(item(), depth + 1));
+  }
+  if (value.kind !== 'record') return [value];
+  const key = SQL_KEYS.find((name) => value.keys?.includes(name) ?? value.get(name)?.kind === 'text');
+  return key ? [propertyOf(value, key)] : [];
+}
+
+function wrapperOf(argument: Node, module: Module): string | undefined {
+  let node = unwrap(argument);
+  if (node.type === 'ObjectExpression') {
+    const sql = node.properties.find((each) => each.type === 'ObjectProperty' && SQL_KEYS.includes(nameOf(each.key)));
+    if (sql?.type === 'ObjectProperty') node = sql.value;
+  }
+  const scope = node.type === 'Identifier' ? module.variable(node.name, node)?.scope : undefined;
+  const id = node.type === 'Identifier' ? module.variable(node.name, node)?.id : undefined;
+  if (!syntax.isFunction(scope) || !id || startOf(id) >= startOf(scope.body)) return undefined;
+  return syntax.functionName(scope) || undefined;
+}
+
+/** A literal, or a constant in this file that is one and has no wider type. */
+function hasLiteralType(node: Node, module: Module, depth = 0): boolean {
+  if (node.type === 'TSAsExpression') return module.textOf(node.typeAnnotation) === 'const' && hasLiteralType(node.expression, module);
+  if (node.type === 'TemplateLiteral') return node.expressions.length === 0;
+  if (node.type !== 'Identifier') return node.type === 'StringLiteral';
+  const id = module.variable(node.name, node)?.id;
+  const declarator = id?.type === 'Identifier' && !id.typeAnnotation ? syntax.parentOf(id) : undefined;
+  if (declarator?.type !== 'VariableDeclarator' || !declarator.init || depth > 0) return false;
+  const declaration = syntax.parentOf(declarator);
+  const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
+  return isConstant && hasLiteralType(declarator.init, module, depth + 1);
+}

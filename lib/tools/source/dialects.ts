@@ -1,0 +1,33 @@
+// Signs that code is for a database other than SQLite.
+
+const OTHER_PACKAGE =
+  /^(pg|pg-[\w-]+|postgres|slonik|mysql2?|mariadb|mssql|tedious|oracledb|duckdb|snowflake-sdk|cassandra-driver|@(duckdb|clickhouse|neondatabase|planetscale|electric-sql)\/[\w-]+|@vercel\/postgres|@google-cloud\/(bigquery|spanner)|@azure\/cosmos)(\/|$)/;
+const OTHER_WORD = /\b(postgres\w*|pg|pgsql|psql|pglite|neon|supabase|mysql|mariadb|mssql|duckdb|clickhouse|bigquery|cockroach\w*)\b/;
+const SQLITE_WORD = /\b(sqlite\d?|libsql|turso|d1)\b/;
+const OTHER_SYNTAX =
+  /::\s*[a-z]|\b(ILIKE|DISTINCT\s+ON|FOR\s+UPDATE|ON\s+DUPLICATE\s+KEY|INSERT\s+IGNORE|LATERAL|AUTO_INCREMENT|(BIG)?SERIAL\s+PRIMARY|TIMESTAMPTZ|information_schema|pg_\w+|ENGINE\s*=|CREATE\s+EXTENSION|plpgsql)\b|\bINTERVAL\s+['\d?$]|\b(now|gen_random_uuid|date_trunc|to_char|to_timestamp|array_agg|jsonb?_agg|jsonb?_build_object|greatest|least|any|unnest|extract|version|database|current_database)\s*\(/i;
+
+export function isOtherDatabasePackage(name: string): boolean {
+  return OTHER_PACKAGE.test(name);
+}
+
+export function hasOtherSyntax(sql: string): boolean {
+  return OTHER_SYNTAX.test(sql);
+}
+
+/** Which database a name, a path or a condition speaks of: `runOnPostgres`, `db/sqlite/`, `type === 'mysql'`. */
+export function dialectNamedIn(text: string): 'sqlite' | 'other' | undefined {
+  const words = text
+    .replace(/SQLite|MySQL|MySql|PostgreSQL|DuckDB|DuckDb|ClickHouse|BigQuery|[lL]ibSQL/g, (name) => ` ${name.toLowerCase()} `)
+    .replace(/(?<=[a-z\d])(?=[A-Z])|_/g, ' ')
+    .toLowerCase();
+  const [isSqlite, isOther] = [SQLITE_WORD.test(words), OTHER_WORD.test(words)];
+  return isSqlite === isOther ? undefined : isSqlite ? 'sqlite' : 'other';
+}
+
+/** What a test such as `isPostgres` or `type !== 'sqlite'` gives on SQLite. Undefined for any other test. */
+export function truthOnSqlite(test: string): boolean | undefined {
+  const isAboutDialect = /^[\w$.?]+(\(\))?( [!=]==? ['"]?[\w.-]+['"]?)?$/.test(test) && /==|\b(is|use|using)[A-Z_]/i.test(test);
+  const dialect = isAboutDialect ? dialectNamedIn(test) : undefined;
+  return dialect && (dialect === 'sqlite') !== test.includes('!=');
+}

@@ -1,0 +1,128 @@
+// Finds the SQL in a program: what is passed to calls, and the DDL wherever it is written.
+import { type Site, siteOf, type Variant } from './call-sites.js';
+import { ignoredIn } from './context.js';
+import { Evaluator } from './evaluator.js';
+import type { Module } from './module.js';
+import { followPaths } from './paths.js';
+import type { Program } from './program.js';
+import type { SourceFile } from './source-file.js';
+import { hasDdl, holdsSql, isDatabaseCall, mayLeadToSql, neverRunsSql } from './sql-shapes.js';
+import { isCall, type Node, nameOf, receiverOf, startOf, userOf } from './syntax.js';
+import { primitiveOf } from './values.js';
+
+export interface Findings {
+  /** In the order of files and lines. */
+  sites: Site[];
+  /** What the code registers with its driver. A name is undefined where it cannot be known. */
+  registered: { kind: 'function' | 'aggregate' | 'collation' | 'table'; name: string | undefined }[];
+}
+
+const REGISTERS = /^(?:create_?|register_?)?(function|aggregate|collation|table)$/i;
+const MAY_CALL = /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation))\b|(?:db|database|sql|sqlite|conn|client)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
+const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
+/** A string that starts as SQL, and is given a name or put in an array or an object. */
+const KEPT_SQL = /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
+
+export function importsOf({ text }: SourceFile): string[] {
+  return Array.from(text.matchAll(IMPORTED), ([, specifier = '']) => specifier);
+}
+
+export function findSql(program: Program, onFile?: (done: number, total: number) => void): Findings {
+  const findings: Findings = { sites: [], registered: [] };
+  const exporting = new Map<SourceFile | undefined, boolean>([[undefined, false]]);
+  const exportsSql = (file: SourceFile | undefined): boolean => {
+    if (file && !exporting.has(file)) {
+      exporting.set(file, false);
+      exporting.set(file, holdsSql(file) ? KEPT_SQL.test(file.text) : mayLeadToSql(file) && importsSql(file));
+    }
+    return exporting.get(file) === true;
+  };
+  const importsSql = (file: SourceFile) => importsOf(file).some((name) => exportsSql(program.resolve(name, file)));
+  for (const [index, file] of program.files.entries()) {
+    onFile?.(index, program.files.length);
+    const module = holdsSql(file) || MAY_CALL.test(file.text) || importsSql(file) ? program.module(file) : undefined;
+    if (!module) continue;
+    for (const site of sitesIn(program, module)) findings.sites.push(site);
+    findings.registered.push(...registeredIn(program, module));
+  }
+  return { ...findings, sites: withoutEchoes(findings.sites) };
+}
+
+function sitesIn(program: Program, module: Module): Site[] {
+  const isIgnored = ignoredIn(module);
+  const sites: Site[] = [];
+  const add = (node: Node, argument: Node, isKnown = false) => {
+    const site = isIgnored(node) ? undefined : siteOf(program, module, node, argument, isKnown);
+    return site !== undefined && sites.push(site) > 0;
+  };
+  for (const [method, calls] of module.calls) {
+    const callees = calls
+      .map((call) => ({ call, receiver: nameOf(receiverOf(call.callee)) }))
+      .filter(({ receiver }) => !neverRunsSql(receiver, method));
+    const found = callees.map(({ call }) => call.arguments.slice(0, 3).findIndex((argument) => add(call, argument)));
+    // What takes SQL in one place takes it in the others, where it cannot be read.
+    const takes = new Map(callees.flatMap(({ receiver }, at) => (found[at] === -1 ? [] : [[receiver, found[at]] as const])));
+    for (const [at, { call, receiver }] of callees.entries()) {
+      const argument = found[at] === -1 && !isDatabaseCall(receiver, method) && call.arguments[takes.get(receiver) ?? -1];
+      if (argument) add(call, argument, true);
+    }
+  }
+  for (const string of module.strings) {
+    let whole = string;
+    for (let user = userOf(whole); user?.type === 'BinaryExpression' && user.left === whole; user = userOf(whole)) whole = user;
+    const user = userOf(whole);
+    if (user?.type === 'TaggedTemplateExpression') add(user, user);
+    else if (isCall(user) && nameOf(user.callee) !== 'push') continue;
+    else if (/^.\s*(create|alter|drop|pragma|begin|insert|update|delete|--|\/\*|\\n)/i.test(module.file.text.slice(startOf(string), startOf(string) + 200))) {
+      if (hasDdl(module.textOf(whole).slice(1).replaceAll('\\n', '\n'))) add(whole, whole);
+    }
+  }
+  return sites.sort((left, right) => left.offset - right.offset || right.end - left.end);
+}
+
+function registeredIn(program: Program, module: Module): Findings['registered'] {
+  const registered: Findings['registered'] = [];
+  for (const [method, calls] of module.calls) {
+    const kind = REGISTERS.exec(method)?.[1]?.toLowerCase() as Findings['registered'][number]['kind'] | undefined;
+    for (const { callee, arguments: given } of kind ? calls : []) {
+      const isOnDatabase = isDatabaseCall(nameOf(receiverOf(callee)), 'run');
+      if (!kind || !given[0] || given.length < 2 || (kind === 'table' && (method !== kind || !isOnDatabase))) continue;
+      followPaths((path) => {
+        const name = primitiveOf(new Evaluator(program, path, 'schema').evaluate(given[0] as Node, { module }))?.value;
+        if (typeof name === 'string' || isOnDatabase) registered.push({ kind, name: typeof name === 'string' ? name : undefined });
+      });
+    }
+  }
+  return registered;
+}
+
+/** The same SQL is seen where it is written, where it is passed on and inside wrappers. It should count once. */
+function withoutEchoes(sites: readonly Site[]): Site[] {
+  const takingSql = new Set(sites.filter(({ variants }) => variants.length > 0).map(({ method }) => method));
+  for (let size = 0; size < takingSql.size; ) {
+    size = takingSql.size;
+    for (const { wrapper, method } of sites) if (wrapper && takingSql.has(wrapper)) takingSql.add(method);
+  }
+  // DDL that a loop takes from a list belongs where it is written, which gives its order and says if it is a down step.
+  const keyOf = ({ spans }: Pick<Variant, 'spans'>) => `${spans[0]?.piece.file.path}:${spans[0]?.piece.offset}`;
+  const standing = new Set(sites.filter(({ form }) => form !== 'call').flatMap(({ variants }) => variants.map(keyOf)));
+  const isListed = (variant: Variant) => variant.repeats && hasDdl(variant.sql) && standing.has(keyOf(variant));
+  const kept = sites.map((site) =>
+    site.form === 'call' ? { ...site, variants: site.variants.filter((variant) => !isListed(variant)) } : site,
+  );
+  const keysOf = (some: readonly Site[]) =>
+    new Set(some.flatMap(({ variants }) => variants.flatMap(({ spans }) => spans.map((span) => keyOf({ spans: [span] })))));
+  const passed = keysOf(kept.filter(({ form }) => form === 'call'));
+  const run = keysOf(kept.filter(({ isCertain }) => isCertain));
+  return kept.filter((site, index) => {
+    const { variants, wrapper, unknown } = site;
+    if (variants.length === 0) {
+      const next = kept[index + 1];
+      const holdsAnother = next?.file === site.file && next.offset < site.end;
+      return unknown !== undefined && !holdsAnother && !(wrapper && takingSql.has(wrapper));
+    }
+    const isInside = kept[index - 1]?.file === site.file && site.end <= (kept[index - 1]?.end ?? 0);
+    const others = site.form !== 'call' ? passed : isInside && !site.isCertain ? run : undefined;
+    return !variants.every((variant) => others?.has(keyOf(variant)));
+  });
+}

@@ -1,0 +1,46 @@
+export interface SourceFile {
+  /** What messages call it. */
+  path: string;
+  /** Its lines end in `\n`, as JavaScript itself reads them in a template. */
+  text: string;
+}
+
+export interface Place {
+  file: SourceFile;
+  offset: number;
+}
+
+export function isSourcePath(path: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i.test(path);
+}
+
+export function sourceFile(path: string, text: string): SourceFile {
+  return { path, text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n') };
+}
+
+/** As the TypeScript compiler reads it, since each literal must be the same to both: UTF-8, or UTF-16 with a mark. */
+export function decodeSource(bytes: Buffer): string {
+  const mark = bytes.toString('hex', 0, 2);
+  if (mark !== 'fffe' && mark !== 'feff') return bytes.toString();
+  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : 'utf-16be').decode(bytes);
+}
+
+/** The one whose path has the most leading folders in common with `path`. Of equals, the first. */
+export function nearest<Item>(path: string, items: Iterable<Item>, pathOf: (item: Item) => string): Item | undefined {
+  const folders = path.split('/');
+  let best: { item: Item; shared: number } | undefined;
+  for (const item of items) {
+    const differs = pathOf(item)
+      .split('/')
+      .findIndex((folder, index) => folder !== folders[index]);
+    const shared = differs < 0 ? folders.length : differs;
+    if (!best || shared > best.shared) best = { item, shared };
+  }
+  return best?.item;
+}
+
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

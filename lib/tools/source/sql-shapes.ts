@@ -1,0 +1,61 @@
+// What SQL, and the calls that take it, look like from outside.
+import type { SourceFile } from './source-file.js';
+
+const ROWS = String.raw`select\b[^]*?\bfrom\b|select\s+(?:\d|[?*'(]|\w+\s*\()|(?:insert(?:\s+or\s+\w+|\s+ignore)?|replace)\s+into\b|update\s+(?:or\s+\w+\s+)?\S+(?:\s+(?:as\s+)?\w+)?\s+set\b|delete\s+from\b|with\s+(?:recursive\s+)?\S+\s*(?:\([^)]*\)\s*)?as\s*(?:not\s+)?(?:materialized\s*)?\(`;
+const DDL = String.raw`(?:create\s+(?:(?:temp|temporary|virtual|unique)\s+)?|drop\s+)(?:table|view|index|trigger)\s|alter\s+table\s`;
+const LEADING = /^(?:\s|--.*|\/\*[^]*?\*\/)*/;
+
+const STATEMENT = new RegExp(`^(?:${ROWS}|${DDL}|(?:pragma|begin)\\b[^]*;)`, 'i');
+const FIRST_WORD =
+  /^(select|insert|replace|update|delete|with|values|create|drop|alter|pragma|begin|commit|end|rollback|savepoint|release|vacuum|analyze|reindex|attach|detach|explain)\b/i;
+const HAS_DDL = new RegExp(`(?:^|;)(?:\\s|--.*\\n|/\\*[^*]*\\*/)*(?:${DDL})`, 'i');
+const SQL_IN_CODE =
+  /\b(?:SELECT\s|(?:INSERT|REPLACE)\s+(?:INTO|OR)\b|UPDATE\s|DELETE\s+FROM\b|(?:CREATE|ALTER|DROP)\s+[A-Z]{4})|['"`]\s*(?:[sS]elect\s[^;]{0,2000}?\b[fF]rom\b|select\s+(?:\d|\w+\()|(?:[iI]nsert|replace)\s+(?:into|or)\b|[uU]pdate\s+\S+\s+[sS]et\b|[dD]elete\s+from\b|with\s+\w+.*\sas\s*\(|(?:create|alter|drop)\s+(?:table|view|index|unique|virtual|trigger)\b)/;
+
+/** Whether a string is SQL, whatever it is passed to. */
+export function isStatement(text: string): boolean {
+  return STATEMENT.test(text.replace(LEADING, ''));
+}
+
+/** Whether it is, given that it is passed to a database. */
+export function startsAsSql(text: string): boolean {
+  return FIRST_WORD.test(text.replace(LEADING, ''));
+}
+
+/** `Select a file from the list` has the shape of a query. */
+export function isWrittenAsProse(text: string): boolean {
+  return /^\s*[A-Z][a-z]/.test(text) && !/[=*?]|\bFROM\b/.test(text.replace(/\?\s*$/, ''));
+}
+
+export function hasDdl(text: string): boolean {
+  return HAS_DDL.test(text);
+}
+
+const holdingSql = new WeakMap<SourceFile, boolean>();
+
+/** A quick test that spares most files from being parsed. */
+export function holdsSql(file: SourceFile): boolean {
+  if (!holdingSql.has(file)) holdingSql.set(file, SQL_IN_CODE.test(file.text));
+  return holdingSql.get(file) === true;
+}
+
+/** It holds SQL, or passes on what other files hold. */
+export function mayLeadToSql(file: SourceFile): boolean {
+  return holdsSql(file) || (file.text.length < 5000 && /^export (\*|\{[^}]*\} from)/m.test(file.text));
+}
+
+const DATABASE = /(?:db|database|sql|sqlite\d?|conn|connection|turso|d1|^tx|^trx|^txn|^client|^pool)(?:instance|client)?$/i;
+const RUNS_SQL =
+  /^(prepare|query|exec|execute|run|get|all|each|first|select|batch|raw|unsafe|get(All|First|Each)|exec(ute)?(Sql|Multiple|Set|Batch|Raw)|\$(query|execute)Raw(Unsafe)?)(Sync|Async)?$/;
+const NEVER_RUNS_SQL =
+  /^(log|info|warn|error|debug|trace|print\w*|write\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|add|has|set[A-Z]\w*|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|values|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|to[A-Z]\w*|describe|it|require|format\w*|highlight\w*|tokenize|parse\w*)$/;
+
+/** `db.run`, `prepare`, `getAllAsync`. A bare `get` or `run` could be anything. */
+export function isDatabaseCall(receiver: string, method: string): boolean {
+  if (!RUNS_SQL.test(method)) return false;
+  return DATABASE.test(receiver) || /^(prepare|get(All|First)(Sync|Async)|executeSql)/.test(method);
+}
+
+export function neverRunsSql(receiver: string, method: string): boolean {
+  return NEVER_RUNS_SQL.test(method) || /^(console|log|logger|Math|JSON)$/.test(receiver);
+}
