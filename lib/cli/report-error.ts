@@ -21,11 +21,11 @@ export function reportWarning(message: string): void {
 }
 
 /** The line that holds `offset`, with a caret under it. */
-function excerpt(sql: string, offset: number): string[] {
+export function excerpt(sql: string, offset: number, stream: NodeJS.WriteStream = process.stderr): string[] {
   const shown = (text: string) => printable(text.toWellFormed().replaceAll('\t', '    '));
   const head = sql.slice(sql.slice(0, offset).lastIndexOf('\n') + 1, offset);
   const tail = sql.slice(offset).split(/\r?\n/, 1)[0] ?? '';
   const before = shown(head.length > CONTEXT_CHARACTERS ? `…${head.slice(-CONTEXT_CHARACTERS)}` : head);
   const after = shown(tail.length > CONTEXT_CHARACTERS ? `${tail.slice(0, CONTEXT_CHARACTERS)}…` : tail);
-  return [`  ${before}${after}`, `  ${' '.repeat(widthOf(before))}${paint('red', '^', process.stderr)}`];
+  return [`  ${before}${after}`, `  ${' '.repeat(widthOf(before))}${paint('red', '^', stream)}`];
 }

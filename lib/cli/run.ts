@@ -1,6 +1,7 @@
 import { VERSION } from '../../binding/version.js';
 import { sqlite } from '../index.js';
 import { type Command, ENVIRONMENT_HELP, UsageError } from './command.js';
+import { checkCommand } from './commands/check.js';
 import { describeCommand } from './commands/describe.js';
 import { diffCommand } from './commands/diff.js';
 import { migrateCommand } from './commands/migrate.js';
@@ -10,6 +11,7 @@ import { reportError } from './report-error.js';
 import { print } from './terminal.js';
 
 const COMMANDS = new Map<string, Command>([
+  ['check', checkCommand],
   ['describe', describeCommand],
   ['schema', schemaCommand],
   ['types', typesCommand],
@@ -17,12 +19,22 @@ const COMMANDS = new Map<string, Command>([
   ['migrate', migrateCommand],
 ]);
 
+const EXAMPLES: Record<string, string> = {
+  check: "src --exclude 'src/legacy/**'",
+  describe: "app.db 'SELECT name FROM pet WHERE id = ?'",
+  schema: 'migrations pet',
+  types: 'migrations queries --driver better-sqlite3 --out src/queries.ts',
+  diff: 'migrations app.db',
+  migrate: 'app.db migrations --dry-run',
+};
+
 const SOURCE_HELP =
-  'A source is a database file, a .sql file, or a folder of migrations, read as their own tool reads them.';
+  'A source is a database file, a .sql file, a folder of migrations, or a file or folder of code that holds the DDL.';
 
 /** Returns the exit code. */
 export async function run([name = '', ...args]: string[]): Promise<number> {
   const command = COMMANDS.get(name);
+  if (name === 'help' && COMMANDS.has(args[0] ?? '')) return run([args[0] ?? '', '--help']);
   const given = (...flags: string[]) => [name, ...args].some((arg) => flags.includes(arg));
   try {
     if (name === 'help' || given('--help', '-h')) print(command ? helpFor(name, command) : generalHelp());
@@ -44,13 +56,14 @@ function usageOf(name: string, { usage }: Command): string {
 
 function helpFor(name: string, command: Command): string[] {
   const options = [...command.options, ...ENVIRONMENT_HELP].map((line) => `  ${line}`);
-  return [usageOf(name, command), '', `${command.summary}.`, SOURCE_HELP, '', ...options];
+  const about = [`${command.summary}.`, ...(name === 'migrate' ? [] : [SOURCE_HELP])];
+  return [usageOf(name, command), '', ...about, '', ...options, '', `Example: sqlite-origin ${name} ${EXAMPLES[name]}`];
 }
 
 function generalHelp(): string[] {
   const commands = [...COMMANDS].flatMap(([name, { usage, summary }]) => [`  ${name} ${usage}`, `      ${summary}`]);
   commands.push('  build', '      Compile the addon from its sources, on a platform with no prebuilt binary');
-  const options = ['--json                   print JSON (describe, schema, diff)', ...ENVIRONMENT_HELP];
+  const options = ['--json                   print JSON (check, describe, schema, diff)', ...ENVIRONMENT_HELP];
   options.push("--help                   this, or after a command, that command's options", '--version');
   return [
     'Usage: sqlite-origin <command> [options]',

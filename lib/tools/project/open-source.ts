@@ -1,46 +1,52 @@
-import { statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
 import { type Database, open, type SchemaOptions, SqliteError } from '../../index.js';
+import { isSourcePath } from '../source/source-file.js';
 import { isDatabaseInDisguise } from './database-probe.js';
 import { fromScripts, type Script } from './from-scripts.js';
-import { fileAt, type Layout, layoutOf, scriptOf } from './layout.js';
+import { KnownSchema } from './inferred/known-schema.js';
+import { schemaOfCode } from './inferred/infer.js';
 import { withoutNamedQueries } from './query-file.js';
-import { readFolder } from './read-folder.js';
+import { type ReadOptions, readScripts } from './read-scripts.js';
 import { isFolder } from './sql-files.js';
 
 export { hasDatabaseHeader } from './database-probe.js';
-export type { Script };
-
-export interface ReadOptions {
-  /** Told of a file that is not run, though it may look like a migration, and of a placeholder in a string. */
-  onWarning?(message: string): void;
-}
+export { type ReadOptions, readScripts, type Script };
 
 export interface SourceOptions extends SchemaOptions, ReadOptions {}
 
-/** Opens a database file, a `.sql` file or a folder of migrations. */
+/** Opens a database file, a `.sql` file, a folder of migrations, or a file or folder of source code. */
 export function openSource(path: string, options: SourceOptions): Database {
+  const { db, warnings } = openSchema(path, options);
+  for (const warning of warnings) options.onWarning?.(warning);
+  return db;
+}
+
+export function openSchema(path: string, options: SourceOptions): KnownSchema {
+  const folder = isFolder(path);
   // A pipe can be read only once, and cannot be a database.
-  if (isFolder(path) || !statSync(path).isFile() || (/\.sql$/i.test(path) && !isDatabaseInDisguise(path))) {
-    const scripts = readScripts(path, options).map((script) => ({ ...script, sql: withoutNamedQueries(script.sql) }));
-    return fromScripts(scripts, options);
+  if (folder || !statSync(path).isFile() || (/\.sql$/i.test(path) && !isDatabaseInDisguise(path))) {
+    let scripts: Script[];
+    try {
+      scripts = readScripts(path, options).map((script) => ({ ...script, sql: withoutNamedQueries(script.sql) }));
+    } catch (error) {
+      // A folder with .sql files of its own is meant as migrations, unless it is a whole package.
+      const names = folder && error instanceof SqliteError ? readdirSync(path) : undefined;
+      const mayBeCode = names && (names.includes('package.json') || !names.some((name) => /\.sql$/i.test(name)));
+      const schema = mayBeCode ? schemaOfCode(path, options) : undefined;
+      if (schema) return schema;
+      throw error;
+    }
+    return new KnownSchema(fromScripts(scripts, options), scripts.map((script) => script.path));
+  }
+  if (isSourcePath(path) && !isDatabaseInDisguise(path)) {
+    const schema = schemaOfCode(path, options);
+    if (schema) return schema;
+    throw new SqliteError(`found no CREATE TABLE in ${path}: name the folder that it is in, or the file that has the schema`, 'SQLITE_CANTOPEN');
   }
   try {
-    return open(path, { ...options, write: false, create: false });
+    return new KnownSchema(open(path, { ...options, write: false, create: false }), [path]);
   } catch (error) {
     if (!(error instanceof SqliteError) || error.message !== `cannot open ${path}: file is not a database`) throw error;
     throw new SqliteError(`${error.message}, and its name does not end in .sql`, error.code);
   }
-}
-
-/** What builds the schema of a `.sql` file or a folder, in order. */
-export function readScripts(path: string, { onWarning }: ReadOptions): Script[] {
-  const layout: Layout = isFolder(path)
-    ? readFolder(path)(new Set())
-    : layoutOf('files', { migrations: [fileAt(path, basename(path), path)] });
-  const files = [...layout.before, ...layout.migrations, ...layout.after];
-  if (files.length === 0) throw new SqliteError(`${path} holds no .sql files to run`, 'SQLITE_CANTOPEN');
-  const scripts = files.map((file) => ({ file, ...scriptOf(file, layout.kind) }));
-  for (const warning of [layout, ...scripts].flatMap(({ warnings }) => warnings)) onWarning?.(warning);
-  return scripts.map(({ file, sql }) => ({ name: file.name, path: file.label, sql }));
 }

@@ -7,7 +7,7 @@ import { closest, endOf, guardsOf, isFunction, isMember, type Node, nameGivenBy,
 export interface Context {
   /** It is in a step that undoes a migration. */
   isDown: boolean;
-  /** It is in a function or constant that is named as a migration. */
+  /** It is under a test of a version number, or in a function or constant that is named as a migration. */
   isMigration: boolean;
   /** It runs only if some test passes, other than one of a version number. */
   isGuarded: boolean;
@@ -27,11 +27,12 @@ export function contextOf(node: Node, module: Module): Context {
   const named = closest(node, (each) => isFunction(each) && parentOf(each)?.type !== 'CallExpression');
   const exits = (module.returns.get(named) ?? []).filter((exit) => endOf(exit) <= startOf(node));
   const tests = [node, ...exits].flatMap((each) => guardsOf(each, named)).flatMap(({ test }) => test ?? []);
+  const isOfVersion = (test: Node) => /(version|\bv)\s*(<|>=|[!=]==?)\s*(\d|[A-Z_]+\b)/i.test(module.textOf(test));
   const dialects = names.filter(Boolean).map(dialectNamedIn);
   return {
     isDown: names.some((name) => DOWN.test(name)),
-    isMigration: names.some((name) => name === 'up' || MIGRATION.test(name)),
-    isGuarded: tests.some((test) => !/version|\bv\s*[<=]/i.test(module.textOf(test))),
+    isMigration: tests.some(isOfVersion) || names.some((name) => name === 'up' || MIGRATION.test(name)),
+    isGuarded: !tests.every(isOfVersion),
     dialect: isUnderOtherDialect(node, { module }) ? 'other' : dialects.find(Boolean),
     range: named ? [startOf(named), endOf(named)] : [0, module.file.text.length],
   };

@@ -5,14 +5,14 @@ const OTHER_PACKAGE =
 const OTHER_WORD = /\b(postgres\w*|pg|pgsql|psql|pglite|neon|supabase|mysql|mariadb|mssql|duckdb|clickhouse|bigquery|cockroach\w*)\b/;
 const SQLITE_WORD = /\b(sqlite\d?|libsql|turso|d1)\b/;
 const OTHER_SYNTAX =
-  /::\s*[a-z]|\b(ILIKE|DISTINCT\s+ON|FOR\s+UPDATE|ON\s+DUPLICATE\s+KEY|INSERT\s+IGNORE|LATERAL|AUTO_INCREMENT|(BIG)?SERIAL\s+PRIMARY|TIMESTAMPTZ|information_schema|pg_\w+|ENGINE\s*=|CREATE\s+EXTENSION|plpgsql)\b|\bINTERVAL\s+['\d?$]|\b(now|gen_random_uuid|date_trunc|to_char|to_timestamp|array_agg|jsonb?_agg|jsonb?_build_object|greatest|least|any|unnest|extract|version|database|current_database)\s*\(/i;
+  /::\s*[a-z]|\b(ILIKE|DISTINCT\s+ON|FOR\s+UPDATE|ON\s+DUPLICATE\s+KEY|INSERT\s+IGNORE|LATERAL|AUTO_INCREMENT|(BIG)?SERIAL|TIMESTAMPTZ|BYTEA|information_schema|pg_(catalog|class|stat|tables|index)\w*|ENGINE\s*=|CREATE\s+EXTENSION|plpgsql|ADD\s+CONSTRAINT|COLUMN\s+IF)\b(?!\s+(TEXT|INT))|\bINTERVAL\s+['\d?$]|\b(now|gen_random_uuid|date_trunc|to_char|to_timestamp|array_agg|jsonb?_agg|jsonb?_build_object|greatest|least|unnest)\s*\(|=\s*ANY\s*\(/i;
 
 export function isOtherDatabasePackage(name: string): boolean {
   return OTHER_PACKAGE.test(name);
 }
 
 export function hasOtherSyntax(sql: string): boolean {
-  return OTHER_SYNTAX.test(sql);
+  return OTHER_SYNTAX.test(sql.replace(/'[^']*'|--.*|\/\*.*?\*\//g, "''"));
 }
 
 /** Which database a name, a path or a condition speaks of: `runOnPostgres`, `db/sqlite/`, `type === 'mysql'`. */
@@ -30,4 +30,22 @@ export function truthOnSqlite(test: string): boolean | undefined {
   const isAboutDialect = /^[\w$.?]+(\(\))?( [!=]==? ['"]?[\w.-]+['"]?)?$/.test(test) && /==|\b(is|use|using)[A-Z_]/i.test(test);
   const dialect = isAboutDialect ? dialectNamedIn(test) : undefined;
   return dialect && (dialect === 'sqlite') !== test.includes('!=');
+}
+
+/** What the name of a file says, or else that of the nearest folder that says anything. */
+export function dialectOfPath(path: string): 'sqlite' | 'other' | undefined {
+  return path.split('/').map(dialectNamedIn).findLast(Boolean);
+}
+
+const SQLITE_PACKAGES: [RegExp, string][] = [
+  [/^better-sqlite3/, 'better-sqlite3'],
+  [/^(node|bun):sqlite$/, '$&'],
+  [/^(@libsql\/client|libsql)/, 'libsql'],
+  [/sqlite(?!-(vec|vss|origin))|^sql\.js|plugin-sql/, 'other'],
+];
+
+/** The driver that a package is, as `--driver` names it, or `other` for one that we know less about. */
+export function driverOfPackage(name: string): string | undefined {
+  const [pattern, driver = ''] = /^[.~$#]|^@\/|^drizzle-orm/.test(name) ? [] : (SQLITE_PACKAGES.find(([each]) => each.test(name)) ?? []);
+  return pattern?.exec(name)?.[0].replace(pattern, driver);
 }
