@@ -1,4 +1,5 @@
 import type { Database } from '../../index.js';
+import { declareDriver, withDriverFunctions } from '../../tools/drivers/index.js';
 import { DRIVERS, type DriverName } from '../../tools/typegen/drivers/index.js';
 import { type GeneratedModule, generateModule, type TypegenOptions } from '../../tools/typegen/index.js';
 import { driverProblem } from '../../tools/typegen/options.js';
@@ -48,7 +49,12 @@ export const typesCommand: Command = {
 
     const generateOnce = (): Outcome => {
       const inputs = findInputs(paths, source, Boolean(driver && DRIVERS[driver].statements));
-      const module = generate(inputs, options, (use) => withSource(source, environment, use));
+      const module = generate(inputs, options, (use) =>
+        withSource(source, withDriverFunctions(driver, environment), (db) => {
+          declareDriver(driver, db);
+          return use(db);
+        }),
+      );
       if (out === undefined) {
         printText(module.code);
       } else if (flags.check) {

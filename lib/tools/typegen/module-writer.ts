@@ -1,9 +1,10 @@
 import { type Database, SqliteError, type Table } from '../../index.js';
+import { driverProblems } from '../drivers/index.js';
 import { errorInFile, positionOf } from '../project/file-errors.js';
 import { type FileQuery, parseQueryFile } from '../project/query-file.js';
 import { Declarations } from './declarations.js';
 import type { Driver } from './drivers/driver.js';
-import { DRIVERS } from './drivers/index.js';
+import { DRIVERS, type DriverName } from './drivers/index.js';
 import { functionName, Namespace, typeStem } from './names.js';
 import type { Query, SourceFile, TypegenOptions } from './options.js';
 import { conversionWarnings, Overrides } from './overrides.js';
@@ -12,6 +13,7 @@ import { emptyListWarning } from './queries/empty-lists.js';
 import { QueryFunctions } from './queries/query-functions.js';
 import { STAR_WARNING } from './queries/stars.js';
 import { findCalls } from './source/find-calls.js';
+import { literalValue, offsetInSource } from './source/js-literal.js';
 import { TypedDatabase } from './source/typed-database.js';
 import { isSqlError } from './sql-errors.js';
 import { docComment, HEADER } from './syntax.js';
@@ -33,6 +35,7 @@ export interface GeneratedModule {
 export class ModuleWriter {
   readonly #db: Database;
   readonly #driver: Driver | undefined;
+  readonly #driverName: DriverName | undefined;
   readonly #bigint: boolean;
   readonly #types: ValueTypes;
   readonly #declarations: Declarations;
@@ -51,6 +54,7 @@ export class ModuleWriter {
     const overrides = new Overrides(db, options.types ?? {});
     for (const type of overrides.unmatched) this.#summary.warnings.push(`no column has the declared type ${type}`);
     this.#db = db;
+    this.#driverName = options.driver;
     this.#driver = options.driver && DRIVERS[options.driver];
     if (this.#driver) this.#summary.warnings.push(...conversionWarnings(options.types ?? {}, this.#driver));
     this.#bigint = options.bigint === true;
@@ -86,6 +90,7 @@ export class ModuleWriter {
       this.#attempt(path, () => {
         if (!literal) this.#summary.dynamicCalls.push(placeOf(path, source, start));
         else if (typedDatabase.add(source, method, literal)) this.#summary.typedCalls++;
+        if (literal) this.#warnOfDriver(path, source, literalValue(literal), (at) => offsetInSource(literal, at));
       });
     }
   }
@@ -123,6 +128,7 @@ export class ModuleWriter {
       this.#blocks.push(this.#functions.write(this.#functionNames.claim(functionName(name)), stem, label, described));
       for (const warning of [emptyListWarning(described), described.stars ? undefined : STAR_WARNING])
         if (warning) this.#warn(path, sql, header?.start ?? described.span.start, warning);
+      this.#warnOfDriver(path, sql, described.sent.sql, (offset) => described.sent.offsetInFile(offset));
     } else if (header && isAlone && typeStem(bareFileName) !== stem) {
       this.#fileAliases.push({ name: bareFileName, stem });
     }
@@ -136,6 +142,13 @@ export class ModuleWriter {
       const types = ['Row', 'Params'].map((suffix) => `export type ${alias}${suffix} = ${stem}${suffix};`);
       return [docComment(`${stem}, by the name of its file`), ...types].join('\n');
     });
+  }
+
+  /** Only a warning even if it is certain, so that a project which has such a query can still generate the rest. */
+  #warnOfDriver(path: string, text: string, sql: string, toText: (offset: number) => number): void {
+    if (!this.#driverName) return;
+    for (const { message, offset = 0 } of driverProblems(this.#driverName, this.#db, sql))
+      this.#warn(path, text, toText(offset), message);
   }
 
   #warn(path: string, text: string, offset: number, message: string): void {

@@ -22,6 +22,8 @@ export interface DescribedQuery extends FileQuery {
   placeholders: readonly Placeholder[];
   /** The stars that a function replaces with their columns. Undefined if it should, and cannot. */
   stars: readonly WrittenStar[] | undefined;
+  /** What a function sends, with one item in each list and its stars as they are written. */
+  sent: RewrittenSql;
   cardinality: Cardinality;
   readOnly: boolean;
   /** Named as the keys of a row. */
@@ -76,9 +78,10 @@ export function describeQuery(
     const mark = isCast ? CAST_TO_INTEGER : '?';
     return macro === 'slice' ? `(${mark})` : mark;
   };
-  const sent = willRun && mayDiffer ? describe(asSent) : described;
+  const sentColumns = (willRun && mayDiffer ? describe(asSent) : described).columns;
+  const sent = new RewrittenSql(file, span, placeholders, asSent);
   // better-sqlite3 assigns each key, which for `__proto__` sets the row's prototype.
-  const hasOwnKeys = columns.some(({ name }, index) => name !== sent.columns[index]?.name || name === '__proto__');
+  const hasOwnKeys = columns.some(({ name }, index) => name !== sentColumns[index]?.name || name === '__proto__');
   const { cardinality, readOnly } = described;
   const parameters = keyed(described.parameters.slice(0, count), placeholders, isRenumbered).map((parameter) => ({
     ...parameter,
@@ -88,7 +91,20 @@ export function describeQuery(
   const stars = returnsRows
     ? writeStarsOut(db, tokens, described.rewritten.sql, hasOwnKeys || driver.keepsColumnNames === true)
     : [];
-  return { header, tokens, file, span, placeholders, stars, cardinality, readOnly, columns, hasOwnKeys, parameters };
+  return {
+    header,
+    tokens,
+    file,
+    span,
+    placeholders,
+    stars,
+    sent,
+    cardinality,
+    readOnly,
+    columns,
+    hasOwnKeys,
+    parameters,
+  };
 }
 
 /**
