@@ -23,7 +23,7 @@ export const checkCommand: Command = {
   options: [
     '--schema source          use this schema instead of looking for one; once for each database',
     '--exclude glob           leave these files out',
-    '--driver name            better-sqlite3, node:sqlite, bun:sqlite, libsql or d1, if the code does not show it',
+    '--driver name            better-sqlite3, node:sqlite, bun:sqlite, libsql, d1 or durable-objects',
     '--strict                 fail on warnings and unchecked statements too',
     '--json                   print the report as JSON',
   ],

@@ -5,7 +5,7 @@ import type { Fault } from './faults.js';
 import type { ProjectDriver } from './project-driver.js';
 
 /** The others leave a parameter NULL if they are given too few values. */
-const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'bun:sqlite', 'd1', undefined];
+const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'bun:sqlite', 'd1', 'durable-objects', undefined];
 
 export function bindingFault(parameters: readonly Parameter[], { count, names }: Bound, driver: ProjectDriver): Fault | undefined {
   if (names) {

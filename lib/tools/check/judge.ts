@@ -1,8 +1,9 @@
 // Says whether one statement would fail.
 import { type ResultDescriptor, SqliteError, tokenize } from '../../index.js';
 import { asciiUpperCase } from '../../sql/sql-words.js';
+import { driverProblems } from '../drivers/index.js';
 import type { KnownSchema } from '../project/inferred/known-schema.js';
-import { placeOf } from '../source/sql-text.js';
+import { GAP, placeOf } from '../source/sql-text.js';
 import { bindingFault } from './bindings.js';
 import { constraintFaults } from './constraints.js';
 import { type Doubts, FOR_OTHER_DATABASE, IS_MALFORMED, NO_COLUMN, NO_TABLE } from './doubts.js';
@@ -43,6 +44,21 @@ export function judge(statement: Statement, setting: Setting): Verdict {
   return isUnknown ? unchecked(builtAtRunTime(site?.unknown ?? '')) : verdict;
 }
 
+/** A statement such as BEGIN or PRAGMA has a verdict only if the driver refuses it. */
+export function judgeCommand({ forms, site, isForOtherDatabase }: Statement, { schemas, driver }: Setting): Verdict | undefined {
+  if (isForOtherDatabase || !site?.isCertain) return undefined;
+  for (const { sql, text, start } of forms) {
+    const fault = driverFaults(driver, schemas[0] as KnownSchema, sql).find(({ severity }) => severity === 'error');
+    if (fault && !sql.includes(GAP))
+      return { status: 'error', place: placeOf(text, start + (fault.offset ?? 0)), message: fault.message, warnings: [] };
+  }
+  return undefined;
+}
+
+function driverFaults(driver: ProjectDriver, { db }: KnownSchema, sql: string): Fault[] {
+  return driver && driver !== 'other' ? driverProblems(driver, db, sql) : [];
+}
+
 function judgeForm(statement: Statement, form: Form, setting: Setting): FormVerdict {
   const at = (offset: number | null | undefined) => form.start + (offset ?? 0);
   const verdict = (status: Verdict['status'], message: string | null, offset?: number | null): FormVerdict => {
@@ -62,7 +78,9 @@ function judgeForm(statement: Statement, form: Form, setting: Setting): FormVerd
   if (gapped) return verdict('unchecked', gapped.reason);
 
   const tokens = tokenize(sql);
-  faults.push(...slipsIn(tokens));
+  faults.push(...slipsIn(tokens), ...driverFaults(setting.driver, schema, sql));
+  if (!form.isAlone && statement.site?.method === 'prepare' && setting.driver === 'better-sqlite3')
+    faults.push({ severity: 'error', message: 'better-sqlite3 prepares only one statement at a time: use exec, or prepare each' });
   if (!statement.isInMigration) {
     const isMadeUp = ({ offset }: Fault) => form.text.spans.some((span) => span.piece.kind === 'gap' && span.at >= at(offset) && span.at < at(tokens.find(({ start }) => start === offset)?.end));
     faults.push(...constraintFaults(schema, sql, tokens, form.text.approximate).filter((fault) => !isMadeUp(fault)));

@@ -1,15 +1,16 @@
 // Which driver a file's statements run on.
 import { posix } from 'node:path';
+import { DIALECTS, type Driver } from '../drivers/lacks.js';
 import type { Scan } from '../project/inferred/scan.js';
 import type { Site } from '../source/call-sites.js';
 import { driverOfPackage } from '../source/dialects.js';
 import { append, type SourceFile } from '../source/source-file.js';
 
-const NAMES = ['better-sqlite3', 'node:sqlite', 'bun:sqlite', 'libsql', 'd1'] as const;
+const NAMES = Object.keys(DIALECTS);
 const USES_D1 = /\bD1Database\b|\benv\.\w*DB\b[!?]?\s*\.(prepare|batch)\b/;
 
 /** `other` is a driver that we have no data on, or one of several. Undefined is where nothing shows a driver at all. */
-export type ProjectDriver = (typeof NAMES)[number] | 'other' | undefined;
+export type ProjectDriver = Driver | 'other' | undefined;
 
 export function driverNameProblem(name: unknown): string | undefined {
   const isKnown = name === undefined || NAMES.some((each) => each === name);
@@ -17,7 +18,7 @@ export function driverNameProblem(name: unknown): string | undefined {
 }
 
 /** By the nearest evidence: the receiver, the file's imports, its package's imports and dependencies, then any package's. */
-export function driverFinder(scan: Scan): (file: SourceFile, site: Site | undefined) => ProjectDriver {
+export function driverFinder(scan: Scan): { all: Set<string>; of(file: SourceFile, site: Site | undefined): ProjectDriver } {
   const inFile = new Map<SourceFile, string[]>();
   const inPackage = new Map<string, string[]>();
   for (const file of scan.program.files) {
@@ -32,9 +33,10 @@ export function driverFinder(scan: Scan): (file: SourceFile, site: Site | undefi
   const one = (drivers: readonly string[] = []) => (drivers.some((each) => each !== drivers[0]) ? 'other' : drivers[0]);
   const ofPackage = new Map([...inPackage].map(([folder, drivers]) => [folder, one(drivers)]));
   const ofProject = one([...ofPackage.values()].flatMap((driver) => driver ?? []));
-  return (file, site) => {
+  const of = (file: SourceFile, site: Site | undefined) => {
     const driver = driverOfPackage(site?.from ?? '') ?? one(inFile.get(file)) ?? ofPackage.get(scan.packageOf(file.path)) ?? ofProject;
-    // A Durable Object's own storage.
-    return (driver === 'd1' && site?.receiver === 'sql' ? 'other' : driver) as ProjectDriver;
+    const isStorage = site?.receiver === 'sql' && site.method === 'exec' && (driver === 'd1' || /DurableObject|SqlStorage|storage\.sql/.test(file.text));
+    return (isStorage ? 'durable-objects' : driver) as ProjectDriver;
   };
+  return { all: new Set([...inPackage.values()].flat()), of };
 }

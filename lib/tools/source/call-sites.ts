@@ -4,7 +4,7 @@ import { assumeReached } from './conditions.js';
 import { type Context, contextOf } from './context.js';
 import { Evaluator, type Reach } from './evaluator.js';
 import type { Module } from './module.js';
-import { followPaths, Path } from './paths.js';
+import { followOutermostPaths, followPaths, Path } from './paths.js';
 import type { Program } from './program.js';
 import type { Place } from './source-file.js';
 import { hasDdl, isDatabaseCall, isStatement, isWrittenAsProse, startsAsSql } from './sql-shapes.js';
@@ -63,7 +63,7 @@ export function siteOf(program: Program, module: Module, node: Node, argument: N
   const follow = (reach: Reach) => {
     const variants = new Map<string, Variant>();
     let unknown: Value | undefined;
-    const isWhole = followPaths((path) => {
+    const isWhole = (reach === 'glance' ? followOutermostPaths : followPaths)((path) => {
       const evaluator = new Evaluator(program, path, reach);
       assumeReached(evaluator, node, { module });
       const value = evaluator.evaluate(argument, { module });
@@ -77,13 +77,13 @@ export function siteOf(program: Program, module: Module, node: Node, argument: N
         }
       }
     });
-    return { variants: [...variants.values()], unknown: isWhole ? unknown : UNKNOWN };
+    return { variants: [...variants.values()], unknown: isWhole ? unknown : (unknown ?? UNKNOWN) };
   };
   const wrapper = wrapperOf(argument, module);
   let found = follow('glance');
   if (found.variants.length === 0 && !((isCertain || isKnown) && found.unknown)) return undefined;
   // The callers of a wrapper are sites of their own.
-  if (wrapper === undefined && (found.unknown || found.variants.some(({ approximate }) => approximate)))
+  if ((wrapper === undefined || found.variants.length > 0) && (found.unknown || found.variants.some(({ approximate }) => approximate)))
     found = follow(found.variants.some(({ sql }) => hasDdl(sql)) ? 'schema' : 'query');
   const isFile = found.unknown?.kind === 'unknown' && /^fs$|\.sql\b/.test(found.unknown.from ?? '');
   // A script that is read from a file is found there.

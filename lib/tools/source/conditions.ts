@@ -26,6 +26,7 @@ export function holds(evaluator: Evaluator, wrapper: Node, scope: Scope): boolea
 
 function settle(evaluator: Evaluator, test: Node, scope: Scope): boolean | undefined {
   const { reach } = evaluator;
+  if (reach === 'glance') return undefined;
   evaluator.reach = 'glance';
   try {
     if (test.type !== 'BinaryExpression') return isCall(test) ? undefined : truthOf(evaluator.evaluate(test, scope));

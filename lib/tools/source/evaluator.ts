@@ -5,6 +5,7 @@ import { holds, isReached } from './conditions.js';
 import { importOf, memberOfThis, membersOf } from './members.js';
 import type { Path } from './paths.js';
 import type { Program } from './program.js';
+import { mentionsSql } from './sql-shapes.js';
 import { type Call, endOf, isFunction, type Member, type Node, nameOf, startOf, unwrap } from './syntax.js';
 import * as values from './values.js';
 import { type Lazy, type Piece, type Scope, UNDEFINED, UNKNOWN, type Value } from './values.js';
@@ -15,6 +16,7 @@ export type Reach = 'glance' | 'query' | 'schema';
 
 const MOST_STEPS = 20_000;
 const DEEPEST = 120;
+const SHORT_FUNCTION = 200;
 /** These give the template's text, where any other tag binds its values. */
 const PLAIN_TAG = /^(raw|dedent|outdent|stripIndents?|oneLine)$/;
 
@@ -22,7 +24,7 @@ export class Evaluator {
   readonly program: Program;
   readonly path: Path;
   reach: Reach;
-  #steps = 0;
+  
   #depth = 0;
 
   constructor(program: Program, path: Path, reach: Reach) {
@@ -37,7 +39,7 @@ export class Evaluator {
 
   /** Code can refer to itself, and double a string at each step. */
   nested(step: () => Value): Value {
-    if (++this.#steps > MOST_STEPS || this.#depth >= DEEPEST) return UNKNOWN;
+    if (++this.path.steps > MOST_STEPS || this.#depth >= DEEPEST) return UNKNOWN;
     this.#depth++;
     const value = step();
     this.#depth--;
@@ -52,6 +54,8 @@ export class Evaluator {
   apply(callee: Value, given: readonly Lazy[]): Value {
     if (callee.kind !== 'function') return callee.kind === 'unknown' ? callee : UNKNOWN;
     const { node, scope: outer } = callee;
+    const isWorthAGlance = endOf(node) - startOf(node) < SHORT_FUNCTION || mentionsSql(outer.module.textOf(node));
+    if (this.reach === 'glance' && !isWorthAGlance) return UNKNOWN;
     const scope = { module: outer.module, call: { node, values: given, outer } };
     if (node.body.type !== 'BlockStatement') return this.evaluate(node.body, scope);
     const taken = outer.module.returns.get(node)?.find((each) => isReached(this, each, node, scope));

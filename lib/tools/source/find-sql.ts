@@ -23,8 +23,16 @@ const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g
 /** A string that starts as SQL, and is given a name or put in an array or an object. */
 const KEPT_SQL = /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
 
+const HOLDS_DATA = /^(?!(?:export )?(?:default )?(?:async|function|class)\b)(?![^\n]*=>\s*\{)/;
+
 export function importsOf({ text }: SourceFile): string[] {
   return Array.from(text.matchAll(IMPORTED), ([, specifier = '']) => specifier);
+}
+
+/** Whether it has SQL in a constant at its top level, for other files to pass to calls. */
+function declaresSql({ text }: SourceFile): boolean {
+  const declarations = text.split(/\n(?=export |const |let |var |function |async |class |module\.|exports\.)/);
+  return declarations.some((code) => HOLDS_DATA.test(code) && KEPT_SQL.test(code));
 }
 
 export function findSql(program: Program, onFile?: (done: number, total: number) => void): Findings {
@@ -33,7 +41,7 @@ export function findSql(program: Program, onFile?: (done: number, total: number)
   const exportsSql = (file: SourceFile | undefined): boolean => {
     if (file && !exporting.has(file)) {
       exporting.set(file, false);
-      exporting.set(file, holdsSql(file) ? KEPT_SQL.test(file.text) : mayLeadToSql(file) && importsSql(file));
+      exporting.set(file, holdsSql(file) ? declaresSql(file) : mayLeadToSql(file) && importsSql(file));
     }
     return exporting.get(file) === true;
   };

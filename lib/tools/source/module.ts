@@ -21,6 +21,8 @@ export interface Variable {
   /** Its identifier, where it is declared. */
   id: Node;
   scope: Node;
+  /** What changes it, once that has been asked. */
+  changes?: readonly Node[];
 }
 
 /** `name` is `*` for the whole module. */

@@ -8,7 +8,7 @@ interface Choice {
   isEach: boolean;
 }
 
-const MOST_PATHS = 2000;
+const MOST_STEPS = 300_000;
 
 /** One way through. The same condition has the same answer wherever it is asked. */
 export class Path {
@@ -21,6 +21,8 @@ export class Path {
   readonly answers: Map<string, number>;
   /** Whether it has taken one of a loop's items or of a function's callers. */
   repeats = false;
+  /** How much has been evaluated on it. */
+  steps = 0;
   readonly #takesLast: boolean;
 
   constructor(answers: Iterable<[string, number]> = [], takesLast = false) {
@@ -54,11 +56,12 @@ export class Path {
 export function followPaths(follow: (path: Path) => void): boolean {
   const turned = new Set<string>();
   const waiting: [string, number][][] = [[]];
-  let count = 0;
+  let steps = 0;
   for (let given = waiting.pop(); given; given = waiting.pop()) {
-    if (++count > MOST_PATHS) return false;
+    if (steps > MOST_STEPS) return false;
     const path = new Path(given);
     follow(path);
+    steps += path.steps + path.choices.length ** 2;
     const taken = [...given];
     for (const { key, count, isEach } of path.choices) {
       if (isEach || !turned.has(key)) for (let other = count - 1; other > 0; other--) waiting.push([...taken, [key, other]]);
@@ -68,4 +71,12 @@ export function followPaths(follow: (path: Path) => void): boolean {
   }
   if (turned.size > 1) follow(new Path([], true));
   return true;
+}
+
+/** Only the first arm of every condition, and then the last. */
+export function followOutermostPaths(follow: (path: Path) => void): boolean {
+  const first = new Path();
+  follow(first);
+  if (first.choices.some(({ isEach }) => !isEach)) follow(new Path([], true));
+  return first.choices.length === 0;
 }

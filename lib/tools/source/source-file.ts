@@ -14,6 +14,14 @@ export function isSourcePath(path: string): boolean {
   return /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i.test(path);
 }
 
+/** Build output that is checked in: it has a bundler's helpers, or is mostly code in very long lines. */
+export function isBundle(text: string): boolean {
+  if (text.length < 10_000) return false;
+  if (/^var __(toESM|toCommonJS|commonJS) =|^\/\*+\/ .*__webpack_require__/m.test(text)) return true;
+  const long = text.split('\n').filter((line) => line.length > 500 && /[;}](let|var|const|function|return) /.test(line));
+  return long.reduce((sum, { length }) => sum + length, 0) * 4 > text.length;
+}
+
 export function sourceFile(path: string, text: string): SourceFile {
   return { path, text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n') };
 }

@@ -31,11 +31,15 @@ export function hasDdl(text: string): boolean {
   return HAS_DDL.test(text);
 }
 
+export function mentionsSql(code: string): boolean {
+  return SQL_IN_CODE.test(code);
+}
+
 const holdingSql = new WeakMap<SourceFile, boolean>();
 
 /** A quick test that spares most files from being parsed. */
 export function holdsSql(file: SourceFile): boolean {
-  if (!holdingSql.has(file)) holdingSql.set(file, SQL_IN_CODE.test(file.text));
+  if (!holdingSql.has(file)) holdingSql.set(file, mentionsSql(file.text));
   return holdingSql.get(file) === true;
 }
 

@@ -5,8 +5,7 @@ import type { Evaluator } from './evaluator.js';
 import { importOf } from './members.js';
 import type { Variable } from './module.js';
 import { valueOfParameter, valueOfType } from './parameters.js';
-import * as syntax from './syntax.js';
-import { closest, endOf, isCall, isFunction, isMember, type Node, nameOf, parentOf, startOf } from './syntax.js';
+import { closest, type Call, receiverOf, userOf, endOf, isCall, isFunction, isMember, type Node, nameOf, parentOf, startOf } from './syntax.js';
 import { piecesOf, primitiveOf, propertyOf, type Scope, textAt, UNDEFINED, UNKNOWN, type Value } from './values.js';
 
 export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: Scope): Value {
@@ -18,7 +17,8 @@ export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: Sc
   const seesAll = use === variable.id || isElsewhere(use);
   let value = valueOfPattern(evaluator, variable.id, scope);
   if (value.kind === 'unknown' && !value.from) value = valueOfType(evaluator, variable.id, scope);
-  for (const change of changesOf(variable, scope)) {
+  variable.changes ??= changesOf(variable, scope);
+  for (const change of variable.changes) {
     if (isElsewhere(change) && closest(change, isFunction) !== closest(use, isFunction)) {
       // `let db;` is set later, and all that matters is which package it is from.
       const set = change.type === 'AssignmentExpression' ? evaluator.evaluate(change.right, scope) : UNKNOWN;
@@ -36,7 +36,7 @@ export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: Sc
 }
 
 function isCallback(node: Node): boolean {
-  const call = syntax.userOf(node);
+  const call = userOf(node);
   return isCall(call) && /^(forEach|map|transaction)$/.test(nameOf(call.callee));
 }
 
@@ -44,8 +44,8 @@ function ownerOf(home: Node | undefined): Node | undefined {
   return home && closest(home, (each) => isFunction(each) && !isCallback(each));
 }
 
-function isMethodCall(call: syntax.Call, { id }: Variable): boolean {
-  return nameOf(syntax.receiverOf(call.callee)) === nameOf(id);
+function isMethodCall(call: Call, { id }: Variable): boolean {
+  return nameOf(receiverOf(call.callee)) === nameOf(id);
 }
 
 /** Assignments to it or to a property, calls such as `push`, and calls that are handed an empty array to fill. */

@@ -10,7 +10,7 @@ import { KnownSchema } from './known-schema.js';
 import type { Step, Unit } from './units.js';
 
 const TOO_EARLY = /^no such (table|column|view)|no such table: /;
-const HARMLESS = /already exists|^duplicate column|^no such (index|trigger)/;
+const HARMLESS = /already exists|duplicate column|^no such (index|trigger)/;
 
 export function placeText({ file, offset }: Place): string {
   return `${file.path}:${positionOf(file.text, offset).line}`;

@@ -6,7 +6,7 @@ import { dialectOfPath, driverOfPackage, isOtherDatabasePackage } from '../../so
 import { type Findings, findSql, importsOf } from '../../source/find-sql.js';
 import { listProjectFiles, shownPath } from '../../source/list-files.js';
 import { type Problem, Program } from '../../source/program.js';
-import { decodeSource, isSourcePath, type SourceFile, sourceFile } from '../../source/source-file.js';
+import { decodeSource, isSourcePath, isBundle, type SourceFile, sourceFile } from '../../source/source-file.js';
 import { accessing } from '../file-errors.js';
 import { isFolder } from '../sql-files.js';
 
@@ -15,8 +15,7 @@ export interface ScanOptions {
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
-/** Only a bundler writes a large file with lines as long as this. */
-const MINIFIED_LINE = 400;
+
 
 export class Scan {
   readonly program: Program;
@@ -35,8 +34,7 @@ export class Scan {
     const named = new Set(paths.map(shownPath));
     this.paths = listProjectFiles(paths, exclude, (path, error) => this.attempt(path, () => accessing(path, () => { throw error; })));
     const files = this.paths.filter(isSourcePath).flatMap((path) => this.read(path) ?? []);
-    const isWritten = ({ path, text }: SourceFile) =>
-      named.has(path) || text.length < 20_000 || text.split('\n').length * MINIFIED_LINE > text.length;
+    const isWritten = ({ path, text }: SourceFile) => named.has(path) || !isBundle(text);
     const packages = new Map<string, string>();
     const above = this.#roots.flatMap((root) => ['.', '..', '../..'].map((up) => posix.join(root, up, 'package.json')).find(existsSync) ?? []);
     for (const path of new Set([...above, ...this.paths.filter((each) => posix.basename(each) === 'package.json')])) {
