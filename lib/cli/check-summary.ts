@@ -40,19 +40,27 @@ export function annotationsOf(outcome: Outcome, isStrict: boolean): string[] {
     if (kind === 'unchecked' && !isStrict) return [];
     const { line, column } = locate(place);
     const inRepository = relative(process.env.GITHUB_WORKSPACE ?? '', place.file.path).replaceAll(sep, '/');
-    const file = (inRepository.startsWith('../') ? place.file.path : inRepository).replace(/[%\r\n:,]/g, encodeURIComponent);
+    const file = (inRepository.startsWith('../') ? place.file.path : inRepository).replace(
+      /[%\r\n:,]/g,
+      encodeURIComponent,
+    );
     const level = kind === 'error' ? 'error' : 'warning';
     return `::${level} file=${file},line=${line},col=${column}::${inFlags(message).replace(/[%\r\n]/g, encodeURIComponent)}`;
   });
 }
 
 export function formatSummary({ schemas, verdicts }: Outcome): string[] {
-  const lines = schemas.map(({ files, tables }) => printable(`Schema: ${count(tables.length, 'table')}, from ${sourcesOf(files)}`));
+  const lines = schemas.map(({ files, tables }) =>
+    printable(`Schema: ${count(tables.length, 'table')}, from ${sourcesOf(files)}`),
+  );
   if (verdicts.length === 0) return [...lines, 'Found no SQL that queries or writes rows.'];
   const having = (status: string) => verdicts.filter((verdict) => verdict.status === status).length;
   const warnings = verdicts.reduce((sum, verdict) => sum + verdict.warnings.length, 0);
   const checked = `Checked ${verdicts.length - having('unchecked')} of ${count(verdicts.length, 'statement')}`;
-  return [...lines, `${checked}: ${count(having('error'), 'error')}, ${count(warnings, 'warning')}, ${having('unchecked')} unchecked.`];
+  return [
+    ...lines,
+    `${checked}: ${count(having('error'), 'error')}, ${count(warnings, 'warning')}, ${having('unchecked')} unchecked.`,
+  ];
 }
 
 /** Many files are told by their folders. */
@@ -60,5 +68,7 @@ function sourcesOf(files: readonly string[]): string {
   if (files.length <= MOST_SOURCES) return files.join(', ');
   const folders = new Map<string, string[]>();
   for (const file of files) append(folders, posix.dirname(file).replace(/\/\d[^/]*$/, ''), file);
-  return [...folders].map(([folder, inside]) => (inside.length > 2 ? `${folder}/ (${inside.length} files)` : inside.join(', '))).join(', ');
+  return [...folders]
+    .map(([folder, inside]) => (inside.length > 2 ? `${folder}/ (${inside.length} files)` : inside.join(', ')))
+    .join(', ');
 }

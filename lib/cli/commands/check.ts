@@ -35,8 +35,15 @@ export const checkCommand: Command = {
     const outcome = withProgress((onProgress) => checkProject(paths, { ...environment, ...flags, onProgress }));
     for (const warning of outcome.warnings) reportWarning(warning);
     if (flags.json) printJson(reportOf(outcome));
-    else print([...formatFindings(outcome), ...(process.env.GITHUB_ACTIONS === 'true' ? annotationsOf(outcome, flags.strict === true) : []), ...formatSummary(outcome)]);
-    const isUnsure = outcome.warnings.length > 0 || outcome.verdicts.some(({ status, warnings }) => status !== 'ok' || warnings.length > 0);
+    else
+      print([
+        ...formatFindings(outcome),
+        ...(process.env.GITHUB_ACTIONS === 'true' ? annotationsOf(outcome, flags.strict === true) : []),
+        ...formatSummary(outcome),
+      ]);
+    const isUnsure =
+      outcome.warnings.length > 0 ||
+      outcome.verdicts.some(({ status, warnings }) => status !== 'ok' || warnings.length > 0);
     return outcome.verdicts.some(({ status }) => status === 'error') || (flags.strict && isUnsure) ? 1 : 0;
   },
 };

@@ -7,13 +7,19 @@ import type { ProjectDriver } from './project-driver.js';
 /** The others leave a parameter NULL if they are given too few values. */
 const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'bun:sqlite', 'd1', 'durable-objects', undefined];
 
-export function bindingFault(parameters: readonly Parameter[], { count, names }: Bound, driver: ProjectDriver): Fault | undefined {
+export function bindingFault(
+  parameters: readonly Parameter[],
+  { count, names }: Bound,
+  driver: ProjectDriver,
+): Fault | undefined {
   if (names) {
     const isGiven = (name: string) => names.includes(name) || names.includes(name.slice(1));
     const missing = parameters.flatMap(({ name }) => (name && !name.startsWith('?') && !isGiven(name) ? name : []));
     const message = `no value is given for ${missing.join(', ')}`;
     if (missing.length === 0) return undefined;
-    return driver === 'better-sqlite3' ? { severity: 'error', message } : { severity: 'warning', message: `${message}, which leaves NULL` };
+    return driver === 'better-sqlite3'
+      ? { severity: 'error', message }
+      : { severity: 'warning', message: `${message}, which leaves NULL` };
   }
   const wanted = parameters.at(-1)?.index ?? 0;
   if (count === wanted || parameters.some(({ name }) => name && !/^[?$]\d+$/.test(name))) return undefined;

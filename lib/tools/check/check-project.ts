@@ -14,7 +14,8 @@ import type { Outcome, Verdict } from './report.js';
 import { type Statement, statementsOfCode, statementsOfQueryFile } from './statements.js';
 import type { CheckOptions } from './types.js';
 
-const NO_SCHEMA = 'no schema for SQLite was found. Name a database file, a .sql file or a folder of migrations with --schema';
+const NO_SCHEMA =
+  'no schema for SQLite was found. Name a database file, a .sql file or a folder of migrations with --schema';
 
 export function checkProject(paths: readonly string[], given: CheckOptions & ScanOptions): Outcome {
   const scan = new Scan(paths, given);
@@ -22,7 +23,8 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
   const sources = given.schema ?? [];
   const warnings = new Set(sources.length > 0 ? [] : unitWarnings);
   const finder = driverFinder(scan);
-  const driverOf = (statement: Statement) => (given.driver as ProjectDriver) ?? finder.of((statement.site ?? statement.place).file, statement.site);
+  const driverOf = (statement: Statement) =>
+    (given.driver as ProjectDriver) ?? finder.of((statement.site ?? statement.place).file, statement.site);
   // Only libSQL adds to SQLite.
   const extending = (given.driver ? given.driver === 'libsql' : finder.all.has('libsql')) ? 'libsql' : undefined;
   const onWarning = (message: string) => warnings.add(message);
@@ -31,7 +33,10 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
   try {
     for (const source of sources) schemas.push(declaringMissing(options, (settings) => openSchema(source, settings)));
     const used = schemas
-      .map(({ db, files }) => ({ files: [...files].map(shownPath), tables: db.schema().tables.map(({ name }) => name) }))
+      .map(({ db, files }) => ({
+        files: [...files].map(shownPath),
+        tables: db.schema().tables.map(({ name }) => name),
+      }))
       .filter(({ tables }) => tables.length > 0 || sources.length > 0);
     if (schemas.length === 0) schemas.push(new KnownSchema(fromSchema([], options)));
 
@@ -39,21 +44,33 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
     const schemaFiles = new Set(sources.length > 0 ? used.flatMap(({ files }) => files) : []);
     const statements = [
       ...statementsOfCode(scan),
-      ...queryFiles.flatMap((file) => (schemaFiles.has(file.path) && !/--\s*name:/.test(file.text) ? [] : statementsOfQueryFile(scan, file, foreignFiles.has(file.path)))),
+      ...queryFiles.flatMap((file) =>
+        schemaFiles.has(file.path) && !/--\s*name:/.test(file.text)
+          ? []
+          : statementsOfQueryFile(scan, file, foreignFiles.has(file.path)),
+      ),
     ];
     const ddl = { own: units.flatMap(({ steps }) => steps), foreign };
     const doubts = new Doubts(scan, schemas, sources.length > 0, ddl, statements);
     for (const { db } of schemas) declareDriver(extending, db);
-    const packagesOf = new Map(schemas.map((schema) => [schema, [...new Set([...schema.files].map((path) => scan.packageOf(path)))]]));
-    const querying = new Set(statements.flatMap(({ place, isAboutRows }) => (isAboutRows ? scan.packageOf(place.file.path) : [])));
+    const packagesOf = new Map(
+      schemas.map((schema) => [schema, [...new Set([...schema.files].map((path) => scan.packageOf(path)))]]),
+    );
+    const querying = new Set(
+      statements.flatMap(({ place, isAboutRows }) => (isAboutRows ? scan.packageOf(place.file.path) : [])),
+    );
     // A package's schema is its own, unless it lies above the user's, or makes no queries itself.
-    const isInReach = (owner: string, user: string) => owner === user || owner === '.' || user.startsWith(`${owner}/`) || !querying.has(owner);
+    const isInReach = (owner: string, user: string) =>
+      owner === user || owner === '.' || user.startsWith(`${owner}/`) || !querying.has(owner);
     const verdicts: Verdict[] = statements.flatMap((statement) => {
       const { file } = statement.site ?? statement.place;
-      const near = [
-        schemas.filter(({ files }) => files.has(file.path) && sources.length === 0),
-        schemas.filter((schema) => packagesOf.get(schema)?.some((folder) => isInReach(folder, scan.packageOf(file.path)))),
-      ].find(({ length }) => length > 0) ?? schemas;
+      const near =
+        [
+          schemas.filter(({ files }) => files.has(file.path) && sources.length === 0),
+          schemas.filter((schema) =>
+            packagesOf.get(schema)?.some((folder) => isInReach(folder, scan.packageOf(file.path))),
+          ),
+        ].find(({ length }) => length > 0) ?? schemas;
       const setting = {
         schemas: near,
         others: schemas.filter((schema) => !near.includes(schema)),
@@ -63,8 +80,11 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
       };
       return (statement.isAboutRows ? judge(statement, setting) : judgeCommand(statement, setting)) ?? [];
     });
-    for (const { place, message } of scan.problems) verdicts.push({ status: 'unchecked', place, message, warnings: [] });
-    verdicts.sort(({ place: left }, { place: right }) => compare(left.file.path, right.file.path) || left.offset - right.offset);
+    for (const { place, message } of scan.problems)
+      verdicts.push({ status: 'unchecked', place, message, warnings: [] });
+    verdicts.sort(
+      ({ place: left }, { place: right }) => compare(left.file.path, right.file.path) || left.offset - right.offset,
+    );
     return { schemas: used, verdicts, warnings: [...warnings, ...schemas.flatMap((schema) => [...schema.warnings])] };
   } finally {
     for (const { db } of schemas) db.close();

@@ -13,21 +13,39 @@ interface Constant {
 
 const CLAUSES = ['SELECT', 'VALUES', 'SET', 'FROM', 'WHERE', 'ON', 'RETURNING', 'GROUP', 'ORDER', 'LIMIT'];
 
-export function constraintFaults(schema: KnownSchema, sql: string, tokens: readonly Token[], isApproximate: boolean): Fault[] {
+export function constraintFaults(
+  schema: KnownSchema,
+  sql: string,
+  tokens: readonly Token[],
+  isApproximate: boolean,
+): Fault[] {
   const sure = (name: string, database?: string): Table | undefined => {
     const key = asciiUpperCase(name);
-    if (schema.redefined.has(key) || schema.doubts.has(key) || !schema.db.hasTable(name, { database })) return undefined;
+    if (schema.redefined.has(key) || schema.doubts.has(key) || !schema.db.hasTable(name, { database }))
+      return undefined;
     const table = schema.db.table(name, { database });
     // A trigger can store the row in another way, and then RAISE(IGNORE).
     const isDiverted = table.triggers.some((each) => each.timing === 'before' && /RAISE\s*\(\s*IGNORE/i.test(each.sql));
     return table.kind === 'table' && !isDiverted ? table : undefined;
   };
-  const conflict = tokens.find((token, index) => isKeyword(tokens[index - 1], 'OR') && isKeyword(token, 'IGNORE', 'REPLACE')) ?? tokens[0];
+  const conflict =
+    tokens.find((token, index) => isKeyword(tokens[index - 1], 'OR') && isKeyword(token, 'IGNORE', 'REPLACE')) ??
+    tokens[0];
   const violation = (table: Table, column: Column, message: string, offset: number, isNull: boolean): Fault[] => {
-    const own = table.conflictClauses.find((each) => each.constraint === 'not null' && each.columns.includes(column.column));
-    const action = isKeyword(conflict, 'IGNORE', 'REPLACE') ? conflict?.text.toLowerCase() : isNull ? own?.action : undefined;
+    const own = table.conflictClauses.find(
+      (each) => each.constraint === 'not null' && each.columns.includes(column.column),
+    );
+    const action = isKeyword(conflict, 'IGNORE', 'REPLACE')
+      ? conflict?.text.toLowerCase()
+      : isNull
+        ? own?.action
+        : undefined;
     if (isNull && action === 'replace' && column.default) return [];
-    return [action === 'ignore' ? { severity: 'warning', message: `${message}, so the row is skipped`, offset } : { severity: 'error', message, offset }];
+    return [
+      action === 'ignore'
+        ? { severity: 'warning', message: `${message}, so the row is skipped`, offset }
+        : { severity: 'error', message, offset },
+    ];
   };
   const nameOf = ({ table, column }: Column) => `${displayName(table)}.${displayName(column)}`;
 
@@ -37,18 +55,31 @@ export function constraintFaults(schema: KnownSchema, sql: string, tokens: reado
   for (const column of target?.columns ?? []) {
     const isRequired = isNotNull(column) && !column.generated && (!column.default || column.default.value === null);
     if (!insert || !target || !isRequired || insert.columns.includes(asciiUpperCase(column.column))) continue;
-    faults.push(...violation(target, column, `${nameOf(column)} is NOT NULL and has no default, but is given no value`, insert.table.start, true));
+    faults.push(
+      ...violation(
+        target,
+        column,
+        `${nameOf(column)} is NOT NULL and has no default, but is given no value`,
+        insert.table.start,
+        true,
+      ),
+    );
   }
   for (const [{ token, isStored }, { origin }] of describeConstants(schema, sql, constantsIn(tokens))) {
     const table = origin && sure(origin.table, origin.database);
     const column = table?.columns.find((each) => each.column === origin?.column);
     if (!table || !column) continue;
     if (isKeyword(token, 'NULL')) {
-      if (isStored && isNotNull(column)) faults.push(...violation(table, column, `${nameOf(column)} is NOT NULL, but is given NULL`, token.start, true));
+      if (isStored && isNotNull(column))
+        faults.push(...violation(table, column, `${nameOf(column)} is NOT NULL, but is given NULL`, token.start, true));
     } else if (column.values && !column.values.some((value) => mayEqual(value, token))) {
       const listed = column.values.slice(0, 12).map((value) => (typeof value === 'string' ? `'${value}'` : value));
       const message = `${nameOf(column)} is never ${token.text}: its CHECK allows ${listed.join(', ')}${column.values.length > 12 ? ', …' : ''}`;
-      faults.push(...(isStored ? violation(table, column, message, token.start, false) : [{ severity: 'warning' as const, message, offset: token.start }]));
+      faults.push(
+        ...(isStored
+          ? violation(table, column, message, token.start, false)
+          : [{ severity: 'warning' as const, message, offset: token.start }]),
+      );
     }
   }
   return faults;
@@ -65,7 +96,9 @@ function mayEqual(value: string | number, token: Token): boolean {
 }
 
 /** Undefined unless it is an INSERT that says which columns it fills. */
-function insertOf(tokens: readonly Token[]): { table: Token; database: string | undefined; columns: string[] } | undefined {
+function insertOf(
+  tokens: readonly Token[],
+): { table: Token; database: string | undefined; columns: string[] } | undefined {
   let at = tokens.findIndex((token) => isKeyword(token, 'INTO')) + 1;
   const database = tokens[at + 1]?.text === '.' ? tokens[at]?.value : undefined;
   if (database !== undefined) at += 2;
@@ -88,13 +121,18 @@ function constantsIn(tokens: readonly Token[]): Constant[] {
     else if (token.text === ')') opens.pop();
     else if (opens.length === 0 && isKeyword(token, ...CLAUSES)) clause = token.text.toUpperCase();
     if (token.kind !== 'string' && token.kind !== 'number' && !isKeyword(token, 'NULL')) continue;
-    const ends = !after || after.text === ',' || after.text === ')' || isKeyword(after, ...CLAUSES, 'AND', 'OR', 'THEN');
+    const ends =
+      !after || after.text === ',' || after.text === ')' || isKeyword(after, ...CLAUSES, 'AND', 'OR', 'THEN');
     const isItem = before?.text === '(' || before?.text === ',';
     const isStored =
       (clause === 'VALUES' && opens.length === 1 && isItem) ||
       (clause === 'SELECT' && isInsert && opens.length === 0 && (isItem || isKeyword(before, 'SELECT'))) ||
-      (clause === 'SET' && opens.length === 0 && before?.text === '=' && /^(SET|,)$/i.test(tokens[index - 3]?.text ?? ''));
-    const isCompared = /^(==?|!=|<>)$/.test(before?.text ?? '') || (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
+      (clause === 'SET' &&
+        opens.length === 0 &&
+        before?.text === '=' &&
+        /^(SET|,)$/i.test(tokens[index - 3]?.text ?? ''));
+    const isCompared =
+      /^(==?|!=|<>)$/.test(before?.text ?? '') || (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
     if (ends && (isStored ? !isKeyword(after, 'AND', 'OR') : isCompared)) constants.push({ token, isStored });
   }
   return constants;
@@ -103,7 +141,9 @@ function constantsIn(tokens: readonly Token[]): Constant[] {
 /** With a parameter in its place, `describe` says which column a constant meets. */
 function describeConstants({ db }: KnownSchema, sql: string, constants: readonly Constant[]): [Constant, Parameter][] {
   if (constants.length === 0) return [];
-  const parts = constants.map(({ token }, index) => `${sql.slice(constants[index - 1]?.token.end ?? 0, token.start)} :__constant${index} `);
+  const parts = constants.map(
+    ({ token }, index) => `${sql.slice(constants[index - 1]?.token.end ?? 0, token.start)} :__constant${index} `,
+  );
   let parameters: readonly Parameter[] = [];
   // It fails where only a literal will do, as in an upsert's target, and then nothing is claimed.
   failureOf(() => ({ parameters } = db.describe(parts.join('') + sql.slice(constants.at(-1)?.token.end))));

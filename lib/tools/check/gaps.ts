@@ -24,17 +24,28 @@ export function withGapsFilled({ sql, text, start }: Form): Gapped | undefined {
   const filled = sql.replaceAll(GAP, (_, offset: number) => {
     const before = sql.slice(0, offset);
     const isAssignment = /\bSET\s+$/i.test(before) || /\bSET\b(?!.*\bWHERE\b).*,\s*$/is.test(before);
-    return (isAssignment ? 'rowid=NULL' : /(\b(WHERE|AND|OR|NOT|BY|SELECT)\s|[(,])\s*$/i.test(before) ? 'NULL' : '').padEnd(GAP.length);
+    return (
+      isAssignment ? 'rowid=NULL' : /(\b(WHERE|AND|OR|NOT|BY|SELECT)\s|[(,])\s*$/i.test(before) ? 'NULL' : ''
+    ).padEnd(GAP.length);
   });
   const head = sql.slice(0, first.at - start);
-  const isPartOfName = new RegExp(`[\\w."\`[]${GAP}|${GAP}[\\w."\`\\]]|\\b(FROM|JOIN|INTO|UPDATE)\\s+${GAP}`, 'i').test(sql);
+  const isPartOfName = new RegExp(`[\\w."\`[]${GAP}|${GAP}[\\w."\`\\]]|\\b(FROM|JOIN|INTO|UPDATE)\\s+${GAP}`, 'i').test(
+    sql,
+  );
   return {
     sql: filled,
     reason: builtAtRunTime(first.code),
     isSure({ message, offset }) {
-      if (isPartOfName || offset === null || /^\s*(WITH\b|$)/i.test(head) || gaps.some(({ at }) => at === start + offset)) return false;
+      if (
+        isPartOfName ||
+        offset === null ||
+        /^\s*(WITH\b|$)/i.test(head) ||
+        gaps.some(({ at }) => at === start + offset)
+      )
+        return false;
       // Before WHERE or SET, a gap could bring in a table or an alias.
-      const isPastTables = /\b(WHERE|SET|ORDER\s+BY)\b(?!.*\bSELECT\b)/is.test(head) && !/\bFROM\b/i.test(sql.slice(head.length));
+      const isPastTables =
+        /\b(WHERE|SET|ORDER\s+BY)\b(?!.*\bSELECT\b)/is.test(head) && !/\bFROM\b/i.test(sql.slice(head.length));
       return NO_TABLE.test(message) || (NO_COLUMN.test(message) && isPastTables && !message.includes('rowid'));
     },
   };

@@ -18,7 +18,10 @@ export function driverNameProblem(name: unknown): string | undefined {
 }
 
 /** By the nearest evidence: the receiver, the file's imports, its package's imports and dependencies, then any package's. */
-export function driverFinder(scan: Scan): { all: Set<string>; of(file: SourceFile, site: Site | undefined): ProjectDriver } {
+export function driverFinder(scan: Scan): {
+  all: Set<string>;
+  of(file: SourceFile, site: Site | undefined): ProjectDriver;
+} {
   const inFile = new Map<SourceFile, string[]>();
   const inPackage = new Map<string, string[]>();
   for (const file of scan.program.files) {
@@ -29,13 +32,24 @@ export function driverFinder(scan: Scan): { all: Set<string>; of(file: SourceFil
   for (const path of scan.paths.filter((each) => /^wrangler\.(toml|jsonc?)$/.test(posix.basename(each))))
     if (/^[^#/\n]*d1_databases/m.test(scan.read(path)?.text ?? '')) append(inPackage, scan.packageOf(path), 'd1');
   for (const [folder, names] of scan.dependencies)
-    if (!inPackage.has(folder)) inPackage.set(folder, names.flatMap((name) => driverOfPackage(name) ?? []));
+    if (!inPackage.has(folder))
+      inPackage.set(
+        folder,
+        names.flatMap((name) => driverOfPackage(name) ?? []),
+      );
   const one = (drivers: readonly string[] = []) => (drivers.some((each) => each !== drivers[0]) ? 'other' : drivers[0]);
   const ofPackage = new Map([...inPackage].map(([folder, drivers]) => [folder, one(drivers)]));
   const ofProject = one([...ofPackage.values()].flatMap((driver) => driver ?? []));
   const of = (file: SourceFile, site: Site | undefined) => {
-    const driver = driverOfPackage(site?.from ?? '') ?? one(inFile.get(file)) ?? ofPackage.get(scan.packageOf(file.path)) ?? ofProject;
-    const isStorage = site?.receiver === 'sql' && site.method === 'exec' && (driver === 'd1' || /DurableObject|SqlStorage|storage\.sql/.test(file.text));
+    const driver =
+      driverOfPackage(site?.from ?? '') ??
+      one(inFile.get(file)) ??
+      ofPackage.get(scan.packageOf(file.path)) ??
+      ofProject;
+    const isStorage =
+      site?.receiver === 'sql' &&
+      site.method === 'exec' &&
+      (driver === 'd1' || /DurableObject|SqlStorage|storage\.sql/.test(file.text));
     return (isStorage ? 'durable-objects' : driver) as ProjectDriver;
   };
   return { all: new Set([...inPackage.values()].flat()), of };

@@ -26,7 +26,13 @@ export function reportOf({ schemas, verdicts }: Outcome): CheckReport {
   const { freeze } = Object;
   const locate = locator();
   const statements = verdicts.map(({ place, status, message, warnings }) =>
-    freeze({ file: place.file.path, ...locate(place), status, message, warnings: freeze(warnings.map((each) => each.message)) }),
+    freeze({
+      file: place.file.path,
+      ...locate(place),
+      status,
+      message,
+      warnings: freeze(warnings.map((each) => each.message)),
+    }),
   );
   const frozen = schemas.map(({ files, tables }) => freeze({ files: freeze(files), tables: freeze(tables) }));
   return freeze({ schemas: freeze(frozen), statements: freeze(statements) });

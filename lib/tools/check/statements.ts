@@ -49,7 +49,10 @@ export function statementsOfCode(scan: Scan): Statement[] {
   return sites.flatMap((site) => {
     const traits = {
       site,
-      isInMigration: isInMigration(scan, site) || reshaping.has(keyOf(site)) || site.variants.some(({ sql }) => /;\s*(ALTER|DROP)\s/i.test(sql)),
+      isInMigration:
+        isInMigration(scan, site) ||
+        reshaping.has(keyOf(site)) ||
+        site.variants.some(({ sql }) => /;\s*(ALTER|DROP)\s/i.test(sql)),
       isForOtherDatabase: scan.isForOtherDatabase(site),
     };
     const statements = new Map<string, Statement>();
@@ -60,11 +63,23 @@ export function statementsOfCode(scan: Scan): Statement[] {
         const first = placeOf(variant, start);
         const isOneOfMany = variant.repeats || site.variants.some(({ slot }) => slot > 0) || all.length > 1;
         const key = `${variant.slot} ${index} ${variant.repeats ? `${first.file.path}:${first.offset}` : ''}`;
-        const statement = statements.get(key) ?? { ...traits, place: isOneOfMany ? first : site, forms: [], isAboutRows: false };
+        const statement = statements.get(key) ?? {
+          ...traits,
+          place: isOneOfMany ? first : site,
+          forms: [],
+          isAboutRows: false,
+        };
         const sql = textOf(tokens, variant.sql);
         // What starts with no keyword at all is a misspelt statement.
         statement.isAboutRows ||= isAboutRows(tokens) || (index === 0 && !startsAsSql(sql) && !sql.startsWith(GAP));
-        statement.forms.push({ sql, text: variant, start, bound: variant.bound, isAlone: all.length === 1, repeats: variant.repeats });
+        statement.forms.push({
+          sql,
+          text: variant,
+          start,
+          bound: variant.bound,
+          isAlone: all.length === 1,
+          repeats: variant.repeats,
+        });
         statements.set(key, statement);
       }
     }
@@ -80,7 +95,8 @@ export function statementsOfQueryFile(scan: Scan, file: SourceFile, isForeign: b
   const traits = {
     site: undefined,
     isAboutRows: true,
-    isInMigration: MIGRATION.test(path) || all.some((tokens) => isKeyword(tokens[0], 'ALTER') || ddlOf(tokens)?.action === 'drop'),
+    isInMigration:
+      MIGRATION.test(path) || all.some((tokens) => isKeyword(tokens[0], 'ALTER') || ddlOf(tokens)?.action === 'drop'),
     isForOtherDatabase: isForeign || dialectOfPath(path) === 'other',
   };
   const text = verbatim({ file, offset: 0 }, file.text);
@@ -105,7 +121,9 @@ function splitQueryFile(text: string): Tokens[] {
 /** Writes `sqlc.arg(id)` as a parameter, and moves nothing. */
 function withoutMacros(tokens: Tokens, text: string): string {
   const { start } = tokens[0];
-  let sql = textOf(tokens, text).replace(/\bsqlc\.embed\(\s*(\w+)\s*\)/gi, (whole, name) => `${name}.*`.padEnd(whole.length));
+  let sql = textOf(tokens, text).replace(/\bsqlc\.embed\(\s*(\w+)\s*\)/gi, (whole, name) =>
+    `${name}.*`.padEnd(whole.length),
+  );
   try {
     const kept = tokens.filter((_, index) => tokens[index + 2]?.text.toLowerCase() !== 'embed');
     for (const each of findPlaceholders(kept, text, false).placeholders.filter(({ macro }) => macro))

@@ -3,8 +3,8 @@ import { type Database, open, type SchemaOptions, SqliteError } from '../../inde
 import { isSourcePath } from '../source/source-file.js';
 import { isDatabaseInDisguise } from './database-probe.js';
 import { fromScripts, type Script } from './from-scripts.js';
-import { KnownSchema } from './inferred/known-schema.js';
 import { schemaOfCode } from './inferred/infer.js';
+import { KnownSchema } from './inferred/known-schema.js';
 import { withoutNamedQueries } from './query-file.js';
 import { type ReadOptions, readScripts } from './read-scripts.js';
 import { isFolder } from './sql-files.js';
@@ -36,12 +36,18 @@ export function openSchema(path: string, options: SourceOptions): KnownSchema {
       if (schema) return schema;
       throw error;
     }
-    return new KnownSchema(fromScripts(scripts, options), scripts.map((script) => script.path));
+    return new KnownSchema(
+      fromScripts(scripts, options),
+      scripts.map((script) => script.path),
+    );
   }
   if (isSourcePath(path) && !isDatabaseInDisguise(path)) {
     const schema = schemaOfCode(path, options);
     if (schema) return schema;
-    throw new SqliteError(`found no CREATE TABLE in ${path}: name the folder that it is in, or the file that has the schema`, 'SQLITE_CANTOPEN');
+    throw new SqliteError(
+      `found no CREATE TABLE in ${path}: name the folder that it is in, or the file that has the schema`,
+      'SQLITE_CANTOPEN',
+    );
   }
   try {
     return new KnownSchema(open(path, { ...options, write: false, create: false }), [path]);

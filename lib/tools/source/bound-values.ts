@@ -32,7 +32,9 @@ export function boundBy(call: Call, index: number, module: Module, isDatabaseCal
 /** `{ sql, args: [1] }` */
 export function boundInObject(object: Node): Bound[] {
   const properties = object.type === 'ObjectExpression' ? object.properties : [];
-  const values = properties.find((each) => each.type === 'ObjectProperty' && /^(args|params|values)$/.test(nameOf(each.key)));
+  const values = properties.find(
+    (each) => each.type === 'ObjectProperty' && /^(args|params|values)$/.test(nameOf(each.key)),
+  );
   return values?.type === 'ObjectProperty' ? countOf([values.value], values.value, false) : [];
 }
 
@@ -40,7 +42,8 @@ function boundToStatement(prepare: Call, module: Module): Bound[] {
   const declarator = userOf(prepare);
   const declaration = declarator?.type === 'VariableDeclarator' ? parentOf(declarator) : undefined;
   const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
-  const variable = isConstant && declarator && 'id' in declarator ? module.variable(nameOf(declarator.id), prepare) : undefined;
+  const variable =
+    isConstant && declarator && 'id' in declarator ? module.variable(nameOf(declarator.id), prepare) : undefined;
   const calls = (variable ? module.usesOf(variable) : [prepare]).flatMap((use) => {
     let call = methodCallOn(use);
     while (call && CHANGES_MODE.test(nameOf(call.callee))) call = methodCallOn(call);
@@ -50,7 +53,11 @@ function boundToStatement(prepare: Call, module: Module): Bound[] {
   return (binds.length > 0 ? binds : calls.filter(({ callee }) => RUNS.test(nameOf(callee)))).flatMap((call) => {
     const callee = unwrap(call.callee);
     // D1's `first` takes the name of a column.
-    return countOf(nameOf(callee) === 'first' ? [] : call.arguments, 'property' in callee ? callee.property : call, true);
+    return countOf(
+      nameOf(callee) === 'first' ? [] : call.arguments,
+      'property' in callee ? callee.property : call,
+      true,
+    );
   });
 }
 
@@ -59,10 +66,13 @@ function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): B
   const nodes = given.map(unwrap).filter((node) => !isFunction(node));
   const [first] = nodes;
   const last = nodes.at(-1);
-  const hasCallback = mayEndInCallback && !isCall(last) && /^(cb|callback|done|next|resolve)$|Callback$/.test(nameOf(last));
+  const hasCallback =
+    mayEndInCallback && !isCall(last) && /^(cb|callback|done|next|resolve)$|Callback$/.test(nameOf(last));
   if (hasCallback) nodes.pop();
   if (first?.type === 'ObjectExpression' && nodes.length === 1) {
-    const names = first.properties.map((each) => (each.type === 'SpreadElement' || each.computed ? '' : nameOf(each.key)));
+    const names = first.properties.map((each) =>
+      each.type === 'SpreadElement' || each.computed ? '' : nameOf(each.key),
+    );
     return names.includes('') ? [] : [{ offset, count: 0, names }];
   }
   const isArray = first?.type === 'ArrayExpression' && nodes.length === 1;
@@ -73,6 +83,7 @@ function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): B
     return /(^i|I|_i)d$/.test(nameOf(first)) ? [{ offset, count: 1 }] : [];
   }
   if (!isArray && nodes.some(({ type }) => type === 'ArrayExpression' || type === 'ObjectExpression')) return [];
-  const mayHoldMore = !isArray && nodes.some((node) => node.type === 'Identifier' && /(params|args|values|ids)$/i.test(node.name));
+  const mayHoldMore =
+    !isArray && nodes.some((node) => node.type === 'Identifier' && /(params|args|values|ids)$/i.test(node.name));
   return mayHoldMore ? [] : [{ offset, count: values.length }];
 }

@@ -45,10 +45,17 @@ export interface Site extends Place {
 }
 
 const SQL_KEYS = ['sql', 'query', 'statement', 'text'];
-const LEADS_TO_SQL = /^(String|Template|Tagged|Binary|Conditional|Logical|Array|Object|Identifier|(Optional)?(Member|Call))/;
+const LEADS_TO_SQL =
+  /^(String|Template|Tagged|Binary|Conditional|Logical|Array|Object|Identifier|(Optional)?(Member|Call))/;
 
 /** `argument` is `node` itself unless that is a call. Undefined if it is not SQL, unless the call `isKnown` to take it. */
-export function siteOf(program: Program, module: Module, node: Node, argument: Node, isKnown: boolean): Site | undefined {
+export function siteOf(
+  program: Program,
+  module: Module,
+  node: Node,
+  argument: Node,
+  isKnown: boolean,
+): Site | undefined {
   if (!LEADS_TO_SQL.test(unwrap(argument).type)) return undefined;
   const callee = isCall(node) ? node.callee : node.type === 'TaggedTemplateExpression' ? node.tag : undefined;
   const owner = callee && syntax.receiverOf(callee);
@@ -72,7 +79,10 @@ export function siteOf(program: Program, module: Module, node: Node, argument: N
         if (text && isSql(text.sql)) {
           const { repeats, caller } = path;
           variants.set(`${slot} ${text.sql}`, { ...text, slot, repeats, caller, bound: [] });
-        } else if (value.kind !== 'list' && (text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown')) {
+        } else if (
+          value.kind !== 'list' &&
+          (text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown')
+        ) {
           unknown = item;
         }
       }
@@ -83,7 +93,10 @@ export function siteOf(program: Program, module: Module, node: Node, argument: N
   let found = follow('glance');
   if (found.variants.length === 0 && !((isCertain || isKnown) && found.unknown)) return undefined;
   // The callers of a wrapper are sites of their own.
-  if ((wrapper === undefined || found.variants.length > 0) && (found.unknown || found.variants.some(({ approximate }) => approximate)))
+  if (
+    (wrapper === undefined || found.variants.length > 0) &&
+    (found.unknown || found.variants.some(({ approximate }) => approximate))
+  )
     found = follow(found.variants.some(({ sql }) => hasDdl(sql)) ? 'schema' : 'query');
   const isFile = found.unknown?.kind === 'unknown' && /^fs$|\.sql\b/.test(found.unknown.from ?? '');
   // A script that is read from a file is found there.
@@ -140,7 +153,8 @@ function wrapperOf(argument: Node, module: Module): string | undefined {
 
 /** A literal, or a constant in this file that is one and has no wider type. */
 function hasLiteralType(node: Node, module: Module, depth = 0): boolean {
-  if (node.type === 'TSAsExpression') return module.textOf(node.typeAnnotation) === 'const' && hasLiteralType(node.expression, module);
+  if (node.type === 'TSAsExpression')
+    return module.textOf(node.typeAnnotation) === 'const' && hasLiteralType(node.expression, module);
   if (node.type === 'TemplateLiteral') return node.expressions.length === 0;
   if (node.type !== 'Identifier') return node.type === 'StringLiteral';
   const id = module.variable(node.name, node)?.id;

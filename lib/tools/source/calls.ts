@@ -65,7 +65,13 @@ function mapped(evaluator: Evaluator, list: Value, callback: Value | undefined):
   return { kind: 'list', items: items.map((item) => () => evaluator.apply(callback, [item, () => UNKNOWN])), open };
 }
 
-function joined(evaluator: Evaluator, list: Value & { kind: 'list' }, separator: Value, node: Node, scope: Scope): Value {
+function joined(
+  evaluator: Evaluator,
+  list: Value & { kind: 'list' },
+  separator: Value,
+  node: Node,
+  scope: Scope,
+): Value {
   if (list.open || list.items.length === 0) evaluator.path.approximate = true;
   const between = values.piecesOf(separator, node, scope);
   const pieces = list.items.flatMap((item, index): Piece[] => [
@@ -86,7 +92,8 @@ function ofText(evaluator: Evaluator, text: Value & { kind: 'text' }, call: Call
   const given = call.arguments.map((node) => argumentOf(evaluator, node, scope));
   const [start] = text.pieces;
   if (typeof whole !== 'string' || !start || !STRING_METHOD.test(method) || given.includes(undefined)) return UNKNOWN;
-  const textOf = (result: string): Value => (result === whole ? text : { kind: 'text', pieces: [{ ...start, text: result }] });
+  const textOf = (result: string): Value =>
+    result === whole ? text : { kind: 'text', pieces: [{ ...start, text: result }] };
   try {
     const result: string | string[] = Reflect.apply(Reflect.get(String.prototype, method), whole, given);
     return Array.isArray(result) ? { kind: 'list', items: result.map((item) => () => textOf(item)) } : textOf(result);

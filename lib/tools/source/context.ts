@@ -18,7 +18,8 @@ export interface Context {
 }
 
 export const MIGRATION = /migrat|upgrad|backfill|legacy/i;
-const DOWN = /^(?:down|rollback|revert|undo|downgrade)(?![a-z])|^(?:DOWN|ROLLBACK)(?![A-Z])|[a-z\d](?:Down|Rollback|_down)$|_DOWN(?![A-Z])/;
+const DOWN =
+  /^(?:down|rollback|revert|undo|downgrade)(?![a-z])|^(?:DOWN|ROLLBACK)(?![A-Z])|[a-z\d](?:Down|Rollback|_down)$|_DOWN(?![A-Z])/;
 const IGNORE = /^[\s*]*sqlite-origin-ignore\b/;
 
 export function contextOf(node: Node, module: Module): Context {
@@ -52,7 +53,11 @@ export function ignoredIn({ comments, file: { text } }: Module): (node: Node) =>
     });
   return (node) => {
     const callee = 'callee' in node && isMember(node.callee) ? node.callee.property : node;
-    const offsets = [startOf(callee), ...('arguments' in node ? node.arguments.slice(0, 1).map(startOf) : []), endOf(node) - 1];
+    const offsets = [
+      startOf(callee),
+      ...('arguments' in node ? node.arguments.slice(0, 1).map(startOf) : []),
+      endOf(node) - 1,
+    ];
     return reaches.some(
       ({ from, to, next }) =>
         offsets.some((offset) => from <= offset && offset < to) ||

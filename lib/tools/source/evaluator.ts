@@ -24,7 +24,7 @@ export class Evaluator {
   readonly program: Program;
   readonly path: Path;
   reach: Reach;
-  
+
   #depth = 0;
 
   constructor(program: Program, path: Path, reach: Reach) {
@@ -131,11 +131,17 @@ export class Evaluator {
   #template({ quasis, expressions }: TemplateLiteral, scope: Scope, tagged: boolean): Value {
     const { file } = scope.module;
     const pieces = quasis.flatMap((quasi, index): Piece[] => {
-      const text: Piece = { kind: 'literal', text: quasi.value.cooked ?? quasi.value.raw, file, offset: startOf(quasi) };
+      const text: Piece = {
+        kind: 'literal',
+        text: quasi.value.cooked ?? quasi.value.raw,
+        file,
+        offset: startOf(quasi),
+      };
       const expression = expressions[index];
       if (!expression) return [text];
       const value = this.evaluate(expression, scope);
-      if (!tagged || (value.kind === 'text' && value.tagged)) return [text, ...values.piecesOf(value, expression, scope)];
+      if (!tagged || (value.kind === 'text' && value.tagged))
+        return [text, ...values.piecesOf(value, expression, scope)];
       return [text, { kind: 'parameter', text: scope.module.textOf(expression), file, offset: startOf(expression) }];
     });
     return { kind: 'text', pieces, tagged };
@@ -152,12 +158,15 @@ export class Evaluator {
   }
 
   #logical(operator: string, left: Node, right: Node, scope: Scope): Value {
-    if (operator === '&&') return holds(this, left, scope) ? this.evaluate(right, scope) : { kind: 'constant', value: false };
+    if (operator === '&&')
+      return holds(this, left, scope) ? this.evaluate(right, scope) : { kind: 'constant', value: false };
     // A setting's default stands for the setting: `process.env.TABLE ?? 'events'`.
     if (/\benv\.\w+$/.test(scope.module.textOf(left))) return this.evaluate(right, scope);
     const value = this.evaluate(left, scope);
-    const isKept = operator === '??' ? value.kind !== 'constant' || value.value != null : values.truthOf(value) !== false;
-    if (value.kind === 'unknown' && this.path.branch(scope.module.textOf(left)) === 1) return this.evaluate(right, scope);
+    const isKept =
+      operator === '??' ? value.kind !== 'constant' || value.value != null : values.truthOf(value) !== false;
+    if (value.kind === 'unknown' && this.path.branch(scope.module.textOf(left)) === 1)
+      return this.evaluate(right, scope);
     return isKept ? value : this.evaluate(right, scope);
   }
 
@@ -171,7 +180,9 @@ export class Evaluator {
         else for (const key of spread.keys) fields.set(key, () => values.propertyOf(spread, key));
         continue;
       }
-      const key = property.computed ? values.primitiveOf(this.evaluate(property.key, scope))?.value : nameOf(property.key);
+      const key = property.computed
+        ? values.primitiveOf(this.evaluate(property.key, scope))?.value
+        : nameOf(property.key);
       if (key === undefined) open = true;
       else fields.set(String(key), this.lazy(property.type === 'ObjectMethod' ? property : property.value, scope));
     }
@@ -191,7 +202,8 @@ export class Evaluator {
 
   #call(node: Call, scope: Scope): Value {
     const [first] = node.arguments;
-    const isImport = node.callee.type === 'Import' || (node.callee.type === 'Identifier' && node.callee.name === 'require');
+    const isImport =
+      node.callee.type === 'Import' || (node.callee.type === 'Identifier' && node.callee.name === 'require');
     if (isImport) return first?.type === 'StringLiteral' ? importOf(this, first.value, '*', scope) : UNKNOWN;
     return valueOfCall(this, node, scope);
   }

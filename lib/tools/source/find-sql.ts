@@ -18,10 +18,12 @@ export interface Findings {
 }
 
 const REGISTERS = /^(?:create_?|register_?)?(function|aggregate|collation|table)$/i;
-const MAY_CALL = /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation))\b|(?:db|database|sql|sqlite|conn|client)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
+const MAY_CALL =
+  /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation))\b|(?:db|database|sql|sqlite|conn|client)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
 const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
 /** A string that starts as SQL, and is given a name or put in an array or an object. */
-const KEPT_SQL = /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
+const KEPT_SQL =
+  /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
 
 const HOLDS_DATA = /^(?!(?:export )?(?:default )?(?:async|function|class)\b)(?![^\n]*=>\s*\{)/;
 
@@ -69,19 +71,27 @@ function sitesIn(program: Program, module: Module): Site[] {
       .filter(({ receiver }) => !neverRunsSql(receiver, method));
     const found = callees.map(({ call }) => call.arguments.slice(0, 3).findIndex((argument) => add(call, argument)));
     // What takes SQL in one place takes it in the others, where it cannot be read.
-    const takes = new Map(callees.flatMap(({ receiver }, at) => (found[at] === -1 ? [] : [[receiver, found[at]] as const])));
+    const takes = new Map(
+      callees.flatMap(({ receiver }, at) => (found[at] === -1 ? [] : [[receiver, found[at]] as const])),
+    );
     for (const [at, { call, receiver }] of callees.entries()) {
-      const argument = found[at] === -1 && !isDatabaseCall(receiver, method) && call.arguments[takes.get(receiver) ?? -1];
+      const argument =
+        found[at] === -1 && !isDatabaseCall(receiver, method) && call.arguments[takes.get(receiver) ?? -1];
       if (argument) add(call, argument, true);
     }
   }
   for (const string of module.strings) {
     let whole = string;
-    for (let user = userOf(whole); user?.type === 'BinaryExpression' && user.left === whole; user = userOf(whole)) whole = user;
+    for (let user = userOf(whole); user?.type === 'BinaryExpression' && user.left === whole; user = userOf(whole))
+      whole = user;
     const user = userOf(whole);
     if (user?.type === 'TaggedTemplateExpression') add(user, user);
     else if (isCall(user) && nameOf(user.callee) !== 'push') continue;
-    else if (/^.\s*(create|alter|drop|pragma|begin|insert|update|delete|--|\/\*|\\n)/i.test(module.file.text.slice(startOf(string), startOf(string) + 200))) {
+    else if (
+      /^.\s*(create|alter|drop|pragma|begin|insert|update|delete|--|\/\*|\\n)/i.test(
+        module.file.text.slice(startOf(string), startOf(string) + 200),
+      )
+    ) {
       if (hasDdl(module.textOf(whole).slice(1).replaceAll('\\n', '\n'))) add(whole, whole);
     }
   }
@@ -97,7 +107,8 @@ function registeredIn(program: Program, module: Module): Findings['registered'] 
       if (!kind || !given[0] || given.length < 2 || (kind === 'table' && (method !== kind || !isOnDatabase))) continue;
       followPaths((path) => {
         const name = primitiveOf(new Evaluator(program, path, 'schema').evaluate(given[0] as Node, { module }))?.value;
-        if (typeof name === 'string' || isOnDatabase) registered.push({ kind, name: typeof name === 'string' ? name : undefined });
+        if (typeof name === 'string' || isOnDatabase)
+          registered.push({ kind, name: typeof name === 'string' ? name : undefined });
       });
     }
   }
@@ -119,7 +130,9 @@ function withoutEchoes(sites: readonly Site[]): Site[] {
     site.form === 'call' ? { ...site, variants: site.variants.filter((variant) => !isListed(variant)) } : site,
   );
   const keysOf = (some: readonly Site[]) =>
-    new Set(some.flatMap(({ variants }) => variants.flatMap(({ spans }) => spans.map((span) => keyOf({ spans: [span] })))));
+    new Set(
+      some.flatMap(({ variants }) => variants.flatMap(({ spans }) => spans.map((span) => keyOf({ spans: [span] })))),
+    );
   const passed = keysOf(kept.filter(({ form }) => form === 'call'));
   const run = keysOf(kept.filter(({ isCertain }) => isCertain));
   return kept.filter((site, index) => {

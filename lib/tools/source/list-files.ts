@@ -9,7 +9,8 @@ interface Rules {
 }
 
 const TEST_FOLDER = /^(tests?|specs?|e2e|cypress|fixtures?|testdata|test[-_](utils|helpers|support|fixtures)|__\w+__)$/;
-const TEST_FILE = /[._-](test|spec|e2e|stories|bench)\.\w+$|^tests?\.\w+$|^test[-_].*\.[cm]?[jt]s$|\.(min|bundle)\.[cm]?js$|\.d\.[cm]?ts$/;
+const TEST_FILE =
+  /[._-](test|spec|e2e|stories|bench)\.\w+$|^tests?\.\w+$|^test[-_].*\.[cm]?[jt]s$|\.(min|bundle)\.[cm]?js$|\.d\.[cm]?ts$/;
 const OUTPUT_FOLDER = /^(node_modules|bower_components|dist|vendor)$/;
 /** Deeper in a package, these are as likely to be the names of routes. */
 const OUTPUT_BESIDE_PACKAGE = /^(build|out|coverage|target|dist-\w+)$/;
@@ -52,7 +53,8 @@ export function listProjectFiles(
         try {
           const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
           const isFolder = target?.isDirectory() === true;
-          if (isLeftOut(entry, isFolder, isPackage) || isExcluded(path, isFolder) || isIgnored(rules, path, isFolder)) continue;
+          if (isLeftOut(entry, isFolder, isPackage) || isExcluded(path, isFolder) || isIgnored(rules, path, isFolder))
+            continue;
           if (isFolder) visit(path, rules);
           else if (target?.isFile()) files.add(path);
         } catch (error) {
@@ -90,7 +92,9 @@ function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): bo
   for (const { folder, patterns } of rules.toReversed()) {
     const prefix = folder.endsWith(sep) ? folder : folder + sep;
     if (!path.startsWith(prefix)) continue;
-    const { ignored, unignored } = patterns.test(path.slice(prefix.length).replaceAll(sep, '/') + (isFolder ? '/' : ''));
+    const { ignored, unignored } = patterns.test(
+      path.slice(prefix.length).replaceAll(sep, '/') + (isFolder ? '/' : ''),
+    );
     if (ignored || unignored) return ignored;
   }
   return false;
@@ -99,5 +103,7 @@ function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): bo
 /** `*.{js,ts}` is `*.js` and `*.ts`. */
 function withoutBraces(glob: string): string[] {
   const [, before, options, after] = /^(.*?)\{([^{}]*)\}(.*)$/.exec(glob) ?? [];
-  return options === undefined ? [glob] : options.split(',').flatMap((option) => withoutBraces(before + option + after));
+  return options === undefined
+    ? [glob]
+    : options.split(',').flatMap((option) => withoutBraces(before + option + after));
 }

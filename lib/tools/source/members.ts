@@ -16,7 +16,11 @@ export function importOf(evaluator: Evaluator, specifier: string, name: string, 
   if (name !== '*') return exportOf(evaluator, module, name) ?? UNKNOWN;
   const whole = module.exports.get('module.exports');
   if (whole && 'node' in whole) return evaluator.evaluate(whole.node, { module });
-  return { kind: 'record', get: (key) => exportOf(evaluator, module, key) ?? UNKNOWN, keys: [...module.exports.keys()] };
+  return {
+    kind: 'record',
+    get: (key) => exportOf(evaluator, module, key) ?? UNKNOWN,
+    keys: [...module.exports.keys()],
+  };
 }
 
 function exportOf(evaluator: Evaluator, module: Module, name: string): Value | undefined {
@@ -41,14 +45,17 @@ function exportOf(evaluator: Evaluator, module: Module, name: string): Value | u
 export function membersOf(evaluator: Evaluator, node: Class | TSEnumDeclaration, scope: Scope): Value {
   if (node.type !== 'TSEnumDeclaration')
     return { kind: 'record', get: (name) => memberOfClass(evaluator, node, name, scope) };
-  return recordOf(new Map(node.members.map((each) => [nameOf(each.id), evaluator.lazy(each.initializer ?? each, scope)])));
+  return recordOf(
+    new Map(node.members.map((each) => [nameOf(each.id), evaluator.lazy(each.initializer ?? each, scope)])),
+  );
 }
 
 export function memberOfThis(evaluator: Evaluator, node: Node, name: string, scope: Scope): Value {
   const member = closest(node, (each) => {
     return parentOf(each)?.type === 'ClassBody' || (isFunction(each) && each.type !== 'ArrowFunctionExpression');
   });
-  const owner = member && closest(member, ({ type }) => /^(Class(Declaration|Expression)|ObjectExpression)$/.test(type));
+  const owner =
+    member && closest(member, ({ type }) => /^(Class(Declaration|Expression)|ObjectExpression)$/.test(type));
   return owner ? propertyOf(evaluator.evaluate(owner, scope), name) : UNKNOWN;
 }
 
@@ -65,7 +72,11 @@ function memberOfClass(evaluator: Evaluator, node: Class, name: string, scope: S
   const found = sources.map((source) => evaluator.evaluate(source, scope));
   const [only = UNKNOWN] = found;
   // An empty array or object is there to be filled.
-  const isEmpty = (only.kind === 'list' && only.items.length === 0) || (only.kind === 'record' && only.keys?.length === 0);
+  const isEmpty =
+    (only.kind === 'list' && only.items.length === 0) || (only.kind === 'record' && only.keys?.length === 0);
   if (found.length === 1 && only !== UNKNOWN && !isEmpty) return only;
-  return found.find((each) => each.kind === 'unknown' && each.from) ?? (member ? valueOfType(evaluator, member, scope) : UNKNOWN);
+  return (
+    found.find((each) => each.kind === 'unknown' && each.from) ??
+    (member ? valueOfType(evaluator, member, scope) : UNKNOWN)
+  );
 }

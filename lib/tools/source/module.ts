@@ -125,7 +125,8 @@ export class Module {
     else if (node.type === 'ExportNamedDeclaration') {
       const { declaration, specifiers, source } = node;
       const declared = declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
-      for (const each of declared) if (each && 'id' in each && each.id) this.exports.set(nameOf(each.id), { node: each.id });
+      for (const each of declared)
+        if (each && 'id' in each && each.id) this.exports.set(nameOf(each.id), { node: each.id });
       for (const each of specifiers) {
         const local = each.type === 'ExportSpecifier' ? each.local : undefined;
         const target = source ? { from: source.value, name: nameOf(local) || '*' } : local && { node: local };

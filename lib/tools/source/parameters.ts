@@ -40,7 +40,8 @@ function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }
   const name = syntax.functionName(node);
   if (!name) return [];
   const variable = module.variable(name, node);
-  const isPrivate = node.type === 'ClassPrivateMethod' || (node.type === 'ClassMethod' && node.accessibility === 'private');
+  const isPrivate =
+    node.type === 'ClassPrivateMethod' || (node.type === 'ClassMethod' && node.accessibility === 'private');
   const isOnlyCalled = variable && module.usesOf(variable).every((use) => isCall(syntax.userOf(use)));
   const isLocal = isPrivate || (isOnlyCalled && !module.exports.has(name));
   const own = (module.calls.get(name) ?? []).flatMap((call, index) => {
@@ -73,7 +74,8 @@ export function valueOfType(evaluator: Evaluator, node: Node, scope: Scope): Val
   const types = type?.type === 'TSUnionType' ? type.types : type ? [type] : [];
   const items = types.flatMap((each) => (each.type === 'TSLiteralType' ? evaluator.lazy(each.literal, scope) : []));
   if (items.length > 0 && items.length === types.length) return evaluator.itemOf({ kind: 'list', items }, node, scope);
-  const [, imported, name = ''] = /^(?:import\(['"](.*?)['"]\)|(\w*))/.exec(type ? scope.module.textOf(type) : '') ?? [];
+  const [, imported, name = ''] =
+    /^(?:import\(['"](.*?)['"]\)|(\w*))/.exec(type ? scope.module.textOf(type) : '') ?? [];
   const id = scope.module.variable(name, node)?.id;
   const declaration = id && syntax.closest(id, ({ type }) => type === 'ImportDeclaration');
   const from = imported ?? (declaration?.type === 'ImportDeclaration' ? declaration.source.value : undefined);

@@ -64,7 +64,8 @@ export function followPaths(follow: (path: Path) => void): boolean {
     steps += path.steps + path.choices.length ** 2;
     const taken = [...given];
     for (const { key, count, isEach } of path.choices) {
-      if (isEach || !turned.has(key)) for (let other = count - 1; other > 0; other--) waiting.push([...taken, [key, other]]);
+      if (isEach || !turned.has(key))
+        for (let other = count - 1; other > 0; other--) waiting.push([...taken, [key, other]]);
       if (!isEach) turned.add(key);
       taken.push([key, 0]);
     }

@@ -90,7 +90,11 @@ export class Program {
     if (folder !== undefined) return this.#at(posix.join(folder, 'src', rest)) ?? this.#at(posix.join(folder, rest));
     const stem = stemOf(specifier);
     const isAlias = /^[@~$#]/.test(stem);
-    const endings = isAlias ? [stem.replace(/^.\/?/, ''), stem.replace(/^[^/]*\//, '')] : stem.includes('/') ? [stem] : [];
+    const endings = isAlias
+      ? [stem.replace(/^.\/?/, ''), stem.replace(/^[^/]*\//, '')]
+      : stem.includes('/')
+        ? [stem]
+        : [];
     for (const ending of endings) {
       const named = this.#byName.get(posix.basename(ending)) ?? [];
       const fitting = named.filter((file) => `/${stemOf(pathOf(file))}`.endsWith(`/${ending}`));
@@ -104,7 +108,8 @@ export class Program {
       return new Module(file);
     } catch (error) {
       if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
-      const cause = error instanceof RangeError ? 'it is nested too deeply' : error.message.replace(/\.? \(\d+:\d+\)$/, '');
+      const cause =
+        error instanceof RangeError ? 'it is nested too deeply' : error.message.replace(/\.? \(\d+:\d+\)$/, '');
       const place = { file, offset: (error as { pos?: number }).pos ?? 0 };
       this.problems.set(file, { place, message: `this file does not parse, so its SQL was not read: ${cause}` });
       return undefined;

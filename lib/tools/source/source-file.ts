@@ -18,7 +18,9 @@ export function isSourcePath(path: string): boolean {
 export function isBundle(text: string): boolean {
   if (text.length < 10_000) return false;
   if (/^var __(toESM|toCommonJS|commonJS) =|^\/\*+\/ .*__webpack_require__/m.test(text)) return true;
-  const long = text.split('\n').filter((line) => line.length > 500 && /[;}](let|var|const|function|return) /.test(line));
+  const long = text
+    .split('\n')
+    .filter((line) => line.length > 500 && /[;}](let|var|const|function|return) /.test(line));
   return long.reduce((sum, { length }) => sum + length, 0) * 4 > text.length;
 }
 

@@ -48,7 +48,8 @@ export function mayLeadToSql(file: SourceFile): boolean {
   return holdsSql(file) || (file.text.length < 5000 && /^export (\*|\{[^}]*\} from)/m.test(file.text));
 }
 
-const DATABASE = /(?:db|database|sql|sqlite\d?|conn|connection|turso|d1|^tx|^trx|^txn|^client|^pool)(?:instance|client)?$/i;
+const DATABASE =
+  /(?:db|database|sql|sqlite\d?|conn|connection|turso|d1|^tx|^trx|^txn|^client|^pool)(?:instance|client)?$/i;
 const RUNS_SQL =
   /^(prepare|query|exec|execute|run|get|all|each|first|select|batch|raw|unsafe|get(All|First|Each)|exec(ute)?(Sql|Multiple|Set|Batch|Raw)|\$(query|execute)Raw(Unsafe)?)(Sync|Async)?$/;
 const NEVER_RUNS_SQL =

@@ -16,7 +16,8 @@ export const GAP = '__unknown__';
 
 const QUOTED_OR_COMMENT = /'[^']*(?:'|$)|"[^"]*(?:"|$)|--.*|\/\*[^]*?(?:\*\/|$)/g;
 const BEFORE_VALUE = /(?:[=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN)|\bIN\s*\((?:[\s?,]*,)?|[\w)]\s+[-+/%])\s*$/i;
-const ESCAPE = /\\(?:u\{([\da-fA-F]+)\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|([\n\u2028\u2029])|[^])/y;
+const ESCAPE =
+  /\\(?:u\{([\da-fA-F]+)\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|([\n\u2028\u2029])|[^])/y;
 
 export function sqlTextOf(pieces: readonly Piece[], isApproximate: boolean): SqlText {
   const spans: { at: number; piece: Piece }[] = [];
@@ -37,7 +38,8 @@ export function sqlTextOf(pieces: readonly Piece[], isApproximate: boolean): Sql
 function valueAfter(sql: string): string | undefined {
   const last = [...sql.matchAll(QUOTED_OR_COMMENT)].at(-1);
   const open = last && last.index + last[0].length === sql.length ? last[0] : '';
-  if (/^('[^']*|--.*)$/.test(open)) return /\b(TABLE|FROM|INTO|COLUMN|EXISTS)\s+'$/i.test(sql.slice(-12)) ? undefined : '0';
+  if (/^('[^']*|--.*)$/.test(open))
+    return /\b(TABLE|FROM|INTO|COLUMN|EXISTS)\s+'$/i.test(sql.slice(-12)) ? undefined : '0';
   if (/[?$]$/.test(sql)) return '1';
   if (/\b(DEFAULT\s+|\w\[)$/i.test(sql.slice(-12))) return '1';
   return BEFORE_VALUE.test(sql.slice(-200)) ? '(0)' : undefined;

@@ -40,7 +40,8 @@ export function textAt(text: string, node: Node, { module }: Scope, quote = 0): 
 export function piecesOf(value: Value, node: Node, { module }: Scope): readonly Piece[] {
   if (value.kind === 'text') return value.pieces;
   const place = { file: module.file, offset: startOf(node) };
-  if (value.kind === 'constant' && value.value != null) return [{ kind: 'literal', text: String(value.value), ...place }];
+  if (value.kind === 'constant' && value.value != null)
+    return [{ kind: 'literal', text: String(value.value), ...place }];
   return [{ kind: 'gap', text: module.textOf(node), ...place }];
 }
 

@@ -5,7 +5,20 @@ import type { Evaluator } from './evaluator.js';
 import { importOf } from './members.js';
 import type { Variable } from './module.js';
 import { valueOfParameter, valueOfType } from './parameters.js';
-import { closest, type Call, receiverOf, userOf, endOf, isCall, isFunction, isMember, type Node, nameOf, parentOf, startOf } from './syntax.js';
+import {
+  type Call,
+  closest,
+  endOf,
+  isCall,
+  isFunction,
+  isMember,
+  type Node,
+  nameOf,
+  parentOf,
+  receiverOf,
+  startOf,
+  userOf,
+} from './syntax.js';
 import { piecesOf, primitiveOf, propertyOf, type Scope, textAt, UNDEFINED, UNKNOWN, type Value } from './values.js';
 
 export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: Scope): Value {
@@ -58,9 +71,11 @@ function changesOf(variable: Variable, { module }: Scope): Node[] {
     const parent = parentOf(use) as Node;
     const target = isMember(parent) && parent.object === use ? parent : use;
     const user = parentOf(target) as Node;
-    if (user.type === 'AssignmentExpression' ? user.left === target : user.type === 'UpdateExpression') changes.push(user);
+    if (user.type === 'AssignmentExpression' ? user.left === target : user.type === 'UpdateExpression')
+      changes.push(user);
     else if (user.type === 'VariableDeclarator' && user.id === use && user.init) changes.push(user);
-    else if (isCall(user) && target !== use && /^(push|unshift|splice|pop|shift|add)$/.test(nameOf(target))) changes.push(user);
+    else if (isCall(user) && target !== use && /^(push|unshift|splice|pop|shift|add)$/.test(nameOf(target)))
+      changes.push(user);
     else if (isCall(user) && target === use && startsEmpty) changes.push(user);
   }
   return changes;
@@ -115,7 +130,9 @@ function valueOfPattern(evaluator: Evaluator, pattern: Node, scope: Scope): Valu
       const declaration = parentOf(parent);
       const whole = parent.type === 'ImportDefaultSpecifier' ? 'default' : '*';
       const name = parent.type === 'ImportSpecifier' ? nameOf(parent.imported) : whole;
-      return declaration?.type === 'ImportDeclaration' ? importOf(evaluator, declaration.source.value, name, scope) : UNKNOWN;
+      return declaration?.type === 'ImportDeclaration'
+        ? importOf(evaluator, declaration.source.value, name, scope)
+        : UNKNOWN;
     }
     default:
       return /Declaration$/.test(parent.type) ? evaluator.evaluate(parent, scope) : UNKNOWN;

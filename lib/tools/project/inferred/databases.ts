@@ -18,7 +18,9 @@ export function groupUnits(units: readonly Unit[], packageOf: (path: string) => 
   const groups: Group[] = [];
   const homeOf = (unit: Unit) => packageOf(unit.isFolder ? `${unit.path}/` + '_' : unit.path);
   const ranks = new Map(units.map((unit) => [unit, rankOf(unit)]));
-  const ordered = units.toSorted((left, right) => (ranks.get(left) ?? 0) - (ranks.get(right) ?? 0) || compareNaturally(left.path, right.path));
+  const ordered = units.toSorted(
+    (left, right) => (ranks.get(left) ?? 0) - (ranks.get(right) ?? 0) || compareNaturally(left.path, right.path),
+  );
   for (const unit of ordered) {
     const tables = tablesOf(unit);
     const replaced = new Set(namesIn(unit, 'drop', 'rename'));
@@ -34,8 +36,13 @@ export function groupUnits(units: readonly Unit[], packageOf: (path: string) => 
     const fitting = groups.filter((group) => !clashes(group));
     const names = namesIn(unit);
     const related = fitting.filter((group) => names.some((name) => group.tables.has(name)));
-    const members = (related.length > 0 ? related : fitting).flatMap((group) => group.units.map(({ path }) => ({ path, group })));
-    const isStranger = related.length === 0 && groups.length > 1 && !members.some(({ group }) => group.units.some((each) => homeOf(each) === homeOf(unit)));
+    const members = (related.length > 0 ? related : fitting).flatMap((group) =>
+      group.units.map(({ path }) => ({ path, group })),
+    );
+    const isStranger =
+      related.length === 0 &&
+      groups.length > 1 &&
+      !members.some(({ group }) => group.units.some((each) => homeOf(each) === homeOf(unit)));
     let group = isStranger && tables.size > 0 ? undefined : nearest(unit.path, members, ({ path }) => path)?.group;
     if (!group) {
       group = { units: [], tables: new Map() };
@@ -54,10 +61,16 @@ function isSameHistory(left: Unit, right: Unit): boolean {
 
 /** A history that starts from nothing, then what creates tables, then what changes those of others. */
 function rankOf(unit: Unit): number {
-  const own = new Set([...namesIn(unit, 'create'), ...unit.steps.map(({ ddl }) => (ddl?.action === 'rename' ? asciiUpperCase(ddl.subject) : ''))]);
-  const standsAlone = namesIn(unit, 'add column', 'drop column', 'rename column', 'rename').every((name) => own.has(name));
+  const own = new Set([
+    ...namesIn(unit, 'create'),
+    ...unit.steps.map(({ ddl }) => (ddl?.action === 'rename' ? asciiUpperCase(ddl.subject) : '')),
+  ]);
+  const standsAlone = namesIn(unit, 'add column', 'drop column', 'rename column', 'rename').every((name) =>
+    own.has(name),
+  );
   if (unit.isFolder) return standsAlone ? 0 : 3;
-  if (unit.steps.every(({ isMigration }) => isMigration)) return /^\D*\d/.test(posix.basename(unit.path)) || standsAlone ? 3 : 4;
+  if (unit.steps.every(({ isMigration }) => isMigration))
+    return /^\D*\d/.test(posix.basename(unit.path)) || standsAlone ? 3 : 4;
   return standsAlone ? 1 : 2;
 }
 

@@ -25,7 +25,9 @@ export function ddlOf(tokens: readonly Token[]): Ddl | undefined {
   if (tokens[at + 1]?.text === '.') at += 2;
   const name = tokens[at++]?.value ?? '';
   const ddl = (action: Ddl['action'], definitions: readonly (readonly Token[])[] = []): Ddl => {
-    const columns = definitions.filter(([first]) => first && !isKeyword(first, 'CONSTRAINT', 'PRIMARY', 'UNIQUE', 'CHECK', 'FOREIGN'));
+    const columns = definitions.filter(
+      ([first]) => first && !isKeyword(first, 'CONSTRAINT', 'PRIMARY', 'UNIQUE', 'CHECK', 'FOREIGN'),
+    );
     const named = columns.map((column) => [asciiUpperCase(column[0]?.value ?? ''), column] as const);
     return { action, type, name, subject: tokens[at]?.value ?? '', columns: new Map(named) };
   };

@@ -13,9 +13,13 @@ export function schemaOfCode(path: string, options: SchemaOptions): KnownSchema 
   if (scan.program.files.length === 0) return undefined;
   const { units, warnings } = unitsOf(scan);
   const sizeOf = ({ db }: KnownSchema) => db.schema().tables.length;
-  const [schema, ...others] = inferSchemas(scan, units, withRegistered(scan, options)).sort((left, right) => sizeOf(right) - sizeOf(left));
+  const [schema, ...others] = inferSchemas(scan, units, withRegistered(scan, options)).sort(
+    (left, right) => sizeOf(right) - sizeOf(left),
+  );
   for (const { db, files } of others) {
-    warnings.push(`another database is left out, as it has different tables of the same names: ${[...files].join(', ')}`);
+    warnings.push(
+      `another database is left out, as it has different tables of the same names: ${[...files].join(', ')}`,
+    );
     db.close();
   }
   const problems = scan.problems.map(({ place, message }) => `${placeText(place)}: ${message}`);
@@ -49,7 +53,10 @@ export function inferSchemas(scan: Scan, units: readonly Unit[], options: Schema
 }
 
 /** A function or collation that a schema's own DDL uses must come from somewhere, so it is taken on trust. */
-export function declaringMissing<Options extends SchemaOptions>(options: Options, build: (options: Options) => KnownSchema): KnownSchema {
+export function declaringMissing<Options extends SchemaOptions>(
+  options: Options,
+  build: (options: Options) => KnownSchema,
+): KnownSchema {
   try {
     return build(options);
   } catch (error) {
@@ -60,7 +67,9 @@ export function declaringMissing<Options extends SchemaOptions>(options: Options
       functions: { ...options.functions, ...Object.fromEntries(functions.map((name) => [name, {}])) },
       collations: [...(options.collations ?? []), ...collations],
     });
-    schema.warnings.add(`the schema uses ${[...functions, ...collations].join(', ')}, which nothing here is seen to register`);
+    schema.warnings.add(
+      `the schema uses ${[...functions, ...collations].join(', ')}, which nothing here is seen to register`,
+    );
     return schema;
   }
 }

@@ -24,4 +24,3 @@ export class KnownSchema {
     this.files = new Set(files);
   }
 }
-

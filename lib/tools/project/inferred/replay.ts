@@ -1,6 +1,6 @@
 // Builds a schema from DDL whose order, and whether it runs at all, are only partly known.
 import { type Database, SqliteError, type Token, tokenize } from '../../../index.js';
-import { asciiUpperCase as upper, quoteName } from '../../../sql/sql-words.js';
+import { quoteName, asciiUpperCase as upper } from '../../../sql/sql-words.js';
 import type { Place } from '../../source/source-file.js';
 import { GAP } from '../../source/sql-text.js';
 import { positionOf } from '../file-errors.js';
@@ -78,14 +78,20 @@ class Replay {
     const name = upper(ddl.name);
     const existing = isTable && this.#db.hasTable(ddl.name) ? this.#db.table(ddl.name).sql : undefined;
     if (ddl.action === 'create' && existing) return this.#merge(ddl, step.script, existing);
-    if (ddl.action === 'create' && !step.isInCode && !step.isMigration && this.#schema.removed.has(name)) return undefined;
+    if (ddl.action === 'create' && !step.isInCode && !step.isMigration && this.#schema.removed.has(name))
+      return undefined;
     if (ddl.action === 'rename' && existing && this.#db.hasTable(ddl.subject)) {
-      this.#merge({ ...(ddlOf(tokenize(existing)) as Ddl), name: ddl.subject }, existing, this.#db.table(ddl.subject).sql);
+      this.#merge(
+        { ...(ddlOf(tokenize(existing)) as Ddl), name: ddl.subject },
+        existing,
+        this.#db.table(ddl.subject).sql,
+      );
       return this.#exec(`DROP TABLE ${quoteName(ddl.name)}`);
     }
     const error = this.#exec(sql);
     if (error) {
-      if (error.message.startsWith('duplicate column') && existing && ddl.action === 'add column') this.#merge(ddl, step.script, existing);
+      if (error.message.startsWith('duplicate column') && existing && ddl.action === 'add column')
+        this.#merge(ddl, step.script, existing);
       return error;
     }
     if (ddl.action === 'create' && isTable) this.#createdBy.set(name, step);
@@ -96,11 +102,15 @@ class Replay {
   #recordRemoval(step: Step, ddl: Ddl, definition: string): void {
     const name = upper(ddl.name);
     const isWhole = ddl.action === 'drop' || ddl.action === 'rename';
-    if (!isWhole || !step.isGuarded) this.#schema.removed.set(isWhole ? name : `${name}.${upper(ddl.subject)}`, placeText(step.place));
+    if (!isWhole || !step.isGuarded)
+      this.#schema.removed.set(isWhole ? name : `${name}.${upper(ddl.subject)}`, placeText(step.place));
     const creator = this.#createdBy.get(name);
-    const isScaffold = creator?.isGuarded && creator.place.file === step.place.file && /new|old|te?mp|backup|v\d/i.test(name);
-    const isRecreated = step.isInCode && creator?.isInCode && !creator.isMigration && /^\W*CREATE\s+TABLE\s+IF/i.test(creator.sql);
-    if (isWhole && !isScaffold && (step.isGuarded || isRecreated)) this.#mayRemain.push({ sql: definition, onlyIfMissing: !step.isGuarded });
+    const isScaffold =
+      creator?.isGuarded && creator.place.file === step.place.file && /new|old|te?mp|backup|v\d/i.test(name);
+    const isRecreated =
+      step.isInCode && creator?.isInCode && !creator.isMigration && /^\W*CREATE\s+TABLE\s+IF/i.test(creator.sql);
+    if (isWhole && !isScaffold && (step.isGuarded || isRecreated))
+      this.#mayRemain.push({ sql: definition, onlyIfMissing: !step.isGuarded });
   }
 
   #restore(sql: string, onlyIfMissing: boolean): void {
@@ -136,8 +146,13 @@ class Replay {
     else this.#schema.doubts.set(upper(table), reason);
     // What is known of it may do for most statements.
     if (!isNamed || ddl.subject.includes(GAP) || (ddl.action !== 'create' && ddl.action !== 'add column')) return;
-    const known = [...ddl.columns.values()].flatMap(([name]) => (name && !name.value.includes(GAP) ? quoteName(name.value) : []));
-    const bare = ddl.action === 'create' ? `CREATE TABLE ${quoteName(table)} (${known})` : `ALTER TABLE ${quoteName(table)} ADD ${known}`;
+    const known = [...ddl.columns.values()].flatMap(([name]) =>
+      name && !name.value.includes(GAP) ? quoteName(name.value) : [],
+    );
+    const bare =
+      ddl.action === 'create'
+        ? `CREATE TABLE ${quoteName(table)} (${known})`
+        : `ALTER TABLE ${quoteName(table)} ADD ${known}`;
     if (this.#exec(sql.replaceAll(new RegExp(`,\\s*${GAP}(?=\\s*[,)])|${GAP}`, 'g'), ''))) this.#exec(bare);
   }
 

@@ -6,7 +6,7 @@ import { dialectOfPath, driverOfPackage, isOtherDatabasePackage } from '../../so
 import { type Findings, findSql, importsOf } from '../../source/find-sql.js';
 import { listProjectFiles, shownPath } from '../../source/list-files.js';
 import { type Problem, Program } from '../../source/program.js';
-import { decodeSource, isSourcePath, isBundle, type SourceFile, sourceFile } from '../../source/source-file.js';
+import { decodeSource, isBundle, isSourcePath, type SourceFile, sourceFile } from '../../source/source-file.js';
 import { accessing } from '../file-errors.js';
 import { isFolder } from '../sql-files.js';
 
@@ -14,8 +14,6 @@ export interface ScanOptions {
   exclude?: readonly string[] | undefined;
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
-
-
 
 export class Scan {
   readonly program: Program;
@@ -32,11 +30,19 @@ export class Scan {
   constructor(paths: readonly string[], { exclude = [], onProgress }: ScanOptions = {}) {
     this.#roots = paths.map((path) => (isFolder(path) ? shownPath(path) : posix.dirname(shownPath(path))));
     const named = new Set(paths.map(shownPath));
-    this.paths = listProjectFiles(paths, exclude, (path, error) => this.attempt(path, () => accessing(path, () => { throw error; })));
+    this.paths = listProjectFiles(paths, exclude, (path, error) =>
+      this.attempt(path, () =>
+        accessing(path, () => {
+          throw error;
+        }),
+      ),
+    );
     const files = this.paths.filter(isSourcePath).flatMap((path) => this.read(path) ?? []);
     const isWritten = ({ path, text }: SourceFile) => named.has(path) || !isBundle(text);
     const packages = new Map<string, string>();
-    const above = this.#roots.flatMap((root) => ['.', '..', '../..'].map((up) => posix.join(root, up, 'package.json')).find(existsSync) ?? []);
+    const above = this.#roots.flatMap(
+      (root) => ['.', '..', '../..'].map((up) => posix.join(root, up, 'package.json')).find(existsSync) ?? [],
+    );
     for (const path of new Set([...above, ...this.paths.filter((each) => posix.basename(each) === 'package.json')])) {
       const { name, dependencies, devDependencies } = manifestOf(this.read(path));
       this.dependencies.set(posix.dirname(path), Object.keys({ ...dependencies, ...devDependencies }));

@@ -53,7 +53,9 @@ export function unitsOf(scan: Scan): Units {
     const isOther = (step: Step) => step.ddl && hasOtherSyntax(step.sql);
     const isForeign =
       dialectOfPath(scan.innerPath(path)) === 'other' ||
-      (steps.some(isOther) && !steps.some(({ sql }) => /AUTOINCREMENT/i.test(sql)) && (scan.hasOtherDatabase || steps.filter(isOther).length > 2));
+      (steps.some(isOther) &&
+        !steps.some(({ sql }) => /AUTOINCREMENT/i.test(sql)) &&
+        (scan.hasOtherDatabase || steps.filter(isOther).length > 2));
     if (isForeign) found.foreign = found.foreign.concat(steps);
     else found.units.push({ path, isFolder, steps });
   };
@@ -67,15 +69,25 @@ export function unitsOf(scan: Scan): Units {
   for (const [folder, files] of folders) {
     const numbered = files.filter(({ path }) => /^[vV]?\d/.test(posix.relative(folder, path)));
     const isHistory = MIGRATION.test(posix.basename(folder)) || numbered.some(({ text }) => hasDdl(text));
-    const history = !isHistory ? [] : numbered.length > 0 ? files.filter((file) => numbered.includes(file) || /\/R__/.test(file.path)) : files;
-    add(folder, true, migrationsIn(folder, history, found.warnings).flatMap((file) => stepsOfFile(file, true)));
+    const history = !isHistory
+      ? []
+      : numbered.length > 0
+        ? files.filter((file) => numbered.includes(file) || /\/R__/.test(file.path))
+        : files;
+    add(
+      folder,
+      true,
+      migrationsIn(folder, history, found.warnings).flatMap((file) => stepsOfFile(file, true)),
+    );
     for (const file of files.filter((each) => !history.includes(each) && !UNDOES.test(each.path))) {
       found.queryFiles.push(file);
       const text = withoutNamedQueries(file.text);
-      if (hasDdl(text)) add(file.path, false, stepsOfFile({ ...file, text }, MIGRATION.test(scan.innerPath(file.path))));
+      if (hasDdl(text))
+        add(file.path, false, stepsOfFile({ ...file, text }, MIGRATION.test(scan.innerPath(file.path))));
     }
   }
-  for (const path of scan.paths.filter((each) => /src-tauri\/.*\.rs$/.test(each))) add(path, false, stepsOfRust(scan.read(path)));
+  for (const path of scan.paths.filter((each) => /src-tauri\/.*\.rs$/.test(each)))
+    add(path, false, stepsOfRust(scan.read(path)));
   addCode(scan, found);
   return found;
 }
@@ -104,7 +116,14 @@ function stepsOf(text: SqlText, traits: Pick<Step, 'isInCode' | 'isMigration' | 
   return statementsOf(text.sql).flatMap((tokens) => {
     const ddl = ddlOf(tokens);
     if (!ddl && !(traits.isInCode && isAboutRows(tokens))) return [];
-    return { sql: textOf(tokens, text.sql), tokens, script: text.sql, ddl, place: placeOf(text, tokens[0].start), ...traits };
+    return {
+      sql: textOf(tokens, text.sql),
+      tokens,
+      script: text.sql,
+      ddl,
+      place: placeOf(text, tokens[0].start),
+      ...traits,
+    };
   });
 }
 
@@ -114,12 +133,16 @@ function stepsOfFile(file: SourceFile, isMigration: boolean): Step[] {
 
 function stepsOfRust(file: SourceFile | undefined): Step[] {
   if (!file || !/\b(CREATE|ALTER) TABLE/i.test(file.text)) return [];
-  return [...file.text.replaceAll(`'"'`, '   ').matchAll(RUST_STRING)].flatMap(({ 0: whole, 2: raw, 3: plain = '', index }) => {
-    const sql = raw ?? plain.replace(/\\[n\n]/g, '  ').replaceAll('\\"', '"');
-    const isDown = /^[^}]*MigrationKind::Down/.test(file.text.slice(index + whole.length, index + whole.length + 200));
-    const traits = { isInCode: true, isMigration: file.text.includes('MigrationKind'), isGuarded: false };
-    return hasDdl(sql) && !isDown ? stepsOf(verbatim({ file, offset: index }, sql), traits) : [];
-  });
+  return [...file.text.replaceAll(`'"'`, '   ').matchAll(RUST_STRING)].flatMap(
+    ({ 0: whole, 2: raw, 3: plain = '', index }) => {
+      const sql = raw ?? plain.replace(/\\[n\n]/g, '  ').replaceAll('\\"', '"');
+      const isDown = /^[^}]*MigrationKind::Down/.test(
+        file.text.slice(index + whole.length, index + whole.length + 200),
+      );
+      const traits = { isInCode: true, isMigration: file.text.includes('MigrationKind'), isGuarded: false };
+      return hasDdl(sql) && !isDown ? stepsOf(verbatim({ file, offset: index }, sql), traits) : [];
+    },
+  );
 }
 
 export function isInMigration(scan: Scan, { context, file }: Site): boolean {
@@ -128,7 +151,9 @@ export function isInMigration(scan: Scan, { context, file }: Site): boolean {
 
 function addCode(scan: Scan, found: Units): void {
   const scripts = new Map<SourceFile, { offset: number; steps: Step[] }[]>();
-  const withDdl = new Set(scan.findings.sites.filter(({ variants }) => variants.some(({ sql }) => hasDdl(sql))).map(({ file }) => file));
+  const withDdl = new Set(
+    scan.findings.sites.filter(({ variants }) => variants.some(({ sql }) => hasDdl(sql))).map(({ file }) => file),
+  );
   for (const site of scan.findings.sites) {
     if (site.context.isDown) continue;
     const traits = { isInCode: true, isMigration: isInMigration(scan, site), isGuarded: site.context.isGuarded };
@@ -137,7 +162,8 @@ function addCode(scan: Scan, found: Units): void {
       const steps = stepsOf(variant, traits);
       // A helper's DDL runs where the helper is called.
       const { file, offset } = variant.caller ?? site;
-      if (scan.isForOtherDatabase(site) || (scan.hasOtherDatabase && hasOtherSyntax(variant.sql))) found.foreign.push(...steps);
+      if (scan.isForOtherDatabase(site) || (scan.hasOtherDatabase && hasOtherSyntax(variant.sql)))
+        found.foreign.push(...steps);
       else append(scripts, file, { offset, steps });
     }
   }
