@@ -49,6 +49,8 @@ test('its types compile for a strict user who has no types for Node', () => {
   const project = installed(tarball);
   const source = `import { open, type ResultColumn } from 'sqlite-origin'; import { migrate } from 'sqlite-origin/migrate';
     import { diffSchemas } from 'sqlite-origin/diff'; import { generateTypes } from 'sqlite-origin/typegen';
+    import { check } from 'sqlite-origin/check'; import { openSource } from 'sqlite-origin/project';
+    const status: 'ok' | 'error' | 'unchecked' = check(['.'], { exclude: [] }).statements[0].status;
     using db = open('a.db'); const columns: readonly ResultColumn[] = db.describe('').columns;
     using rows = db.iterate('SELECT 1');
     // @ts-expect-error

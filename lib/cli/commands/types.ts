@@ -65,7 +65,11 @@ export const typesCommand: Command = {
         writeIfChanged(out, module.code);
       }
       const summary = flags.watch || inputs.sources.length > 0 ? summaryOf(module) : [];
-      return { code: module.code, messages: [...module.warnings.map((warning) => `warning: ${warning}`), ...summary] };
+      const warnings = [
+        ...inputs.scripts.map((path) => `${path} is left out, as it is a script and not a query`),
+        ...module.warnings,
+      ];
+      return { code: module.code, messages: [...warnings.map((warning) => `warning: ${warning}`), ...summary] };
     };
     if (flags.watch) return watch([...schemaFiles, ...paths], out as string, generateOnce);
     report(generateOnce());

@@ -4,8 +4,8 @@ import { asciiUpperCase as upper } from '../../sql/sql-words.js';
 import type { KnownSchema } from '../project/inferred/known-schema.js';
 import type { Scan } from '../project/inferred/scan.js';
 import type { Step } from '../project/inferred/units.js';
-import { dialectNamedIn, hasOtherSyntax, isOtherDatabasePackage } from '../source/dialects.js';
-import { append, type SourceFile } from '../source/source-file.js';
+import { dialectNamedIn, hasOtherSyntax, isOtherDatabasePackage, looksLikePostgres } from '../source/dialects.js';
+import { append, importsOf, type SourceFile } from '../source/source-file.js';
 import { GAP } from '../source/sql-text.js';
 import type { Form, Statement } from './statements.js';
 
@@ -100,22 +100,16 @@ export class Doubts {
   }
 
   #mayBeForOtherDatabase({ site, place }: Statement, { sql }: Form, isNotOfNames: boolean): boolean {
-    if (
-      site &&
-      /^(pool|pg)/i.test(site.receiver) &&
-      site.method === 'query' &&
-      (hasOtherSyntax(sql) || /\$1/.test(sql))
-    )
-      return true;
+    if (site && looksLikePostgres(site, sql)) return true;
     if (!this.#scan.hasOtherDatabase) return false;
     if (site?.method === 'prepare' && !hasOtherSyntax(sql)) return false;
     const { text } = place.file;
     const mentions =
-      this.#scan.importsOf(place.file).some(isOtherDatabasePackage) ||
+      importsOf(place.file).some(isOtherDatabasePackage) ||
       dialectNamedIn(text.slice(...(site?.context.range ?? []))) === 'other';
     const isSqliteCall =
       /^(prepare|get|all|run)/.test(site?.method ?? '') &&
-      !this.#scan.importsOf(place.file).some(isOtherDatabasePackage) &&
+      !importsOf(place.file).some(isOtherDatabasePackage) &&
       site?.from !== undefined;
     return (
       (hasOtherSyntax(sql) && !isSqliteCall) ||

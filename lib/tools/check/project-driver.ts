@@ -4,7 +4,7 @@ import { DIALECTS, type Driver } from '../drivers/lacks.js';
 import type { Scan } from '../project/inferred/scan.js';
 import type { Site } from '../source/call-sites.js';
 import { driverOfPackage } from '../source/dialects.js';
-import { append, type SourceFile } from '../source/source-file.js';
+import { append, importsOf, type SourceFile } from '../source/source-file.js';
 
 const NAMES = Object.keys(DIALECTS);
 const USES_D1 = /\bD1Database\b|\benv\.\w*DB\b[!?]?\s*\.(prepare|batch)\b/;
@@ -25,7 +25,7 @@ export function driverFinder(scan: Scan): {
   const inFile = new Map<SourceFile, string[]>();
   const inPackage = new Map<string, string[]>();
   for (const file of scan.program.files) {
-    const imported = /sql/.test(file.text) ? scan.importsOf(file).flatMap((name) => driverOfPackage(name) ?? []) : [];
+    const imported = /sql/.test(file.text) ? importsOf(file).flatMap((name) => driverOfPackage(name) ?? []) : [];
     inFile.set(file, USES_D1.test(file.text) ? [...imported, 'd1'] : imported);
     for (const driver of inFile.get(file) ?? []) append(inPackage, scan.packageOf(file.path), driver);
   }

@@ -8,7 +8,15 @@ import * as source from './open-source.js';
 export type { ReadOptions, Script, SourceOptions } from './open-source.js';
 export { ProjectError } from './project-error.js';
 
-/** Opens a database file read-only, or builds the schema of a `.sql` file or a folder of migrations in memory. */
+/**
+ * Opens a database file read-only, or builds a schema in memory from a `.sql` file, a folder of migrations, or the DDL
+ * in a file or folder of source code. `onWarning` is told of what it was unsure of.
+ * @example
+ * const source = openSource('migrations');
+ * source.hasTable('pet'); // true
+ * source.close();
+ * @throws A `SqliteError` if it cannot be read or its SQL fails, or a `ProjectError` if a folder has no clear order.
+ */
 export function openSource(location: string | URL, options: source.SourceOptions = {}): Database {
   const path = checkArguments(location, options);
   try {
@@ -24,7 +32,12 @@ export function openSource(location: string | URL, options: source.SourceOptions
   }
 }
 
-/** The up-migrations of a folder, in the order in which their own tool runs them on a new database. */
+/**
+ * The up-migrations of a folder, in the order in which their own tool runs them on a new database.
+ * @example
+ * readScripts('migrations').map(({ name }) => name); // ['1_pet.sql']
+ * @throws A `SqliteError` if a file cannot be read, or a `ProjectError` if the folder has no clear order.
+ */
 export function readScripts(location: string | URL, options: source.ReadOptions = {}): readonly source.Script[] {
   const scripts = source.readScripts(checkArguments(location, options), options);
   return Object.freeze(scripts.map((script) => Object.freeze(script)));

@@ -7,7 +7,7 @@ import type { Module } from './module.js';
 import { followOutermostPaths, followPaths, Path } from './paths.js';
 import type { Program } from './program.js';
 import type { Place } from './source-file.js';
-import { hasDdl, isDatabaseCall, isStatement, isWrittenAsProse, startsAsSql } from './sql-shapes.js';
+import { hasDdl, isDatabaseCall, isMeantAsSql, isStatement, isWrittenAsProse } from './sql-shapes.js';
 import { type SqlText, sqlTextOf } from './sql-text.js';
 import * as syntax from './syntax.js';
 import { endOf, isCall, type Node, nameOf, startOf, unwrap } from './syntax.js';
@@ -37,8 +37,7 @@ export interface Site extends Place {
   unknown: string | undefined;
   /** The package that the receiver comes from. */
   from: string | undefined;
-  /** TypeScript gives the argument the type of its literal. */
-  hasLiteralType: boolean;
+
   /** The name of the function around it, if all that it does is pass on that function's parameter. */
   wrapper: string | undefined;
   context: Context;
@@ -48,24 +47,25 @@ const SQL_KEYS = ['sql', 'query', 'statement', 'text'];
 const LEADS_TO_SQL =
   /^(String|Template|Tagged|Binary|Conditional|Logical|Array|Object|Identifier|(Optional)?(Member|Call))/;
 
-/** `argument` is `node` itself unless that is a call. Undefined if it is not SQL, unless the call `isKnown` to take it. */
+/** What is known, apart from its name, of whether a call takes SQL. It is `likely` if it does so elsewhere. */
+export type TakesSql = 'maybe' | 'likely' | 'surely';
+
+/** `argument` is `node` itself unless that is a call. Undefined if it is not SQL. */
 export function siteOf(
   program: Program,
   module: Module,
   node: Node,
   argument: Node,
-  isKnown: boolean,
+  takesSql: TakesSql,
 ): Site | undefined {
   if (!LEADS_TO_SQL.test(unwrap(argument).type)) return undefined;
   const callee = isCall(node) ? node.callee : node.type === 'TaggedTemplateExpression' ? node.tag : undefined;
   const owner = callee && syntax.receiverOf(callee);
   const [receiver, method] = [nameOf(owner), nameOf(callee)];
   const index = isCall(node) ? (node.arguments as Node[]).indexOf(argument) : -1;
-  const isCertain = index === 0 && isDatabaseCall(receiver, method);
+  const isCertain = takesSql === 'surely' || (index === 0 && isDatabaseCall(receiver, method));
   const isSql = (sql: string) =>
-    isCertain
-      ? startsAsSql(sql) || hasDdl(sql) || /^\s*\w+\s.*\b(FROM|INTO|SET)\s/s.test(sql)
-      : (isStatement(sql) || hasDdl(sql)) && !isWrittenAsProse(sql);
+    isCertain ? isMeantAsSql(sql, method) : (isStatement(sql) || hasDdl(sql)) && !isWrittenAsProse(sql);
 
   const follow = (reach: Reach) => {
     const variants = new Map<string, Variant>();
@@ -91,7 +91,7 @@ export function siteOf(
   };
   const wrapper = wrapperOf(argument, module);
   let found = follow('glance');
-  if (found.variants.length === 0 && !((isCertain || isKnown) && found.unknown)) return undefined;
+  if (found.variants.length === 0 && !((isCertain || takesSql === 'likely') && found.unknown)) return undefined;
   // The callers of a wrapper are sites of their own.
   if (
     (wrapper === undefined || found.variants.length > 0) &&
@@ -122,7 +122,7 @@ export function siteOf(
     variants: found.variants.map((variant) => ({ ...variant, bound: boundTo(variant) })),
     unknown: found.unknown && module.textOf(argument),
     from: origin?.kind === 'unknown' ? origin.from : undefined,
-    hasLiteralType: hasLiteralType(argument, module),
+
     wrapper,
     context: contextOf(node, module),
   };
@@ -149,18 +149,4 @@ function wrapperOf(argument: Node, module: Module): string | undefined {
   const id = node.type === 'Identifier' ? module.variable(node.name, node)?.id : undefined;
   if (!syntax.isFunction(scope) || !id || startOf(id) >= startOf(scope.body)) return undefined;
   return syntax.functionName(scope) || undefined;
-}
-
-/** A literal, or a constant in this file that is one and has no wider type. */
-function hasLiteralType(node: Node, module: Module, depth = 0): boolean {
-  if (node.type === 'TSAsExpression')
-    return module.textOf(node.typeAnnotation) === 'const' && hasLiteralType(node.expression, module);
-  if (node.type === 'TemplateLiteral') return node.expressions.length === 0;
-  if (node.type !== 'Identifier') return node.type === 'StringLiteral';
-  const id = module.variable(node.name, node)?.id;
-  const declarator = id?.type === 'Identifier' && !id.typeAnnotation ? syntax.parentOf(id) : undefined;
-  if (declarator?.type !== 'VariableDeclarator' || !declarator.init || depth > 0) return false;
-  const declaration = syntax.parentOf(declarator);
-  const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
-  return isConstant && hasLiteralType(declarator.init, module, depth + 1);
 }

@@ -46,7 +46,7 @@ export function ignoredIn({ comments, file: { text } }: Module): (node: Node) =>
     .filter(({ value }) => IGNORE.test(value))
     .map(({ start = 0, end = 0 }) => {
       const from = text.lastIndexOf('\n', start) + 1;
-      const skipped = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
+      const skipped = /(?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
       skipped.lastIndex = end;
       const next = text.slice(from, start).trim() === '' ? end + (skipped.exec(text)?.[0].length ?? 0) : undefined;
       return { from, to: lineEnd(next ?? end), next };

@@ -1,4 +1,6 @@
 // Signs that code is for a database other than SQLite.
+import type { Site } from './call-sites.js';
+import { importsOf } from './source-file.js';
 
 const OTHER_PACKAGE =
   /^(pg|pg-[\w-]+|postgres|slonik|mysql2?|mariadb|mssql|tedious|oracledb|duckdb|snowflake-sdk|cassandra-driver|@(duckdb|clickhouse|neondatabase|planetscale|electric-sql)\/[\w-]+|@vercel\/postgres|@google-cloud\/(bigquery|spanner)|@azure\/cosmos)(\/|$)/;
@@ -40,6 +42,21 @@ export function truthOnSqlite(test: string): boolean | undefined {
 /** What the name of a file says, or else that of the nearest folder that says anything. */
 export function dialectOfPath(path: string): 'sqlite' | 'other' | undefined {
   return path.split('/').map(dialectNamedIn).findLast(Boolean);
+}
+
+/** By the nearest evidence: where the receiver is from, the names around it, the file's path, the file's imports. */
+export function isForOtherDatabase({ from = '', context, file, method }: Site, path: string | undefined): boolean {
+  if (isOtherDatabasePackage(from)) return true;
+  if (driverOfPackage(from)) return false;
+  const dialect = context.dialect ?? dialectOfPath(path ?? '');
+  if (dialect) return dialect === 'other';
+  const imports = importsOf(file);
+  return method !== 'prepare' && imports.some(isOtherDatabasePackage) && !imports.some(driverOfPackage);
+}
+
+/** `pool.query('SELECT now()')`, wherever `pool` comes from. */
+export function looksLikePostgres({ receiver, method }: Site, sql: string): boolean {
+  return /^(pool|pg)/i.test(receiver) && method === 'query' && (hasOtherSyntax(sql) || sql.includes('$1'));
 }
 
 const SQLITE_PACKAGES: [RegExp, string][] = [

@@ -1,12 +1,12 @@
 // Finds the SQL in a program: what is passed to calls, and the DDL wherever it is written.
-import { type Site, siteOf, type Variant } from './call-sites.js';
+import { type Site, siteOf, type TakesSql, type Variant } from './call-sites.js';
 import { ignoredIn } from './context.js';
 import { Evaluator } from './evaluator.js';
 import type { Module } from './module.js';
 import { followPaths } from './paths.js';
 import type { Program } from './program.js';
-import type { SourceFile } from './source-file.js';
-import { hasDdl, holdsSql, isDatabaseCall, mayLeadToSql, neverRunsSql } from './sql-shapes.js';
+import { importsOf, type SourceFile } from './source-file.js';
+import { hasDdl, holdsSql, isDatabaseCall, mayCallDatabase, mayLeadToSql, neverRunsSql } from './sql-shapes.js';
 import { isCall, type Node, nameOf, receiverOf, startOf, userOf } from './syntax.js';
 import { primitiveOf } from './values.js';
 
@@ -18,18 +18,11 @@ export interface Findings {
 }
 
 const REGISTERS = /^(?:create_?|register_?)?(function|aggregate|collation|table)$/i;
-const MAY_CALL =
-  /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation))\b|(?:db|database|sql|sqlite|conn|client)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
-const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
 /** A string that starts as SQL, and is given a name or put in an array or an object. */
 const KEPT_SQL =
   /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
 
 const HOLDS_DATA = /^(?!(?:export )?(?:default )?(?:async|function|class)\b)(?![^\n]*=>\s*\{)/;
-
-export function importsOf({ text }: SourceFile): string[] {
-  return Array.from(text.matchAll(IMPORTED), ([, specifier = '']) => specifier);
-}
 
 /** Whether it has SQL in a constant at its top level, for other files to pass to calls. */
 function declaresSql({ text }: SourceFile): boolean {
@@ -50,7 +43,7 @@ export function findSql(program: Program, onFile?: (done: number, total: number)
   const importsSql = (file: SourceFile) => importsOf(file).some((name) => exportsSql(program.resolve(name, file)));
   for (const [index, file] of program.files.entries()) {
     onFile?.(index, program.files.length);
-    const module = holdsSql(file) || MAY_CALL.test(file.text) || importsSql(file) ? program.module(file) : undefined;
+    const module = holdsSql(file) || mayCallDatabase(file.text) || importsSql(file) ? program.module(file) : undefined;
     if (!module) continue;
     for (const site of sitesIn(program, module)) findings.sites.push(site);
     findings.registered.push(...registeredIn(program, module));
@@ -61,8 +54,8 @@ export function findSql(program: Program, onFile?: (done: number, total: number)
 function sitesIn(program: Program, module: Module): Site[] {
   const isIgnored = ignoredIn(module);
   const sites: Site[] = [];
-  const add = (node: Node, argument: Node, isKnown = false) => {
-    const site = isIgnored(node) ? undefined : siteOf(program, module, node, argument, isKnown);
+  const add = (node: Node, argument: Node, takesSql: TakesSql = 'maybe') => {
+    const site = isIgnored(node) ? undefined : siteOf(program, module, node, argument, takesSql);
     return site !== undefined && sites.push(site) > 0;
   };
   for (const [method, calls] of module.calls) {
@@ -77,7 +70,7 @@ function sitesIn(program: Program, module: Module): Site[] {
     for (const [at, { call, receiver }] of callees.entries()) {
       const argument =
         found[at] === -1 && !isDatabaseCall(receiver, method) && call.arguments[takes.get(receiver) ?? -1];
-      if (argument) add(call, argument, true);
+      if (argument) add(call, argument, 'likely');
     }
   }
   for (const string of module.strings) {

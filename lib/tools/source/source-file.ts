@@ -28,6 +28,19 @@ export function sourceFile(path: string, text: string): SourceFile {
   return { path, text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n') };
 }
 
+const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
+const imports = new WeakMap<SourceFile, readonly string[]>();
+
+/** Told from its text, so that it need not be parsed. */
+export function importsOf(file: SourceFile): readonly string[] {
+  if (!imports.has(file))
+    imports.set(
+      file,
+      Array.from(file.text.matchAll(IMPORTED), ([, specifier = '']) => specifier),
+    );
+  return imports.get(file) ?? [];
+}
+
 /** As the TypeScript compiler reads it, since each literal must be the same to both: UTF-8, or UTF-16 with a mark. */
 export function decodeSource(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 2);

@@ -1,9 +1,9 @@
 // What SQL, and the calls that take it, look like from outside.
 import type { SourceFile } from './source-file.js';
 
-const ROWS = String.raw`select\b[^]*?\bfrom\b|select\s+(?:\d|[?*'(]|\w+\s*\()|(?:insert(?:\s+or\s+\w+|\s+ignore)?|replace)\s+into\b|update\s+(?:or\s+\w+\s+)?\S+(?:\s+(?:as\s+)?\w+)?\s+set\b|delete\s+from\b|with\s+(?:recursive\s+)?\S+\s*(?:\([^)]*\)\s*)?as\s*(?:not\s+)?(?:materialized\s*)?\(`;
+const ROWS = String.raw`select\b[\s\S]*?\bfrom\b|select\s+(?:\d|[?*'(]|\w+\s*\()|(?:insert(?:\s+or\s+\w+|\s+ignore)?|replace)\s+into\b|update\s+(?:or\s+\w+\s+)?\S+(?:\s+(?:as\s+)?\w+)?\s+set\b|delete\s+from\b|with\s+(?:recursive\s+)?\S+\s*(?:\([^)]*\)\s*)?as\s*(?:not\s+)?(?:materialized\s*)?\(`;
 const DDL = String.raw`(?:create\s+(?:(?:temp|temporary|virtual|unique)\s+)?|drop\s+)(?:table|view|index|trigger)\s|alter\s+table\s`;
-const LEADING = /^(?:\s|--.*|\/\*[^]*?\*\/)*/;
+const LEADING = /^(?:\s|--.*|\/\*[\s\S]*?\*\/)*/;
 
 const STATEMENT = new RegExp(`^(?:${ROWS}|${DDL}|(?:pragma|begin)\\b[^]*;)`, 'i');
 const FIRST_WORD =
@@ -17,9 +17,16 @@ export function isStatement(text: string): boolean {
   return STATEMENT.test(text.replace(LEADING, ''));
 }
 
-/** Whether it is, given that it is passed to a database. */
 export function startsAsSql(text: string): boolean {
   return FIRST_WORD.test(text.replace(LEADING, ''));
+}
+
+/** Given that the method takes SQL. Other libraries' methods of that name take a key, a selector or GraphQL. */
+export function isMeantAsSql(text: string, method: string): boolean {
+  if (/^\s*(select|insert|replace|update|delete|with|values|create|drop|alter)\s*$/i.test(text)) return false;
+  if (startsAsSql(text)) return !/^\s*\w+[:/.-]\w/.test(text);
+  if (hasDdl(text) || /^\s*\w+\s[^{]*\b(FROM|INTO|SET|WHERE|VALUES)\b/i.test(text)) return true;
+  return method === 'prepare' && /^\s*[a-z]+\s+\S/i.test(text);
 }
 
 /** `Select a file from the list` has the shape of a query. */
@@ -54,6 +61,14 @@ const RUNS_SQL =
   /^(prepare|query|exec|execute|run|get|all|each|first|select|batch|raw|unsafe|get(All|First|Each)|exec(ute)?(Sql|Multiple|Set|Batch|Raw)|\$(query|execute)Raw(Unsafe)?)(Sync|Async)?$/;
 const NEVER_RUNS_SQL =
   /^(log|info|warn|error|debug|trace|print\w*|write\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|add|has|set[A-Z]\w*|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|values|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|to[A-Z]\w*|describe|it|require|format\w*|highlight\w*|tokenize|parse\w*)$/;
+
+const MAY_CALL =
+  /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation)|get(?:All|First)A?sync|executeSql)\b|(?:db|database|sql|sqlite|conn|connection|client|turso|tx)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
+
+/** A quick test of a file's text. */
+export function mayCallDatabase(code: string): boolean {
+  return MAY_CALL.test(code);
+}
 
 /** `db.run`, `prepare`, `getAllAsync`. A bare `get` or `run` could be anything. */
 export function isDatabaseCall(receiver: string, method: string): boolean {

@@ -14,10 +14,10 @@ export interface SqlText {
 
 export const GAP = '__unknown__';
 
-const QUOTED_OR_COMMENT = /'[^']*(?:'|$)|"[^"]*(?:"|$)|--.*|\/\*[^]*?(?:\*\/|$)/g;
+const QUOTED_OR_COMMENT = /'[^']*(?:'|$)|"[^"]*(?:"|$)|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const BEFORE_VALUE = /(?:[=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN)|\bIN\s*\((?:[\s?,]*,)?|[\w)]\s+[-+/%])\s*$/i;
 const ESCAPE =
-  /\\(?:u\{([\da-fA-F]+)\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|([\n\u2028\u2029])|[^])/y;
+  /\\(?:u\{([\da-fA-F]+)\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|([\n\u2028\u2029])|[\s\S])/y;
 
 export function sqlTextOf(pieces: readonly Piece[], isApproximate: boolean): SqlText {
   const spans: { at: number; piece: Piece }[] = [];

@@ -35,6 +35,6 @@ export function generateModule(db: Database, queries: readonly Query[], options:
     for (const table of schema.tables) if (!ignored.has(table.name)) writer.addTable(table);
   }
   for (const query of queries) writer.addQueryFile(query);
-  for (const source of options.sources ?? []) writer.addSourceFile(source);
+  writer.addSourceFiles(options.sources ?? []);
   return writer.finish();
 }

@@ -12,8 +12,7 @@ import { describeQuery } from './queries/describe-query.js';
 import { emptyListWarning } from './queries/empty-lists.js';
 import { QueryFunctions } from './queries/query-functions.js';
 import { STAR_WARNING } from './queries/stars.js';
-import { findCalls } from './source/find-calls.js';
-import { literalValue, offsetInSource } from './source/js-literal.js';
+import { typeSources } from './source/type-sources.js';
 import { TypedDatabase } from './source/typed-database.js';
 import { isSqlError } from './sql-errors.js';
 import { docComment, HEADER } from './syntax.js';
@@ -79,20 +78,14 @@ export class ModuleWriter {
     });
   }
 
-  addSourceFile({ path, text }: SourceFile): void {
-    const statements = this.#driver?.statements;
-    if (!statements) return;
-    this.#typedDatabase ??= new TypedDatabase(this.#db, statements, this.#types);
-    const typedDatabase = this.#typedDatabase;
-    // JavaScript itself reads every line end in a template as `\n`.
-    const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-    for (const { method, start, literal } of findCalls(source, path, statements.methods)) {
-      this.#attempt(path, () => {
-        if (!literal) this.#summary.dynamicCalls.push(placeOf(path, source, start));
-        else if (typedDatabase.add(source, method, literal)) this.#summary.typedCalls++;
-        if (literal) this.#warnOfDriver(path, source, literalValue(literal), (at) => offsetInSource(literal, at));
-      });
-    }
+  addSourceFiles(sources: readonly SourceFile[]): void {
+    const [driver, statements] = [this.#driverName, this.#driver?.statements];
+    if (!driver || !statements || sources.length === 0) return;
+    this.#typedDatabase = new TypedDatabase(this.#db, statements, this.#types);
+    const target = { db: this.#db, driver, methods: statements.methods, typedDatabase: this.#typedDatabase };
+    const { errors, warnings, ...calls } = typeSources(sources, target);
+    for (const error of errors) this.#errors.push(error);
+    Object.assign(this.#summary, calls, { warnings: this.#summary.warnings.concat(warnings) });
   }
 
   finish(): GeneratedModule {

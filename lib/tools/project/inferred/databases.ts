@@ -16,7 +16,7 @@ interface Group {
 /** Units share a database unless they give one name to different tables. */
 export function groupUnits(units: readonly Unit[], packageOf: (path: string) => string): Unit[][] {
   const groups: Group[] = [];
-  const homeOf = (unit: Unit) => packageOf(unit.isFolder ? `${unit.path}/` + '_' : unit.path);
+  const homeOf = (unit: Unit) => packageOf(unit.isFolder ? `${unit.path}/_` : unit.path);
   const ranks = new Map(units.map((unit) => [unit, rankOf(unit)]));
   const ordered = units.toSorted(
     (left, right) => (ranks.get(left) ?? 0) - (ranks.get(right) ?? 0) || compareNaturally(left.path, right.path),

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Site } from '../../source/call-sites.js';
-import { dialectOfPath, driverOfPackage, isOtherDatabasePackage } from '../../source/dialects.js';
-import { type Findings, findSql, importsOf } from '../../source/find-sql.js';
+import { isForOtherDatabase, isOtherDatabasePackage } from '../../source/dialects.js';
+import { type Findings, findSql } from '../../source/find-sql.js';
 import { listProjectFiles, shownPath } from '../../source/list-files.js';
 import { type Problem, Program } from '../../source/program.js';
 import { decodeSource, isBundle, isSourcePath, type SourceFile, sourceFile } from '../../source/source-file.js';
@@ -24,7 +24,7 @@ export class Scan {
   readonly dependencies = new Map<string, readonly string[]>();
   readonly #problems: Problem[] = [];
   readonly #roots: readonly string[];
-  readonly #imports = new Map<SourceFile, readonly string[]>();
+
   #hasOtherDatabase: boolean | undefined;
 
   constructor(paths: readonly string[], { exclude = [], onProgress }: ScanOptions = {}) {
@@ -92,19 +92,8 @@ export class Scan {
     return folder;
   }
 
-  importsOf(file: SourceFile): readonly string[] {
-    if (!this.#imports.has(file)) this.#imports.set(file, importsOf(file));
-    return this.#imports.get(file) ?? [];
-  }
-
-  /** By the nearest evidence: where the receiver is from, the names around it, the file's path, the file's imports. */
-  isForOtherDatabase({ from = '', context, file, method }: Site): boolean {
-    if (isOtherDatabasePackage(from)) return true;
-    if (driverOfPackage(from)) return false;
-    const dialect = context.dialect ?? dialectOfPath(this.innerPath(file.path));
-    if (dialect) return dialect === 'other';
-    const imports = this.importsOf(file);
-    return method !== 'prepare' && imports.some(isOtherDatabasePackage) && !imports.some(driverOfPackage);
+  isForOtherDatabase(site: Site): boolean {
+    return isForOtherDatabase(site, this.innerPath(site.file.path));
   }
 }
 

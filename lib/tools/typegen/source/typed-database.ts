@@ -1,12 +1,12 @@
 import { type Database, type ResultDescriptor, type Token, tokenize } from '../../../index.js';
+import { errorInFile } from '../../project/file-errors.js';
 import { isAboutRows } from '../../project/query-file.js';
+import { placeOf, type SqlText } from '../../source/sql-text.js';
 import { propertyOf } from '../declarations.js';
 import type { Statements } from '../drivers/driver.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
 import { indented, objectType, stringLiteral, tupleType, unionType } from '../syntax.js';
 import type { ValueTypes } from '../value-types.js';
-import { literalValue, offsetInSource } from './js-literal.js';
-import type { JsToken } from './tokenize-js.js';
 
 /** Collects the SQL in source files, and writes a type that looks each statement up by the type of its literal. */
 export class TypedDatabase {
@@ -21,23 +21,12 @@ export class TypedDatabase {
     this.#types = types;
   }
 
-  /** Returns whether the call gets types. CREATE, PRAGMA and their like are only checked. */
-  add(source: string, method: string, literal: JsToken): boolean {
-    const sql = literalValue(literal);
-    if (this.#entries.has(sql)) return true;
-    let tokens: readonly Token[] = [];
-    try {
-      tokens = tokenize(sql);
-      if (!isMeantAsSql(sql, tokens, method)) return false;
-      const descriptor = this.#db.describe(sql);
-      if (isAboutRows(tokens)) this.#entries.set(sql, this.#typeOf(descriptor));
-      return this.#entries.has(sql);
-    } catch (error) {
-      if (!isSqlError(error)) throw error;
-      if (isForAnotherMoment(error, tokens)) return false;
-      const inSource = (offset: number) => offsetInSource(literal, offset);
-      throw movedTo(source, error, inSource(tokens[0]?.start ?? 0), inSource);
-    }
+  /** Returns whether it has types. CREATE, PRAGMA and their like are only checked. */
+  add(text: SqlText): boolean {
+    if (this.#entries.has(text.sql)) return true;
+    const descriptor = describeInSource(this.#db, text);
+    if (descriptor) this.#entries.set(text.sql, this.#typeOf(descriptor));
+    return descriptor !== undefined;
   }
 
   /** Sorted by SQL, so that moving code about changes nothing here. */
@@ -83,10 +72,20 @@ export class TypedDatabase {
   }
 }
 
-/** Other libraries have methods of these names, which take a key, a selector or GraphQL: `request.query('page')`. */
-function isMeantAsSql(sql: string, tokens: readonly Token[], method: string): boolean {
-  if (!/\S\s+\S|^\s*(select|values)\s*[*(]/i.test(sql)) return false;
-  if (method === 'prepare' || isAboutRows(tokens)) return true;
-  const hasKeyword = tokens.some(({ kind }) => kind === 'keyword');
-  return hasKeyword && /^[a-z]+$/i.test(tokens[0]?.text ?? '') && !tokens.some(({ text }) => text === '{');
+/** Undefined unless it is about rows. An error is thrown with its place in the source. */
+export function describeInSource(db: Database, text: SqlText): ResultDescriptor | undefined {
+  let tokens: readonly Token[] = [];
+  try {
+    tokens = tokenize(text.sql);
+    const descriptor = db.describe(text.sql);
+    return isAboutRows(tokens) ? descriptor : undefined;
+  } catch (error) {
+    if (!isSqlError(error)) throw error;
+    if (isForAnotherMoment(error, tokens)) return undefined;
+    const { file, offset } = placeOf(text, error.offset ?? tokens[0]?.start ?? 0);
+    throw errorInFile(
+      file.path,
+      movedTo(file.text, error, offset, () => offset),
+    );
+  }
 }
