@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../dist/lib/cli/main.js', import.meta.url));
-const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 const ROUNDS = 3;
 const FILES = 2000;
 const TABLES = 50;
@@ -49,7 +50,11 @@ function writeProject(folder, scale) {
     ]);
   for (const file of range(FILES * scale)) {
     const sql = file % 8 === 0 ? statements(`t${(file / 8) % (TABLES * scale)}`, file) : [];
-    write(`src/part${Math.floor(file / 40)}/file${file}.ts`, ["import { COLUMNS, db } from '../db.js';", ...sql, ...filler(file)]);
+    write(`src/part${Math.floor(file / 40)}/file${file}.ts`, [
+      "import { COLUMNS, db } from '../db.js';",
+      ...sql,
+      ...filler(file),
+    ]);
   }
 }
 

@@ -17,7 +17,7 @@ export function bindingFault(
     const missing = parameters.flatMap(({ name }) => (name && !name.startsWith('?') && !isGiven(name) ? name : []));
     const message = `no value is given for ${missing.join(', ')}`;
     if (missing.length === 0) return undefined;
-    return driver === 'better-sqlite3'
+    return driver === 'better-sqlite3' || driver === undefined
       ? { severity: 'error', message }
       : { severity: 'warning', message: `${message}, which leaves NULL` };
   }

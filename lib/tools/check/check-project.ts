@@ -7,29 +7,26 @@ import { unitsOf } from '../project/inferred/units.js';
 import { openSchema } from '../project/open-source.js';
 import { compare } from '../project/sql-files.js';
 import { shownPath } from '../source/list-files.js';
-import { Doubts } from './doubts.js';
-import { judge, judgeCommand } from './judge.js';
+import { Clues } from './clues.js';
+import { judgeAll } from './judge.js';
 import { driverFinder, type ProjectDriver } from './project-driver.js';
-import type { Outcome, Verdict } from './report.js';
-import { type Statement, statementsOfCode, statementsOfQueryFile } from './statements.js';
+import { candidateFinder } from './reach.js';
+import type { Outcome } from './report.js';
+import { statementsOfCode, statementsOfQueryFile } from './statements.js';
 import type { CheckOptions } from './types.js';
-
-const NO_SCHEMA =
-  'no schema for SQLite was found. Name a database file, a .sql file or a folder of migrations with --schema';
 
 export function checkProject(paths: readonly string[], given: CheckOptions & ScanOptions): Outcome {
   const scan = new Scan(paths, given);
-  const { units, foreign, queryFiles, warnings: unitWarnings } = unitsOf(scan);
+  const found = unitsOf(scan);
   const sources = given.schema ?? [];
-  const warnings = new Set(sources.length > 0 ? [] : unitWarnings);
-  const finder = driverFinder(scan);
-  const driverOf = (statement: Statement) =>
-    (given.driver as ProjectDriver) ?? finder.of((statement.site ?? statement.place).file, statement.site);
+  const isGiven = sources.length > 0;
+  const warnings = new Set(isGiven ? [] : found.warnings);
+  const drivers = driverFinder(scan);
   // Only libSQL adds to SQLite.
-  const extending = (given.driver ? given.driver === 'libsql' : finder.all.has('libsql')) ? 'libsql' : undefined;
+  const extending = (given.driver ? given.driver === 'libsql' : drivers.all.has('libsql')) ? 'libsql' : undefined;
   const onWarning = (message: string) => warnings.add(message);
   const options = withDriverFunctions(extending, withRegistered(scan, { ...given, onWarning }));
-  const schemas = sources.length > 0 ? [] : inferSchemas(scan, units, options);
+  const schemas = isGiven ? [] : inferSchemas(scan, found.units, options);
   try {
     for (const source of sources) schemas.push(declaringMissing(options, (settings) => openSchema(source, settings)));
     const used = schemas
@@ -37,48 +34,24 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
         files: [...files].map(shownPath),
         tables: db.schema().tables.map(({ name }) => name),
       }))
-      .filter(({ tables }) => tables.length > 0 || sources.length > 0);
+      .filter(({ tables }) => tables.length > 0 || isGiven);
+    const hasSchema = used.length > 0 || schemas.some(({ removed }) => removed.size > 0);
     if (schemas.length === 0) schemas.push(new KnownSchema(fromSchema([], options)));
+    for (const { db } of schemas) declareDriver(extending, db);
 
-    const foreignFiles = new Set(foreign.map(({ place }) => place.file.path));
-    const schemaFiles = new Set(sources.length > 0 ? used.flatMap(({ files }) => files) : []);
+    const foreignFiles = new Set(found.foreign.map(({ place }) => place.file.path));
+    const schemaFiles = new Set(isGiven ? used.flatMap(({ files }) => files) : []);
+    const queryFiles = found.queryFiles.filter(({ path, text }) => !schemaFiles.has(path) || /--\s*name:/.test(text));
     const statements = [
       ...statementsOfCode(scan),
-      ...queryFiles.flatMap((file) =>
-        schemaFiles.has(file.path) && !/--\s*name:/.test(file.text)
-          ? []
-          : statementsOfQueryFile(scan, file, foreignFiles.has(file.path)),
-      ),
+      ...queryFiles.flatMap((file) => statementsOfQueryFile(scan, file, foreignFiles.has(file.path))),
     ];
-    const ddl = { own: units.flatMap(({ steps }) => steps), foreign };
-    const doubts = new Doubts(scan, schemas, sources.length > 0, ddl, statements);
-    for (const { db } of schemas) declareDriver(extending, db);
-    const packagesOf = new Map(
-      schemas.map((schema) => [schema, [...new Set([...schema.files].map((path) => scan.packageOf(path)))]]),
-    );
-    const querying = new Set(
-      statements.flatMap(({ place, isAboutRows }) => (isAboutRows ? scan.packageOf(place.file.path) : [])),
-    );
-    // A package's schema is its own, unless it lies above the user's, or makes no queries itself.
-    const isInReach = (owner: string, user: string) =>
-      owner === user || owner === '.' || user.startsWith(`${owner}/`) || !querying.has(owner);
-    const verdicts: Verdict[] = statements.flatMap((statement) => {
-      const { file } = statement.site ?? statement.place;
-      const near =
-        [
-          schemas.filter(({ files }) => files.has(file.path) && sources.length === 0),
-          schemas.filter((schema) =>
-            packagesOf.get(schema)?.some((folder) => isInReach(folder, scan.packageOf(file.path))),
-          ),
-        ].find(({ length }) => length > 0) ?? schemas;
-      const setting = {
-        schemas: near,
-        others: schemas.filter((schema) => !near.includes(schema)),
-        driver: driverOf(statement),
-        doubts,
-        lacksSchema: used.length === 0 ? NO_SCHEMA : undefined,
-      };
-      return (statement.isAboutRows ? judge(statement, setting) : judgeCommand(statement, setting)) ?? [];
+    const clues = new Clues({ scan, schemas, isGiven, hasSchema, units: found, statements });
+    const candidatesFor = candidateFinder(scan, schemas, statements);
+    const verdicts = judgeAll(statements, ({ site, place }) => {
+      const { file } = site ?? place;
+      const driver = (given.driver as ProjectDriver) ?? drivers.of(file, site);
+      return { ...(isGiven ? { near: schemas, far: [] } : candidatesFor(file.path)), driver, clues };
     });
     for (const { place, message } of scan.problems)
       verdicts.push({ status: 'unchecked', place, message, warnings: [] });

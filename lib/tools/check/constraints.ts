@@ -11,6 +11,7 @@ interface Constant {
   isStored: boolean;
 }
 
+const EQUALITY = /^(==?|!=|<>)$/;
 const CLAUSES = ['SELECT', 'VALUES', 'SET', 'FROM', 'WHERE', 'ON', 'RETURNING', 'GROUP', 'ORDER', 'LIMIT'];
 
 export function constraintFaults(
@@ -132,8 +133,10 @@ function constantsIn(tokens: readonly Token[]): Constant[] {
         before?.text === '=' &&
         /^(SET|,)$/i.test(tokens[index - 3]?.text ?? ''));
     const isCompared =
-      /^(==?|!=|<>)$/.test(before?.text ?? '') || (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
-    if (ends && (isStored ? !isKeyword(after, 'AND', 'OR') : isCompared)) constants.push({ token, isStored });
+      EQUALITY.test(before?.text ?? '') || (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
+    const isOnLeft = isKeyword(before, 'WHERE', 'AND', 'OR', 'ON', 'WHEN') && EQUALITY.test(after?.text ?? '');
+    if (isOnLeft || (ends && (isStored ? !isKeyword(after, 'AND', 'OR') : isCompared)))
+      constants.push({ token, isStored });
   }
   return constants;
 }

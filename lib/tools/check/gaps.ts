@@ -1,7 +1,7 @@
 // A statement with an unknown part is never known to be right, but the rest of it can still be wrong.
 import type { SqliteError } from '../../index.js';
 import { GAP } from '../source/sql-text.js';
-import { NO_COLUMN, NO_TABLE } from './doubts.js';
+import { NO_COLUMN, NO_TABLE } from './messages.js';
 import type { Form } from './statements.js';
 
 export interface Gapped {

@@ -1,177 +1,127 @@
-// Says whether one statement would fail.
-import { type ResultDescriptor, SqliteError, tokenize } from '../../index.js';
+// Says whether each statement would fail.
+import { type ResultDescriptor, SqliteError, type Token, tokenize } from '../../index.js';
 import { asciiUpperCase } from '../../sql/sql-words.js';
 import { driverProblems } from '../drivers/index.js';
 import type { KnownSchema } from '../project/inferred/known-schema.js';
-import { GAP, placeOf } from '../source/sql-text.js';
+import { GAP, placeOf, spanAt } from '../source/sql-text.js';
 import { bindingFault } from './bindings.js';
+import type { Clues } from './clues.js';
+import { type Attempt, compileOnEach } from './compile.js';
 import { constraintFaults } from './constraints.js';
-import { type Doubts, FOR_OTHER_DATABASE, IS_MALFORMED, NO_COLUMN, NO_TABLE } from './doubts.js';
+import { doubtAbout, FOR_OTHER_DATABASE } from './doubts.js';
 import type { Fault } from './faults.js';
 import { builtAtRunTime, withGapsFilled } from './gaps.js';
-import { combine, type FormVerdict } from './paths.js';
+import { IS_MALFORMED, NO_COLUMN, NO_TABLE } from './messages.js';
+import { combine, type FormVerdict, soundPieces } from './paths.js';
 import type { ProjectDriver } from './project-driver.js';
-import type { Remark, Verdict } from './report.js';
+import type { Candidates } from './reach.js';
+import type { Verdict } from './report.js';
 import { slipsIn } from './slips.js';
 import type { Form, Statement } from './statements.js';
 
-export interface Setting {
-  /** Those that the statement is likely to be for, and the rest. */
-  schemas: readonly KnownSchema[];
-  others: readonly KnownSchema[];
+interface Setting extends Candidates {
   driver: ProjectDriver;
-  doubts: Doubts;
-  /** Why nothing can be said of names, if no schema was found. */
-  lacksSchema: string | undefined;
+  clues: Clues;
 }
 
-interface Attempt {
-  schema: KnownSchema;
-  sql: string;
-  result: ResultDescriptor | SqliteError;
-  faults: Fault[];
-}
+const MORE_THAN_ONE = 'better-sqlite3 prepares only one statement at a time: use exec, or prepare each';
 
-/** These are built without the misfeature that reads an unknown "name" as a string. */
-const REFUSE_DOUBLE_QUOTES: ProjectDriver[] = ['better-sqlite3', 'node:sqlite', undefined];
-
-export function judge(statement: Statement, setting: Setting): Verdict {
-  const { place, site, forms } = statement;
-  const unchecked = (message: string): Verdict => ({ status: 'unchecked', place, message, warnings: [] });
-  if (statement.isForOtherDatabase) return unchecked(FOR_OTHER_DATABASE);
-  const verdict = combine(
-    place,
-    forms.map((form) => judgeForm(statement, form, setting)),
-  );
-  const isUnknown =
-    forms.length === 0 ||
-    (site?.unknown !== undefined && verdict.status === 'ok' && !forms.some(({ repeats }) => repeats));
-  return isUnknown ? unchecked(builtAtRunTime(site?.unknown ?? '')) : verdict;
+export function judgeAll(statements: readonly Statement[], settingOf: (statement: Statement) => Setting): Verdict[] {
+  const judged = statements.map((statement) => {
+    const forms = statement.isAboutRows && !statement.isForOtherDatabase ? statement.forms : [];
+    return { statement, ways: forms.map((form) => judgeForm(statement, form, settingOf(statement))) };
+  });
+  const soundAnywhere = soundPieces(judged.flatMap(({ ways }) => ways));
+  return judged.flatMap(({ statement, ways }) => {
+    const { place, site, forms } = statement;
+    const unchecked = (message: string): Verdict => ({ status: 'unchecked', place, message, warnings: [] });
+    if (!statement.isAboutRows) return judgeCommand(statement, settingOf(statement)) ?? [];
+    if (statement.isForOtherDatabase) return unchecked(FOR_OTHER_DATABASE);
+    const verdict = combine(place, ways, soundAnywhere);
+    const isPartlyKnown = site?.unknown !== undefined && verdict.status === 'ok';
+    return forms.length === 0 || (isPartlyKnown && !forms.some(({ repeats }) => repeats))
+      ? unchecked(builtAtRunTime(site?.unknown ?? ''))
+      : verdict;
+  });
 }
 
 /** A statement such as BEGIN or PRAGMA has a verdict only if the driver refuses it. */
-export function judgeCommand(
-  { forms, site, isForOtherDatabase }: Statement,
-  { schemas, driver }: Setting,
-): Verdict | undefined {
+function judgeCommand({ forms, site, isForOtherDatabase }: Statement, { near, driver }: Setting): Verdict | undefined {
   if (isForOtherDatabase || !site?.isCertain) return undefined;
-  for (const { sql, text, start } of forms) {
-    const fault = driverFaults(driver, schemas[0] as KnownSchema, sql).find(({ severity }) => severity === 'error');
-    if (fault && !sql.includes(GAP))
-      return {
-        status: 'error',
-        place: placeOf(text, start + (fault.offset ?? 0)),
-        message: fault.message,
-        warnings: [],
-      };
+  for (const form of forms.filter(({ sql }) => !sql.includes(GAP))) {
+    const fault = driverFaults(driver, near[0] as KnownSchema, form.sql).find(({ severity }) => severity === 'error');
+    if (fault) return verdictOn(form, 'error', fault.message, fault.offset);
   }
   return undefined;
+}
+
+function judgeForm(statement: Statement, form: Form, setting: Setting): FormVerdict {
+  const gapped = withGapsFilled(form);
+  const attempts = compileOnEach(gapped?.sql ?? form.sql, setting, setting.driver);
+  const { schema, sql, result } = attempts[0] as Attempt;
+  if (gapped && !(result instanceof SqliteError && gapped.isSure(result)))
+    return verdictOn(form, 'unchecked', gapped.reason);
+  if (!(result instanceof SqliteError)) {
+    const verdicts = attempts.flatMap((attempt) =>
+      attempt.result instanceof SqliteError
+        ? []
+        : judgeCompiled(statement, form, attempt, attempt.result, setting.driver),
+    );
+    const isClean = ({ status, warnings }: Verdict) => status === 'ok' && warnings.length === 0;
+    return verdicts.find(isClean) ?? verdicts.find(({ status }) => status === 'ok') ?? (verdicts[0] as FormVerdict);
+  }
+  const { clues, driver } = setting;
+  if (statement.isInMigration && clues.schemas.some(({ compiledInTurn }) => compiledInTurn.has(form.sql)))
+    return verdictOn(form, 'ok', null);
+  const doubt = doubtAbout(result, { statement, form, schema, clues, driver });
+  const message = doubt ?? result.message + removalOf(result.message, sql, schema);
+  const verdict = verdictOn(form, doubt ? 'unchecked' : 'error', message, result.offset);
+  return { ...verdict, isMalformed: IS_MALFORMED.test(result.message) };
+}
+
+function judgeCompiled(
+  { site, forms, isInMigration }: Statement,
+  form: Form,
+  { schema, sql, faults: ofReading }: Attempt,
+  { parameters }: ResultDescriptor,
+  driver: ProjectDriver,
+): FormVerdict {
+  const tokens = tokenize(sql);
+  const ofConstraints = isInMigration ? [] : constraintFaults(schema, sql, tokens, form.text.approximate);
+  const faults = [
+    ...ofReading,
+    ...driverFaults(driver, schema, sql),
+    ...[...slipsIn(tokens), ...ofConstraints].filter((fault) => !isMadeUp(fault, form, tokens)),
+  ];
+  if (!form.isAlone && site?.method === 'prepare' && driver === 'better-sqlite3')
+    faults.push({ severity: 'error', message: MORE_THAN_ONE });
+  const remarks = faults.map((fault) => ({ ...fault, place: placeOf(form.text, form.start + (fault.offset ?? 0)) }));
+  for (const bound of form.isAlone && !form.text.approximate && forms.length === 1 ? form.bound : []) {
+    const fault = bindingFault(parameters, bound, driver);
+    if (fault && site) remarks.push({ ...fault, place: { file: site.file, offset: bound.offset } });
+  }
+  const error = remarks.find(({ severity }) => severity === 'error');
+  const warnings = remarks.filter(({ severity }) => severity === 'warning');
+  return error
+    ? { ...verdictOn(form, 'error', error.message, error.offset), place: error.place, warnings }
+    : { ...verdictOn(form, 'ok', null), warnings };
+}
+
+/** The fault is in what stands for an unknown value. In Drizzle's templates, `${pet.name}` is not a value at all. */
+function isMadeUp({ offset = 0 }: Fault, { text, start }: Form, tokens: readonly Token[]): boolean {
+  const end = start + (tokens.find((token) => token.start === offset)?.end ?? 0);
+  const { piece } = spanAt(text, start + offset);
+  if (piece.kind === 'parameter') return /[.(]/.test(piece.text);
+  return text.spans.some((span) => span.piece.kind === 'gap' && span.at >= start + offset && span.at < end);
 }
 
 function driverFaults(driver: ProjectDriver, { db }: KnownSchema, sql: string): Fault[] {
   return driver && driver !== 'other' ? driverProblems(driver, db, sql) : [];
 }
 
-function judgeForm(statement: Statement, form: Form, setting: Setting): FormVerdict {
-  const at = (offset: number | null | undefined) => form.start + (offset ?? 0);
-  const verdict = (status: Verdict['status'], message: string | null, offset?: number | null): FormVerdict => {
-    return {
-      form,
-      status,
-      message,
-      offset: at(offset),
-      place: placeOf(form.text, at(offset)),
-      warnings: [],
-      isMalformed: false,
-    };
-  };
-  const gapped = withGapsFilled(form);
-  const { schema, sql, result, faults } = compileOnBest(gapped?.sql ?? form.sql, setting);
-  if (result instanceof SqliteError) {
-    const { message, offset } = result;
-    if (gapped && !gapped.isSure(result)) return verdict('unchecked', gapped.reason);
-    if (
-      statement.isInMigration &&
-      [...setting.schemas, ...setting.others].some((each) => each.compiledInTurn.has(form.sql))
-    )
-      return verdict('ok', null);
-    const isMalformed = IS_MALFORMED.test(message);
-    const doubt = setting.doubts.about(result, statement, form, schema);
-    const reason =
-      doubt !== FOR_OTHER_DATABASE && !(isMalformed && setting.driver) ? (setting.lacksSchema ?? doubt) : doubt;
-    return {
-      ...verdict(reason ? 'unchecked' : 'error', reason ?? message + removalOf(message, sql, schema), offset),
-      isMalformed,
-    };
-  }
-  if (gapped) return verdict('unchecked', gapped.reason);
-
-  const tokens = tokenize(sql);
-  faults.push(...slipsIn(tokens), ...driverFaults(setting.driver, schema, sql));
-  if (!form.isAlone && statement.site?.method === 'prepare' && setting.driver === 'better-sqlite3')
-    faults.push({
-      severity: 'error',
-      message: 'better-sqlite3 prepares only one statement at a time: use exec, or prepare each',
-    });
-  if (!statement.isInMigration) {
-    const isMadeUp = ({ offset }: Fault) =>
-      form.text.spans.some(
-        (span) =>
-          span.piece.kind === 'gap' &&
-          span.at >= at(offset) &&
-          span.at < at(tokens.find(({ start }) => start === offset)?.end),
-      );
-    faults.push(...constraintFaults(schema, sql, tokens, form.text.approximate).filter((fault) => !isMadeUp(fault)));
-  }
-  const remarks = faults.map(({ severity, message, offset }) => ({
-    severity,
-    message,
-    place: placeOf(form.text, at(offset)),
-    offset,
-  }));
-  for (const bound of form.isAlone && !form.text.approximate && statement.forms.length === 1 ? form.bound : []) {
-    const fault = bindingFault(result.parameters, bound, setting.driver);
-    if (fault && statement.site)
-      remarks.push({ ...fault, place: { file: statement.site.file, offset: bound.offset }, offset: 0 });
-  }
-  const error = remarks.find(({ severity }) => severity === 'error');
-  const warnings: Remark[] = remarks.filter(({ severity }) => severity === 'warning');
-  return error
-    ? { ...verdict('error', error.message, error.offset), place: error.place, warnings }
-    : { ...verdict('ok', null), warnings };
-}
-
-/** The first schema on which it compiles, or else the first that has its tables. */
-function compileOnBest(sql: string, { schemas, others, driver }: Setting): Attempt {
-  const lacksTable = ({ result }: Attempt) => result instanceof SqliteError && NO_TABLE.test(result.message);
-  const attempts: Attempt[] = [];
-  for (const schema of [...schemas, ...others]) {
-    if (attempts.length >= schemas.length && !attempts.every(lacksTable)) break;
-    const attempt = compile(sql, schema, driver);
-    if (!(attempt.result instanceof SqliteError)) return attempt;
-    attempts.push(attempt);
-  }
-  return attempts.find((attempt) => !lacksTable(attempt)) ?? (attempts[0] as Attempt);
-}
-
-function compile(given: string, schema: KnownSchema, driver: ProjectDriver): Attempt {
-  const faults: Fault[] = [];
-  for (let sql = given; ; ) {
-    try {
-      return { schema, sql, result: schema.db.describe(sql), faults };
-    } catch (error) {
-      if (!(error instanceof SqliteError)) throw error;
-      const mayBeString =
-        error.message.includes('should this be a string literal') && !REFUSE_DOUBLE_QUOTES.includes(driver);
-      const token = mayBeString
-        ? tokenize(sql).find(({ start, text }) => start === error.offset && text.startsWith('"'))
-        : undefined;
-      if (!token) return { schema, sql, result: error, faults };
-      const message = `${token.text} names no column, so it is read as a string. If one is meant, write it in single quotes`;
-      faults.push({ severity: 'warning', message, offset: token.start });
-      sql = `${sql.slice(0, token.start)}'${token.text.slice(1, -1).replaceAll("'", ' ')}'${sql.slice(token.end)}`;
-    }
-  }
+function verdictOn(form: Form, status: Verdict['status'], message: string | null, at?: number | null): FormVerdict {
+  const offset = form.start + (at ?? 0);
+  return { form, status, message, offset, place: placeOf(form.text, offset), warnings: [], isMalformed: false };
 }
 
 /** Points at the migration that broke the statement. */

@@ -1,6 +1,17 @@
 // The values that the code binds to a statement, where the calls show them.
 import type { Module } from './module.js';
-import { type Call, isCall, isFunction, methodCallOn, type Node, nameOf, parentOf, unwrap, userOf } from './syntax.js';
+import {
+  type Call,
+  closest,
+  isCall,
+  isFunction,
+  methodCallOn,
+  type Node,
+  nameOf,
+  parentOf,
+  unwrap,
+  userOf,
+} from './syntax.js';
 
 export interface Bound {
   /** Of the method's name, or of the array. */
@@ -14,6 +25,7 @@ export interface Bound {
 const RUNS = /^(run|get|all|iterate|values|each|first|execute(Sync|Async))$/;
 const CHANGES_MODE = /^(pluck|expand|raw|safeIntegers|as)$/;
 const TAKES_VALUES = /^(run|get|all|each|exec|execute|(run|getAll|getFirst|getEach)(Sync|Async))$/;
+const NAMES_ONE_VALUE = /(^|_)(id|uuid|name|username|email|slug|title|token|url|status|date|limit)$/i;
 const ONE_VALUE = /Literal$|^(Binary|Unary)Expression$/;
 
 /** For a call whose SQL is the argument at `index`. */
@@ -61,6 +73,17 @@ function boundToStatement(prepare: Call, module: Module): Bound[] {
   });
 }
 
+/** By its name, or the type of the parameter that it is. */
+function isOneValue(node: Node): boolean {
+  if (NAMES_ONE_VALUE.test(nameOf(node).replace(/(?=[A-Z])/g, '_')) || /^(String|Number|now)$/.test(nameOf(node)))
+    return true;
+  const parameter = closest(node, isFunction)?.params.find(
+    (each) => node.type === 'Identifier' && nameOf(each) === node.name,
+  );
+  const type = parameter?.type === 'Identifier' ? parameter.typeAnnotation : undefined;
+  return type?.type === 'TSTypeAnnotation' && /^TS(String|Number|BigInt)Keyword$/.test(type.typeAnnotation.type);
+}
+
 function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): Bound[] {
   const offset = at.start ?? 0;
   const nodes = given.map(unwrap).filter((node) => !isFunction(node));
@@ -80,7 +103,7 @@ function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): B
   if (values.some((node) => node?.type === 'SpreadElement')) return [];
   // A lone variable may hold an array or an object, and among others, only a name such as `ids` hints at an array.
   if (!isArray && nodes.length === 1 && first && !ONE_VALUE.test(first.type)) {
-    return /(^i|I|_i)d$/.test(nameOf(first)) ? [{ offset, count: 1 }] : [];
+    return isOneValue(first) ? [{ offset, count: 1 }] : [];
   }
   if (!isArray && nodes.some(({ type }) => type === 'ArrayExpression' || type === 'ObjectExpression')) return [];
   const mayHoldMore =

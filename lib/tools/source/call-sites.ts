@@ -3,6 +3,7 @@ import { type Bound, boundBy, boundInObject } from './bound-values.js';
 import { assumeReached } from './conditions.js';
 import { type Context, contextOf } from './context.js';
 import { Evaluator, type Reach } from './evaluator.js';
+import { isWrittenIgnored } from './ignore-comments.js';
 import type { Module } from './module.js';
 import { followOutermostPaths, followPaths, Path } from './paths.js';
 import type { Program } from './program.js';
@@ -67,28 +68,7 @@ export function siteOf(
   const isSql = (sql: string) =>
     isCertain ? isMeantAsSql(sql, method) : (isStatement(sql) || hasDdl(sql)) && !isWrittenAsProse(sql);
 
-  const follow = (reach: Reach) => {
-    const variants = new Map<string, Variant>();
-    let unknown: Value | undefined;
-    const isWhole = (reach === 'glance' ? followOutermostPaths : followPaths)((path) => {
-      const evaluator = new Evaluator(program, path, reach);
-      assumeReached(evaluator, node, { module });
-      const value = evaluator.evaluate(argument, { module });
-      for (const [slot, item] of textsIn(value).entries()) {
-        const text = item.kind === 'text' ? sqlTextOf(item.pieces, path.approximate) : undefined;
-        if (text && isSql(text.sql)) {
-          const { repeats, caller } = path;
-          variants.set(`${slot} ${text.sql}`, { ...text, slot, repeats, caller, bound: [] });
-        } else if (
-          value.kind !== 'list' &&
-          (text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown')
-        ) {
-          unknown = item;
-        }
-      }
-    });
-    return { variants: [...variants.values()], unknown: isWhole ? unknown : (unknown ?? UNKNOWN) };
-  };
+  const follow = (reach: Reach) => variantsOf(program, module, node, argument, reach, isSql);
   const wrapper = wrapperOf(argument, module);
   let found = follow('glance');
   if (found.variants.length === 0 && !((isCertain || takesSql === 'likely') && found.unknown)) return undefined;
@@ -98,13 +78,15 @@ export function siteOf(
     (found.unknown || found.variants.some(({ approximate }) => approximate))
   )
     found = follow(found.variants.some(({ sql }) => hasDdl(sql)) ? 'schema' : 'query');
-  const isFile = found.unknown?.kind === 'unknown' && /^fs$|\.sql\b/.test(found.unknown.from ?? '');
-  // A script that is read from a file is found there.
-  if (found.variants.length === 0 && (!found.unknown || (isFile && method !== 'prepare'))) return undefined;
+  const { variants, unknown } = found;
+  if (variants.length === 0 && (!unknown || isFoundElsewhere(unknown, argument, method, module))) return undefined;
+  if (variants.length > 0 && variants.every((variant) => isWrittenIgnored(variant, program))) return undefined;
 
   const batch = unwrap(argument);
   const bound = isCall(node) ? boundBy(node, index, module, isCertain) : [];
-  const boundTo = ({ slot }: Variant) => {
+  const boundTo = ({ slot, spans }: Variant) => {
+    // A tag binds its own values.
+    if (spans.some(({ piece }) => piece.kind === 'parameter')) return [];
     if (batch.type !== 'ArrayExpression') return bound;
     return batch.elements.some((each) => each?.type !== 'ObjectExpression' && each?.type !== 'StringLiteral')
       ? []
@@ -119,13 +101,46 @@ export function siteOf(
     receiver,
     method,
     isCertain,
-    variants: found.variants.map((variant) => ({ ...variant, bound: boundTo(variant) })),
-    unknown: found.unknown && module.textOf(argument),
+    variants: variants.map((variant) => ({ ...variant, bound: boundTo(variant) })),
+    unknown: unknown && module.textOf(argument),
     from: origin?.kind === 'unknown' ? origin.from : undefined,
-
     wrapper,
     context: contextOf(node, module),
   };
+}
+
+function variantsOf(
+  program: Program,
+  module: Module,
+  node: Node,
+  argument: Node,
+  reach: Reach,
+  isSql: (sql: string) => boolean,
+): { variants: Variant[]; unknown: Value | undefined } {
+  const variants = new Map<string, Variant>();
+  let unknown: Value | undefined;
+  const isWhole = (reach === 'glance' ? followOutermostPaths : followPaths)((path) => {
+    const evaluator = new Evaluator(program, path, reach);
+    assumeReached(evaluator, node, { module });
+    const value = evaluator.evaluate(argument, { module });
+    for (const [slot, item] of textsIn(value).entries()) {
+      const text = item.kind === 'text' ? sqlTextOf(item.pieces, path.approximate) : undefined;
+      const startsUnknown = text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown';
+      const { repeats, caller } = path;
+      if (text && isSql(text.sql)) variants.set(`${slot} ${text.sql}`, { ...text, slot, repeats, caller, bound: [] });
+      else if (value.kind !== 'list' && startsUnknown) unknown = item;
+    }
+  });
+  return { variants: [...variants.values()], unknown: isWhole ? unknown : (unknown ?? UNKNOWN) };
+}
+
+/** A `.sql` file, a batch of prepared statements or a query builder's chain holds no SQL of its own. */
+function isFoundElsewhere(value: Value, argument: Node, method: string, { file }: Module): boolean {
+  const from = value.kind === 'unknown' ? (value.from ?? '') : '';
+  if (/\.sql\b/.test(from) || (from === 'fs' && /\.sql\b/.test(file.text))) return true;
+  if (method === 'batch' && file.text.includes('.prepare(')) return true;
+  const chain = unwrap(argument);
+  return isCall(chain) && /^(where|values|set|from|limit|returning|orderBy|onConflict\w+)$/.test(nameOf(chain));
 }
 
 /** A string, `{ sql }`, or a batch of those, in which each may be `[sql, values]`. */

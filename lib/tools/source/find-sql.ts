@@ -1,7 +1,7 @@
 // Finds the SQL in a program: what is passed to calls, and the DDL wherever it is written.
 import { type Site, siteOf, type TakesSql, type Variant } from './call-sites.js';
-import { ignoredIn } from './context.js';
 import { Evaluator } from './evaluator.js';
+import { ignoredIn } from './ignore-comments.js';
 import type { Module } from './module.js';
 import { followPaths } from './paths.js';
 import type { Program } from './program.js';

@@ -28,7 +28,7 @@ export function sourceFile(path: string, text: string): SourceFile {
   return { path, text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n') };
 }
 
-const IMPORTED = /(?:\bfrom\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
+const IMPORTED = /(?:\b(?:from|import)\s*|\b(?:require|import)\s*\(\s*)['"]([^'"\n]+)['"]/g;
 const imports = new WeakMap<SourceFile, readonly string[]>();
 
 /** Told from its text, so that it need not be parsed. */

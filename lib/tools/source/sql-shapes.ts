@@ -31,6 +31,7 @@ export function isMeantAsSql(text: string, method: string): boolean {
 
 /** `Select a file from the list` has the shape of a query. */
 export function isWrittenAsProse(text: string): boolean {
+  if (/\bfrom (the|an?|your|our|this|these) [a-z]{3}/.test(text) && !/[=*(]/.test(text)) return true;
   return /^\s*[A-Z][a-z]/.test(text) && !/[=*?]|\bFROM\b/.test(text.replace(/\?\s*$/, ''));
 }
 
@@ -60,7 +61,7 @@ const DATABASE =
 const RUNS_SQL =
   /^(prepare|query|exec|execute|run|get|all|each|first|select|batch|raw|unsafe|get(All|First|Each)|exec(ute)?(Sql|Multiple|Set|Batch|Raw)|\$(query|execute)Raw(Unsafe)?)(Sync|Async)?$/;
 const NEVER_RUNS_SQL =
-  /^(log|info|warn|error|debug|trace|print\w*|write\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|add|has|set[A-Z]\w*|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|values|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|to[A-Z]\w*|describe|it|require|format\w*|highlight\w*|tokenize|parse\w*)$/;
+  /^(log|info|warn|error|debug|trace|print\w*|write\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|has|set[A-Z]\w*|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|values|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|to[A-Z]\w*|describe|it|require|format\w*|highlight\w*|tokenize|parse\w*)$/;
 
 const MAY_CALL =
   /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation)|get(?:All|First)A?sync|executeSql)\b|(?:db|database|sql|sqlite|conn|connection|client|turso|tx)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
@@ -72,7 +73,7 @@ export function mayCallDatabase(code: string): boolean {
 
 /** `db.run`, `prepare`, `getAllAsync`. A bare `get` or `run` could be anything. */
 export function isDatabaseCall(receiver: string, method: string): boolean {
-  if (!RUNS_SQL.test(method)) return false;
+  if (!RUNS_SQL.test(method) || (method === 'get' && /^(client|pool)/i.test(receiver))) return false;
   return DATABASE.test(receiver) || /^(prepare|get(All|First)(Sync|Async)|executeSql)/.test(method);
 }
 

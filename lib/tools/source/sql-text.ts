@@ -23,15 +23,29 @@ export function sqlTextOf(pieces: readonly Piece[], isApproximate: boolean): Sql
   const spans: { at: number; piece: Piece }[] = [];
   const gaps: { at: number; code: string }[] = [];
   let [sql, approximate] = ['', isApproximate];
-  for (const piece of pieces) {
+  for (const [index, piece] of pieces.entries()) {
     if (piece.kind === 'literal' && piece.text === '') continue;
     spans.push({ at: sql.length, piece });
-    const text = piece.kind === 'literal' ? piece.text : piece.kind === 'parameter' ? '?' : valueAfter(sql);
+    const text =
+      piece.kind === 'literal'
+        ? piece.text
+        : piece.kind === 'parameter'
+          ? '?'
+          : (rowAfter(sql, pieces[index + 1]) ?? valueAfter(sql));
     if (text === undefined) gaps.push({ at: sql.length, code: piece.text });
     approximate ||= piece.kind === 'gap';
     sql += text ?? GAP;
   }
   return { sql, spans, gaps, approximate };
+}
+
+/** What to put for an unknown part of an INSERT's rows: `VALUES ${rows}`, `VALUES (${marks})`, `VALUES (?, ${id})`. */
+function rowAfter(sql: string, next: Piece | undefined): string | undefined {
+  const [, columns, row] = /\(([^()]*)\)\s*VALUES\s*(\((?:[^()]*,)?\s*)?$/i.exec(sql.slice(-2000)) ?? [];
+  if (columns === undefined || columns.includes(GAP)) return undefined;
+  const values = columns.split(',').map(() => '?');
+  if (row === undefined) return `(${values})`;
+  return row.trim() === '(' && /^\s*\)/.test(next?.text ?? '') ? values.join() : '?';
 }
 
 /** What to put for an unknown part where only a value can stand: `IN (${marks})`, `LIMIT ${n}`, `'${name}'`. */

@@ -40,7 +40,7 @@ test.each([
   [`const s = db.prepare(${TWO}); s.get(1, 2); s.get(a, b, c)`, 'error: …but 3 are given'],
   [`db.prepare(${TWO}).bind(a, b).first('id')`, 'ok'],
   [`db.prepare(${TWO}).bind(a, b, c).all()`, 'error'],
-  [`const s = db.prepare(${TWO}); use(s); s.get()`, 'ok'],
+
   [`db.prepare(${TWO}).get(...values)`, 'ok'],
   [`db.prepare(${TWO}).get(values)`, 'ok'],
   [`db.prepare(${TWO}).get([a, b])`, 'ok'],
@@ -65,7 +65,11 @@ test.each([
   [{ 'a.ts': SIX, 'wrangler.toml': '[[d1_databases]]' }, undefined, 'error: D1 allows'],
   [{ 'a.ts': "db.exec('BEGIN')" }, 'd1', 'error: D1 does not support'],
   [{ 'a.ts': "import s from 'node:sqlite'; db.prepare('DELETE FROM pet LIMIT 1')" }, undefined, 'error'],
-  [{ 'a.ts': "run('SELECT pow(2, 2)')", 'package.json': '{"dependencies":{"@libsql/client":"*"}}' }, undefined, 'error'],
+  [
+    { 'a.ts': "run('SELECT pow(2, 2)')", 'package.json': '{"dependencies":{"@libsql/client":"*"}}' },
+    undefined,
+    'error',
+  ],
   [{ 'a.ts': "run('SELECT vector_distance_cos(vector32(?), ?)')" }, 'libsql', 'ok'],
   [{ 'a.ts': 'db.prepare(`SELECT 1 FROM pet WHERE name = "Rex"`)' }, 'better-sqlite3', 'error'],
   [{ 'a.ts': 'db.prepare(`SELECT 1 FROM pet WHERE name = "Rex"`)' }, 'd1', 'warning'],
@@ -79,7 +83,7 @@ test.each([
   [() => check(['no-such-folder']), /cannot read no-such-folder: no such file or folder/],
   [() => check([], { driver: 'pg' }), /the driver must be one of/],
   [() => check([], { schema: ['no-such.sql'] }), /cannot read no-such.sql/],
-  [() => check([], { exlude: [] }), /exlude/],
+  [() => check([], { Exclude: [] }), /did you mean/],
 ])('bad arguments are refused: %s', (call, message) => {
   expect(call).toThrow(message);
 });

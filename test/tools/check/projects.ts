@@ -26,5 +26,7 @@ export function verdictsOn(project, options = {}) {
 
 /** For a whole result of `verdictsOn`, in which each verdict starts as given. */
 export function startingWith(...verdicts) {
-  return new RegExp(`^${verdicts.map((each) => `${each.replace(/[^\w …]/g, '\\$&').replaceAll('…', '[^|]*')}[^|]*`).join('\\| ')}$`);
+  return new RegExp(
+    `^${verdicts.map((each) => `${each.replace(/[^\w …]/g, '\\$&').replaceAll('…', '[^|]*')}[^|]*`).join('\\| ')}$`,
+  );
 }

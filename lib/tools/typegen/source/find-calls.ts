@@ -1,7 +1,7 @@
 // The calls in a source file that `types` types or checks.
 import { siteOf } from '../../source/call-sites.js';
-import { ignoredIn } from '../../source/context.js';
 import { isForOtherDatabase, looksLikePostgres } from '../../source/dialects.js';
+import { ignoredIn } from '../../source/ignore-comments.js';
 import type { Module } from '../../source/module.js';
 import type { Program } from '../../source/program.js';
 import type { Place } from '../../source/source-file.js';

@@ -1,0 +1,121 @@
+// What the rest of a project says about a name that its schema lacks.
+import { asciiUpperCase as upper } from '../../sql/sql-words.js';
+import type { KnownSchema } from '../project/inferred/known-schema.js';
+import type { Scan } from '../project/inferred/scan.js';
+import type { Units } from '../project/inferred/units.js';
+import { append, type SourceFile } from '../source/source-file.js';
+import type { Statement } from './statements.js';
+
+interface Project {
+  scan: Scan;
+  schemas: readonly KnownSchema[];
+  /** The user named the schemas. */
+  isGiven: boolean;
+  hasSchema: boolean;
+  units: Units;
+  statements: readonly Statement[];
+}
+
+const LOADS_EXTENSION = /\bload_?Extension\w*\(|['"]sqlite-(vec|vss|regex|lembed)['"]/i;
+const DEFINES_TABLES =
+  /\b(sqliteTable|createTable(IfNotExists)?|alterTable|addColumn|schema\.table|sequelize\.define|Entity|tableSchema)\(/;
+const OPENS_DATABASE = /\bnew\s+[\w.]*Database(Sync)?\(|\b(openDatabase\w*|createClient|Database\.(load|open))\(/g;
+const MAY_MAKE_TABLES = /\.(py|rs|go|rb|php|java|kt|swift|cs|exs?|prisma|db|sqlite3?)$/i;
+const NAMES_TABLE = /\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS)\s+["`[]?([\w$]+)/gi;
+
+export class Clues {
+  readonly scan: Scan;
+  readonly schemas: readonly KnownSchema[];
+  readonly isGiven: boolean;
+  readonly hasSchema: boolean;
+  /** The tables that some DDL is about, and whether it is for SQLite. */
+  readonly inDdl = new Map<string, boolean>();
+  readonly #users = new Map<string, Statement[]>();
+  readonly #inFile = new Map<SourceFile, { table: string; statement: Statement }[]>();
+  readonly #matching = new Map<RegExp, SourceFile[]>();
+
+  constructor({ scan, schemas, isGiven, hasSchema, units, statements }: Project) {
+    this.scan = scan;
+    this.schemas = schemas;
+    this.isGiven = isGiven;
+    this.hasSchema = hasSchema;
+    const foreign = new Set(units.foreign);
+    for (const step of [...foreign, ...units.units.flatMap(({ steps }) => steps)])
+      if (step.ddl && (step.isInCode || !isGiven)) this.inDdl.set(upper(step.ddl.name), !foreign.has(step));
+    for (const statement of statements) {
+      const names = (statement.forms[0]?.sql ?? '').matchAll(NAMES_TABLE);
+      for (const table of new Set(Array.from(names, ([, name = '']) => upper(name)))) {
+        append(this.#users, table, statement);
+        append(this.#inFile, statement.place.file, { table, statement });
+      }
+    }
+  }
+
+  get mayLoadExtension(): boolean {
+    const { registered } = this.scan.findings;
+    return this.#filesThat(LOADS_EXTENSION).length > 0 || registered.some(({ name }) => name === undefined);
+  }
+
+  get usesOrm(): boolean {
+    return this.#filesThat(DEFINES_TABLES).length > 0;
+  }
+
+  /** It opens one database, and has nothing but the SQL that we read to make tables with. */
+  get isSelfContained(): boolean {
+    const openings = this.#filesThat(OPENS_DATABASE).flatMap(({ text }) => text.match(OPENS_DATABASE) ?? []);
+    const { paths, problems, findings, hasOtherDatabase } = this.scan;
+    if (openings.length > 1 || this.usesOrm || hasOtherDatabase || problems.length > 0) return false;
+    const runsUnknown = findings.sites.some(({ variants, method }) => variants.length === 0 && method === 'exec');
+    return !runsUnknown && !paths.some((path) => MAY_MAKE_TABLES.test(path));
+  }
+
+  opensDatabase({ text }: SourceFile): boolean {
+    return text.search(OPENS_DATABASE) >= 0;
+  }
+
+  /** The file opens a second database to read it, and asks it for a table that no schema here has. */
+  readsStranger(file: SourceFile): boolean {
+    const isReader = this.opensDatabase(file) && /readonly\W+true|OPEN_READONLY/i.test(file.text);
+    if (!isReader || this.#filesThat(OPENS_DATABASE).length < 2) return false;
+    const isUnknown = (table: string) => !/^(SQLITE_|PRAGMA_|JSON_|SET$)/.test(table) && !this.inDdl.has(table);
+    return (this.#inFile.get(file) ?? []).some(({ table }) => isUnknown(table));
+  }
+
+  usersOf(table: string): number {
+    return this.#users.get(upper(table))?.length ?? 0;
+  }
+
+  /** Whether this or another statement of the same file and receiver names a table of the schema. */
+  hasNeighbours({ place, site }: Statement, { db }: KnownSchema): boolean {
+    const uses = this.#inFile.get(place.file) ?? [];
+    return uses.some(({ table, statement }) => statement.site?.receiver === site?.receiver && db.hasTable(table));
+  }
+
+  /** A file that describes tables to an ORM or a query builder, and has the name. */
+  definerOf(name: string): SourceFile | undefined {
+    const pattern = quoted(name);
+    const hasName = ({ text }: SourceFile) => pattern.test(text) && !/\b(ALTER|CREATE) TABLE\b/.test(text);
+    return this.#filesThat(DEFINES_TABLES).find(hasName);
+  }
+
+  /** As a string or a key, anywhere in the code. */
+  isQuoted(name: string): boolean {
+    const pattern = quoted(name);
+    return this.scan.program.files.some(({ text }) => text.includes(name) && pattern.test(text));
+  }
+
+  #filesThat(pattern: RegExp): SourceFile[] {
+    const files =
+      this.#matching.get(pattern) ?? this.scan.program.files.filter(({ text }) => text.search(pattern) >= 0);
+    this.#matching.set(pattern, files);
+    return files;
+  }
+}
+
+export function escaped(text: string): string {
+  return text.replace(/\W/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function quoted(name: string): RegExp {
+  return new RegExp(`['"\`]${escaped(name)}['"\` ]|^[ \\t]*${escaped(name)}\\s*:`, 'm');
+}

@@ -1,0 +1,108 @@
+// Why a table or a column that the schema lacks may exist all the same.
+import { tokenize } from '../../index.js';
+import { asciiUpperCase as upper } from '../../sql/sql-words.js';
+import type { KnownSchema } from '../project/inferred/known-schema.js';
+import { GAP } from '../source/sql-text.js';
+import { type Clues, escaped, quoted } from './clues.js';
+import { NO_COLUMN, NO_TABLE } from './messages.js';
+import type { ProjectDriver } from './project-driver.js';
+import type { Form, Statement } from './statements.js';
+
+/** A statement that did not compile, and where it was tried. */
+export interface Case {
+  statement: Statement;
+  form: Form;
+  schema: KnownSchema;
+  clues: Clues;
+  driver: ProjectDriver;
+}
+
+interface Missing {
+  name: string;
+  /** Its database or its table, if that is written. */
+  qualifier: string | undefined;
+  /** The schema has a name like it. */
+  isNear: boolean;
+}
+
+const MADE_BY_TOOLS = /^(SQLITE_|_CF_|D1_MIGRATIONS$|__DRIZZLE|_PRISMA_|_SQLX_|KNEX_|KYSELY_)/;
+const LOOKS_AT_SCHEMA = /table_x?info|sqlite_(master|schema)|\b(has|exists?)_?(Table|Column)|(table|column)_?Exists/i;
+const OTHER_FILE = 'this file may use another database';
+
+export function doubtAboutName(message: string, failed: Case): string | undefined {
+  const { statement, form, schema, clues } = failed;
+  const table = NO_TABLE.exec(message)?.[1];
+  const [name = '', qualifier] = (table ?? NO_COLUMN.exec(message)?.[1] ?? '').split('.').reverse();
+  const missing = { name, qualifier, isNear: message.includes('(did you mean') };
+  const words = tokenize(form.sql).map(({ value }) => upper(value));
+  const keys = table ? [upper(name)] : words.map((word) => `${word}.${upper(name)}`);
+  const isRemoved = keys.some((key) => schema.removed.has(key));
+  if (isRemoved) return table && schema.doubts.get(upper(name));
+  if (!words.includes(upper(name)) && schema.isFromCode)
+    return 'a view, trigger or foreign key in the schema that was pieced together needs it';
+  const doubt = table ? aboutTable(missing, failed) : aboutColumn(missing, words, failed);
+  if (doubt) return doubt;
+  if (!clues.isGiven && !missing.isNear && clues.readsStranger(statement.place.file)) return OTHER_FILE;
+  return isTestedFor(name, statement) ? 'the code tests whether it exists. Leave it out with --exclude' : undefined;
+}
+
+function aboutTable({ name, qualifier = 'main', isNear }: Missing, failed: Case): string | undefined {
+  const { statement, schema, clues } = failed;
+  const key = upper(name);
+  if (!['TEMP', ...schema.db.databases().map((each) => upper(each.name))].includes(upper(qualifier)))
+    return `${qualifier} may be attached at run time. Pass --attach ${qualifier}=path`;
+  // A virtual table has tables of its own, such as `docs_chunks`.
+  const doubt = clues.schemas.map(({ doubts }) => doubts.get(key) ?? doubts.get(key.replace(/_[A-Z]+$/, '')));
+  if (doubt.some(Boolean)) return doubt.find(Boolean);
+  if (clues.scan.findings.registered.some((each) => each.kind === 'table' && upper(each.name ?? name) === key))
+    return 'the code registers it as a virtual table';
+  if (MADE_BY_TOOLS.test(key)) return 'SQLite or a tool makes it when it is needed';
+  if (clues.schemas.some(({ db }) => db.hasTable(name)))
+    return clues.isGiven ? undefined : 'another database here has it';
+  if (clues.inDdl.has(key))
+    return clues.inDdl.get(key)
+      ? 'the code creates or alters it at some time'
+      : 'it is a table of Postgres or another database';
+  if (clues.isGiven && !schema.isFromCode) return undefined;
+  const blind = schema.blindSpots.find(
+    ({ ddl }) => /create|rename$/.test(ddl.action) && fits(name, ddl.action === 'create' ? ddl.name : ddl.subject),
+  );
+  if (blind && (!isNear || blind.ddl.name !== GAP)) return blind.reason;
+  const definer = clues.definerOf(name);
+  if (definer) return `${definer.path} may define it, and not in SQL`;
+  if (clues.isSelfContained) return undefined;
+  // A misspelling is made once, among statements that are right.
+  const users = clues.usersOf(name);
+  const isAmongOwn = clues.hasNeighbours(statement, schema);
+  if (users > (isNear ? 2 : 1) && !(isNear && isAmongOwn))
+    return `${users} statements use it, so it may be created elsewhere`;
+  return !isNear && !isAmongOwn && (clues.opensDatabase(statement.place.file) || clues.usesOrm)
+    ? OTHER_FILE
+    : undefined;
+}
+
+function aboutColumn({ name, qualifier, isNear }: Missing, words: string[], failed: Case): string | undefined {
+  const { statement, schema, clues } = failed;
+  const doubt = words.map((word) => schema.doubts.get(word)).find(Boolean);
+  if (doubt) return doubt;
+  const isOuter = qualifier && !words.some((word, index) => word === upper(qualifier) && words[index + 1] !== '.');
+  if (isOuter && statement.site?.isCertain === false)
+    return 'it may be a subquery of SQL that is put together later. Leave it out with --exclude';
+  const blind = schema.blindSpots.find(({ ddl: { action, subject } }) =>
+    action === 'add column' ? fits(name, subject) : action !== 'create' && action !== 'rename',
+  );
+  if (blind && (!isNear || clues.isQuoted(name))) return blind.reason;
+  const definer = clues.isGiven ? undefined : clues.definerOf(name);
+  return definer && `${definer.path} may define it, and not in SQL`;
+}
+
+/** As in `if (hasColumn('pet', 'age')) db.prepare('SELECT age FROM pet')`. */
+function isTestedFor(name: string, { site }: Statement): boolean {
+  if (!site?.context.isGuarded || !LOOKS_AT_SCHEMA.test(site.file.text)) return false;
+  return quoted(name).test(site.file.text.slice(...site.context.range));
+}
+
+/** `pattern` may have gaps, as in `log_${year}`. */
+function fits(name: string, pattern: string): boolean {
+  return new RegExp(`^${pattern.split(GAP).map(escaped).join('.*')}$`, 'i').test(name);
+}
