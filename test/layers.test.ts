@@ -17,7 +17,9 @@ const LAYERS = {
   ],
   lib: [
     ...['types/', 'base/', 'sql/', 'errors/', 'wire/', 'connection/', 'mirror/', ''],
-    ...['wording', 'bookkeeping', 'drivers', 'source', 'project', 'diff', 'migrate', 'check', 'typegen'].map((name) => `tools/${name}/`),
+    ...['wording', 'bookkeeping', 'drivers', 'source', 'project', 'diff', 'migrate', 'check', 'typegen'].map(
+      (name) => `tools/${name}/`,
+    ),
     'cli/',
   ],
 };
