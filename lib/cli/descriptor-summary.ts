@@ -1,4 +1,4 @@
-import type { Cardinality, ResultColumn, ResultDescriptor, StorageClass } from '../index.js';
+import type { Cardinality, JsonShape, JsonValue, ResultColumn, ResultDescriptor, StorageClass } from '../index.js';
 import { displayName } from '../sql/sql-words.js';
 import { displayConstraints, displayRef } from '../tools/wording/schema-wording.js';
 import { formatTable, yesOrNo } from './terminal.js';
@@ -6,6 +6,7 @@ import { formatTable, yesOrNo } from './terminal.js';
 const COLUMN_HEADER = [
   'name',
   'types',
+  'json',
   'guaranteed',
   'nullable',
   'declared',
@@ -24,8 +25,13 @@ const ROW_COUNTS: Record<Cardinality, string> = {
   many: 'It may return many rows.',
 };
 
+const QUOTINGS: Record<JsonValue['quoted'], string> = { no: '', yes: ', quoted', maybe: ', maybe quoted' };
+
 export function formatDescriptor({ columns, parameters, cardinality, readOnly }: ResultDescriptor): string[] {
-  const columnRows = columns.map((column) => cellsOf(column, columns));
+  const columnRows = columns.flatMap((column) => [
+    cellsOf(column.name || '""', column, column.from ?? '', displayRowKey(column, columns)),
+    ...rowsOfParts(column.json, '  '),
+  ]);
   const parameterRows = parameters.map(({ index, name, types, nullable, values }) => [
     name ?? `?${index}`,
     displayTypes(types),
@@ -40,20 +46,46 @@ export function formatDescriptor({ columns, parameters, cardinality, readOnly }:
   ];
 }
 
-function cellsOf(column: ResultColumn, columns: readonly ResultColumn[]): string[] {
+function rowsOfParts(shape: JsonShape | null, indent: string): string[][] {
+  return labelledParts(shape).flatMap(([label, part]) => [
+    cellsOf(indent + label, part),
+    ...rowsOfParts(part.json, `${indent}  `),
+  ]);
+}
+
+function labelledParts(shape: JsonShape | null): [label: string, part: JsonValue][] {
+  switch (shape?.kind) {
+    case 'object':
+      return shape.fields.map(({ name, value }) => [name || '""', value]);
+    case 'tuple':
+      return shape.items.map((item, index) => [`[${index}]`, item]);
+    case 'array':
+    case 'map':
+      return [['[*]', shape.item]];
+    default:
+      return [];
+  }
+}
+
+function displayJson(value: ResultColumn | JsonValue): string {
+  return (value.json?.kind ?? '') + ('quoted' in value ? QUOTINGS[value.quoted] : '');
+}
+
+function cellsOf(name: string, column: ResultColumn | JsonValue, from = '', rowKey = ''): string[] {
   const { origin, sources } = column;
   const originIsOnlySource = origin !== null && sources.length === 1;
   return [
-    column.name || '""',
+    name,
     displayTypes(column.types),
+    displayJson(column),
     yesOrNo(column.typesGuaranteed),
     yesOrNo(column.nullable),
     column.declaredType?.text ?? '',
     origin ? displayRef(origin) : '',
     origin ? displayConstraints(origin) : '',
-    column.from ?? '',
+    from,
     originIsOnlySource ? '' : sources.map(displayRef).join(', '),
-    displayRowKey(column, columns),
+    rowKey,
     displayValues(column.values),
   ];
 }

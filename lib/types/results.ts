@@ -52,7 +52,7 @@ export interface ResultColumn {
   name: string;
   /** The one table column that every value is read from, unchanged. Null for expressions, and where UNION arms differ. */
   origin: ColumnMetadata | null;
-  /** The origin's, or the one that all UNION arms share. */
+  /** That of the columns whose values it gives unchanged, if they agree: through UNION, CASE, `coalesce`, `max`, `lag`. */
   declaredType: DeclaredType | null;
   /** For a plain column reference: the alias, or else the name, of its item in the statement's own FROM clause. */
   from: string | null;
@@ -71,6 +71,36 @@ export interface ResultColumn {
   rowKey: readonly KeyPart[] | null;
   /** The only non-null values that it can have while rows obey their CHECKs, in the order written. Null if open. */
   values: readonly (string | number)[] | null;
+  /** What `JSON.parse` gives for each value that is not NULL. Null unless every such value is certainly JSON text. */
+  json: JsonShape | null;
+}
+
+export type JsonShape =
+  /** `json_object`, with constant keys. */
+  | { kind: 'object'; fields: readonly { name: string; value: JsonValue }[] }
+  /** `json_array`. */
+  | { kind: 'tuple'; items: readonly JsonValue[] }
+  /** `json_group_array`. */
+  | { kind: 'array'; item: JsonValue }
+  /** `json_group_object`, or keys that vary. */
+  | { kind: 'map'; item: JsonValue }
+  /** `json(prefs)`, `->`, or alternatives of different shapes. */
+  | { kind: 'any' };
+
+/**
+ * A value inside JSON. Its fields mean what a result column's do, for the SQL value that was put there. Where `json` is
+ * null it arrives as a number or a string, unless `types` has `blob`: then it can arrive as any JSON.
+ */
+export interface JsonValue
+  extends Pick<
+    ResultColumn,
+    'origin' | 'declaredType' | 'sources' | 'types' | 'typesGuaranteed' | 'nullable' | 'values' | 'json'
+  > {
+  /**
+   * Where `json` is set: whether the value arrives as a string that needs a `JSON.parse` of its own. `maybe` where that
+   * depends on the row or on the version of SQLite. Where `json` is null, it is `no`.
+   */
+  quoted: 'no' | 'yes' | 'maybe';
 }
 
 export interface Parameter {

@@ -7,6 +7,8 @@ import type {
   ColumnMetadata,
   ColumnRef,
   DeclaredType,
+  JsonShape,
+  JsonValue,
   KeyPart,
   Observation,
   Parameter,
@@ -101,6 +103,33 @@ function readKeyPart(input: Unpacker): KeyPart {
   return freeze({ column: input.text(), position: input.number() });
 }
 
+const JSON_KINDS: readonly JsonShape['kind'][] = ['object', 'tuple', 'array', 'map', 'any'];
+const QUOTINGS: readonly JsonValue['quoted'][] = ['no', 'yes', 'maybe'];
+
+function readJsonField(input: Unpacker): { name: string; value: JsonValue } {
+  const name = input.text();
+  const value = freeze({
+    origin: readLink(input)?.metadata ?? null,
+    declaredType: readLink(input)?.metadata.declaredType ?? null,
+    sources: readSources(input),
+    types: storageClassesOf(input.number()),
+    typesGuaranteed: input.flag(),
+    nullable: input.flag(),
+    values: readValues(input),
+    json: input.linked<JsonShape>() ?? null,
+    quoted: input.oneOf(QUOTINGS),
+  });
+  return freeze({ name, value });
+}
+
+function readJsonShape(input: Unpacker): JsonShape {
+  const kind = input.oneOf(JSON_KINDS);
+  if (kind === 'object') return freeze({ kind, fields: input.list(readJsonField) });
+  const items = input.list(() => readJsonField(input).value);
+  if (kind === 'tuple') return freeze({ kind, items });
+  return freeze(kind === 'any' ? { kind } : { kind, item: items[0] as JsonValue });
+}
+
 function readResultColumn(input: Unpacker): ResultColumn {
   const origin = readLink(input)?.metadata ?? null;
   return freeze({
@@ -114,6 +143,7 @@ function readResultColumn(input: Unpacker): ResultColumn {
     nullable: input.flag(),
     rowKey: input.linked<readonly KeyPart[]>() ?? null,
     values: readValues(input),
+    json: input.linked<JsonShape>() ?? null,
   });
 }
 
@@ -144,6 +174,7 @@ export function readDescriptor(sql: string, packed: string, records: SharedRecor
     if (input.number() === 0) records.list.length = 0;
     for (let count = input.number(); count > 0; count--) input.shared(readTableColumn);
     for (let count = input.number(); count > 0; count--) input.shared(readRowKey);
+    for (let count = input.number(); count > 0; count--) input.shared(readJsonShape);
     const answer = freeze({
       sql,
       readOnly: input.flag(),

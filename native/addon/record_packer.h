@@ -57,6 +57,8 @@ class RecordPacker : public Packer {
   }
   void write(const ColumnMetadata& column) { tableColumnNumbers_.push_back(writeShared('t', column)); }
   void write(const RowKey& key) { keyNumbers_.push_back(writeShared('k', key)); }
+  void write(const JsonShape& shape) { shapeNumbers_.push_back(writeShared('j', shape)); }
+  void write(ShapeLink link) { number(link.id == kNotJson ? 0 : shapeNumbers_.at(link.id)); }
   void write(KeyLink link) { number(link.id == kNoKey ? 0 : keyNumbers_.at(link.id)); }
   void write(ColumnLink link) { number(link.id == kNoColumn ? 0 : tableColumnNumbers_.at(link.id)); }
   void write(const ResultColumn& column) { writeShared('r', column); }
@@ -81,9 +83,10 @@ class RecordPacker : public Packer {
   }
 
   SharedRecords& records_;
-  // By place in Descriptor::tableColumns, and in Descriptor::rowKeys.
+  // By place in Descriptor::tableColumns, rowKeys and shapes.
   List<size_t> tableColumnNumbers_;
   List<size_t> keyNumbers_;
+  List<size_t> shapeNumbers_;
 };
 
 }  // namespace origin

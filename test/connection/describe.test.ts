@@ -25,6 +25,7 @@ test('a descriptor says where each column comes from and how it was declared', (
   expect(described).toMatchObject({ sql, readOnly: true });
   expect(described.columns[0]).toEqual({
     name: 'team',
+    json: null,
     origin: { ...ref, declaredType, collation: 'BINARY', notNull: false, primaryKey: true, autoincrement: true },
     declaredType,
     from: 'team',

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { memory } from '../support/databases';
 import { ROOT } from '../support/files';
+import { notationOf } from '../support/json-notation';
 
 const nameOf = ({ table, column }) => `${table}.${column}`;
 const listOf = (items?: string[]) => items?.join(', ') || 'none';
@@ -18,6 +19,7 @@ const ANSWERS = {
   Guaranteed: ({ subject }) => (subject.typesGuaranteed ? 'yes' : 'no'),
   nullable: ({ subject }) => String(subject.nullable),
   values: ({ subject }) => literalOf(subject.values),
+  json: ({ subject }) => notationOf(subject.json),
   rowKey: ({ subject }) => listOf(subject.rowKey?.map(({ column, position }) => `${column} at ${position}`)),
   cardinality: ({ db, sql }) => db.describe(sql).cardinality,
   reads: ({ db, sql }) => listOf(db.access(sql).reads.map(({ table, columns }) => `${table}(${columns.join(', ')})`)),

@@ -72,7 +72,7 @@ void originOnChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* 
 }
 
 void originOnUpsert(Parse* parse, Upsert* upsert) {
-  if (parse->nVar) tellQuery(parse, &Analyzer::onUpsert, upsert);
+  if (hasParametersOrResult(parse)) tellQuery(parse, &Analyzer::onUpsert, upsert);
 }
 
 void originOnViewRows(Parse* parse, Select* select) {

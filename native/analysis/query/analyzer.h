@@ -4,6 +4,7 @@
 
 #include "analysis/query/inputs.h"
 #include "analysis/query/parameter_uses.h"
+#include "analysis/query/result_columns.h"
 #include "analysis/query/scope_stack.h"
 #include "analysis/query/switches.h"
 #include "analysis/query/table_columns.h"
@@ -48,7 +49,7 @@ class Analyzer {
   void addArm(Relation& compound, const Select* arm);
   Relation simpleSelect(const Select* select);
   Relation recursiveSelect(const Select* select, const Table* table);
-  bool absorb(Relation& known, const Relation& found);
+  bool absorb(Relation& known, const Relation& found, bool mayDeepen);
   void applyLimit(Relation& relation, const Expr* limit);
 
   // analyzer_from.cpp
@@ -122,10 +123,16 @@ class Analyzer {
   Fact coalesce(const ExprList* arguments);
   void addSources(Fact& fact, const List<Fact>& inputs);
 
+  // analyzer_json.cpp
+  void assumeFilter(const Expr* filter);
+  void allowForLostMark(JsonFact& json, const Expr* call, const FunctionRule* rule);
+  void allowForWrittenMark(JsonFact& json, Table* table, int index);
+
   Parse* parse_;
   Functions functions_;
   FlowGraph graph_;
   ValueSets sets_;
+  JsonShapes shapes_;
   TableColumns columns_;
   ScopeStack scopes_;
   FactTables factTables_;
@@ -133,6 +140,7 @@ class Analyzer {
   ParameterUses uses_;
   WrittenValues written_;
   InPlaceConversions conversions_;
+  ResultColumns results_;
 
   // Multi-row VALUES, by the register of the coroutine that yields the rows.
   std::unordered_map<int, Relation> valueLists_;
@@ -152,8 +160,6 @@ class Analyzer {
   bool isInDivisor_ = false;
   // What suits an operand of ||.
   Types concatenated_ = kText;
-
-  List<ResultColumn> resultColumns_;
 };
 
 }  // namespace origin

@@ -3,6 +3,8 @@
 #include "analysis/rules/arguments.h"
 #include "analysis/rules/call_rules.h"
 #include "analysis/rules/evaluation.h"
+#include "analysis/rules/json_rules.h"
+#include "analysis/rules/literals.h"
 #include "analysis/rules/value_rules.h"
 #include "sqlite/scoped.h"
 
@@ -29,6 +31,7 @@ Fact Analyzer::call(const Expr* call) {
   const FunctionRule* rule = functions_.ruleOf(call);
   Fact fact = readsManyRows(call) ? manyRowCall(call, rule) : scalarCall(call, rule);
   fact.sharesRegister |= readsManyRows(call);
+  if (fact.json.forms & JsonFact::kMarked) allowForLostMark(fact.json, call, rule);
   if (fact.nullable && scopes_.isKnownNonNullCall(call)) fact.nullable = false;
   return fact;
 }
@@ -67,7 +70,12 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   // In SELECT max(id), id FROM t over no rows, only the second id is NULL: the first is never computed.
   const ScopedValue onInput(scope.mayLackRow, scope.mayLackRow && !isOwnAggregate);
   const auto setAside = scopes_.assumptions.setAside();
-  List<Fact> arguments = values(call->x.pList);
+  List<Fact> arguments;
+  {
+    const Assumptions::Block filtered(scopes_.assumptions);
+    if (window && window->pFilter && rule && rule->builds != Builds::kNothing) assumeFilter(window->pFilter);
+    arguments = values(call->x.pList);
+  }
   const List<Fact> order = values(call->pLeft ? call->pLeft->x.pList : nullptr);
   if (mayAggregateItsOrder(call)) merge(arguments.front(), order.front());
   Fact fact = resultOfCall(call, rule, arguments, !hasRows || (window && window->pFilter));
@@ -96,6 +104,9 @@ Fact Analyzer::resultOfCall(const Expr* call, const FunctionRule* rule, const Li
   } else if (const Signature* signature = functions_.signatureOf(call)) {
     fact.types.expected = signature->types;
     fact.nullable = signature->nullable;
+  } else {
+    // An extension's function can give JSON, as sqlite-vec's vec_to_json does.
+    fact.json.forms |= JsonFact::kMarked;
   }
   if (parse_->nVar) {
     noteArguments(fact, call, rule, arguments);
@@ -120,6 +131,12 @@ Fact Analyzer::resultOfRule(const Call& call) {
   if (call.rule.yields == Yields::kFirstUnlessSecond) {
     const Expr* second = call.expressions->a[1].pExpr;
     if (constantOf(second)) fact.values = sets_.subtract(fact.values, call.arguments[1].values);
+  }
+  if (call.rule.builds != Builds::kNothing) fact.json = jsonOfCall(call, factTables_);
+  // On libSQL, replace(j, '', 'x') is j itself.
+  if (call.rule.yields == Yields::kTextOrFirst) {
+    const char* pattern = constantText(call.expressions->a[1].pExpr);
+    if (!pattern || !*pattern) fact.json.mayKeepMarkOf(call.arguments[0].json);
   }
   fact.isNonZero |= call.isNonZero();
   return fact;

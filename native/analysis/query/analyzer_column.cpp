@@ -44,9 +44,13 @@ Fact Analyzer::columnReference(const Expr* column) {
   }
   if (parse_->bReturning && scopes_.result && item->source == &scopes_.result->pSrc->a[0]) {
     if (!IsOrdinaryTable(item->table)) return uncheckedColumn(fact, item->table, column->iColumn);
+    allowForWrittenMark(fact.json, item->table, column->iColumn);
     fact.isMarkedReal = isMarkedRealWhenWritten(item->table, column->iColumn);
     if (fact.isMarkedReal && !isInnermost) fact.types |= TypeSet::exactly(kInteger);
   }
+
+  // Over no rows, SELECT count(*), j FROM (SELECT json_array(never_null) AS j FROM t) can give '[null]'.
+  if (scope->mayLackRow && fact.json.shape != JsonFact::kNoShape) fact.json.shape = JsonFact::kAny;
 
   const auto isKnown = [&, scope = scope](const Claim& claim) { return scopes_.isKnown(*scope, claim); };
   const bool present =
@@ -93,6 +97,7 @@ Fact Analyzer::uncheckedColumn(const Fact& asRead, const Table* table, int index
   Fact fact;
   fact.sources = graph_.unite(asRead.sources, written_.sourcesOf(index));
   fact.from = asRead.from;
+  fact.json.mayKeepMarkOf(written_.jsonOf(index));
   if (IsView(table)) return fact;
   fact.origin = asRead.origin;
   fact.declaredLike = asRead.declaredLike;
@@ -103,7 +108,9 @@ Fact Analyzer::uncheckedColumn(const Fact& asRead, const Table* table, int index
 Fact Analyzer::excludedColumn(const Expr* column) {
   if (!upsert_) return {};
   Table* table = upsert_->pUpsertSrc->a[0].pSTab;
-  Fact fact = columns_.factOf(table, columnInRegister(table, column->iTable - upsert_->regData));
+  const int index = columnInRegister(table, column->iTable - upsert_->regData);
+  Fact fact = columns_.factOf(table, index);
+  allowForWrittenMark(fact.json, table, index);
   fact.isColumn = true;
   return fact;
 }

@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "analysis/query/analyzer.h"
+#include "analysis/rules/json_rules.h"
 #include "analysis/rules/literals.h"
 #include "analysis/rules/type_rules.h"
 #include "analysis/rules/value_rules.h"
@@ -109,6 +110,7 @@ Fact Analyzer::literal(const Expr* expr) {
   if (token->op == TK_INTEGER) type = typeOfIntegerLiteral(token, token != expr);
   Fact fact = Fact::of(type, false);
   fact.values = sets_.single(constantOf(expr));
+  if (type == kText) fact.json = jsonOfLiteral(token->u.zToken);
   fact.isNonZero = constantNumber(expr).value_or(0) != 0;
   return fact;
 }

@@ -3,6 +3,7 @@
 
 #include "analysis/query/analyzer.h"
 #include "analysis/rules/evaluation.h"
+#include "analysis/rules/json_rules.h"
 #include "analysis/rules/literals.h"
 #include "analysis/rules/type_rules.h"
 #include "analysis/rules/value_rules.h"
@@ -53,6 +54,8 @@ Fact Analyzer::unary(const Expr* expr) {
       // SQLite also turns x IN (?) into x = +?.
       fact = {operand.types, operand.nullable, operand.sources};
       fact.passOn(operand);
+      // +x is how SQL asks for a value without its column's type.
+      fact.declaredLike = kNoColumn;
       fact.parameters = operand.parameters;
       fact.sharesRegister = operand.sharesRegister;
       break;
@@ -76,6 +79,7 @@ Fact Analyzer::cast(const Fact& operand, char affinity) {
                    (keepsNumber || (affinity == SQLITE_AFF_INTEGER && operand.types.possible == kInteger));
   fact.isMarkedReal = operand.isMarkedReal && keepsNumber;
   fact.hasCollation = operand.hasCollation;
+  fact.json = jsonAfterCast(operand.json, affinity);
   // A cast of a parameter is how SQL declares its type.
   addOperand(fact, operand, afterCast(kAnyType, affinity));
   return fact;

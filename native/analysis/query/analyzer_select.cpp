@@ -12,6 +12,9 @@
 namespace origin {
 namespace {
 
+// After these passes over a recursive CTE, its JSON may grow no deeper.
+constexpr int kPassesThatDeepen = 2;
+
 // The arms of a compound, from left to right, that come after `before` and up to `last`.
 List<const Select*> armsBetween(const Select* before, const Select* last) {
   List<const Select*> arms;
@@ -88,6 +91,7 @@ Relation Analyzer::simpleSelect(const Select* select) {
   scope.mayLackRow = isOneGroup && !count.hasRow();
   scope.groupsHaveRows = isAggregate && !scope.mayLackRow;
   scope.sharesRegisters = isAggregate || select->pWin || (select == scopes_.result && parse_->bReturning);
+  scope.hasWindows = select->pWin;
   sawSharedRegisters_ |= scope.sharesRegisters;
   scope.goesStraightOut =
       select == scopes_.result && !scope.sharesRegisters && !select->pPrior && !select->pOrderBy;
@@ -123,16 +127,19 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
   if (isFirstVisit) {
     for (Fact& column : known.columns) {
       column.sources = graph_.placeholder();
+      column.json.shape = shapes_.absorb(JsonFact::kNoShape, column.json.shape, true, factTables_);
       if (parse_->nVar) column.parameters = {graph_.placeholder(), graph_.placeholder()};
     }
     known.rowSources = graph_.placeholder();
   }
-  absorb(known, start);
+  absorb(known, start, true);
   const size_t mark = uses_.mark();
-  for (bool changed = true; changed;) {
+  bool changed = true;
+  for (int pass = 0; changed; pass++) {
     changed = false;
     uses_.rewind(mark);
-    for (const Select* arm : recursiveArms) changed |= absorb(known, simpleSelect(arm));
+    for (const Select* arm : recursiveArms)
+      changed |= absorb(known, simpleSelect(arm), pass < kPassesThatDeepen);
   }
   Relation relation = known;
   relation.count = start.count.combinedWith({}, select->op);
@@ -142,7 +149,7 @@ Relation Analyzer::recursiveSelect(const Select* select, const Table* table) {
 
 // Returns whether `known` changed in a way that another pass could build on. Sources and parameters need
 // no other pass: they are placeholders, so SELECT n + 1 FROM r sees what is added to those of n later.
-bool Analyzer::absorb(Relation& known, const Relation& found) {
+bool Analyzer::absorb(Relation& known, const Relation& found, bool mayDeepen) {
   bool changed = false;
   for (size_t index = 0; index < known.columns.size(); index++) {
     Fact& column = known.columns[index];
@@ -150,6 +157,7 @@ bool Analyzer::absorb(Relation& known, const Relation& found) {
     const Fact& other = found.columns.at(index);
     merge(column, other);
     graph_.extend(column.sources = before.sources, other.sources);
+    column.json.shape = shapes_.absorb(before.json.shape, column.json.shape, mayDeepen, factTables_);
     if (parse_->nVar) {
       graph_.extend(column.parameters.asValue = before.parameters.asValue, other.parameters.asValue);
       graph_.extend(column.parameters.asNull = before.parameters.asNull, other.parameters.asNull);

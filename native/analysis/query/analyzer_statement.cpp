@@ -13,35 +13,23 @@ Analyzer::Analyzer(Parse* parse, const Signatures& declared)
                [this](Table* table, const Expr* sql) { return generatedColumn(table, sql); }),
       scopes_(columns_, functions_, graph_, sets_),
       factTables_{
-          graph_, sets_,
+          graph_, sets_, shapes_,
           [this](ColumnId first, ColumnId second) { return columns_.haveSameDeclaredType(first, second); }},
       switches_(scopes_, graph_, sets_),
       uses_(graph_, sets_),
-      written_(columns_, uses_, graph_) {}
+      written_(columns_, uses_, graph_),
+      results_(columns_, conversions_, factTables_) {}
 
 void Analyzer::onResult(Select* result) {
   const ScopedValue current(scopes_.result, result);
   Relation rows = select(result);
-  resultColumns_.reserve(rows.columns.size());
-  List<ColumnId> sources;
   for (int index = 0; index < countOf(result->pEList); index++) {
     Fact& fact = rows.columns[index];
     if (fact.isMarkedReal && sqlite3ExprAffinity(result->pEList->a[index].pExpr) != SQLITE_AFF_REAL) {
       fact.types |= TypeSet::exactly(kInteger);
     }
-    ResultColumn& column = resultColumns_.emplace_back();
-    column.origin = columns_.publish(fact.origin);
-    column.declaredLike = columns_.publish(fact.declaredLike);
-    if (fact.from) column.from = fact.from;
-    graph_.readMembers(fact.sources, sources);
-    conversions_.apply(fact, sources);
-    column.sources.reserve(sources.size());
-    for (const ColumnId source : sources) column.sources.push_back(columns_.publish(source));
-    column.types = fact.types.expected;
-    column.typesGuaranteed = fact.types.possible == fact.types.expected;
-    column.nullable = fact.nullable;
-    column.values = sets_.list(fact.values);
   }
+  results_.publish(rows.columns);
 }
 
 void Analyzer::onValuesRow(const Subquery* list, const ExprList* row) {
@@ -120,7 +108,7 @@ List<FlowGraph::Set> Analyzer::sourcesOf(const Select* rows, Inputs& inputs) {
 void Analyzer::complete(Descriptor& descriptor) {
   uses_.applyTo(descriptor.parameters);
   descriptor.tableColumns = columns_.takePublished();
-  descriptor.columns = std::move(resultColumns_);
+  results_.moveTo(descriptor);
 }
 
 }  // namespace origin

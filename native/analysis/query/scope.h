@@ -65,6 +65,7 @@ struct Scope {
   bool goesStraightOut = false;
   // See InPlaceConversions.
   bool sharesRegisters = false;
+  bool hasWindows = false;
 
   bool proves(const Claim& claim) const;
   // Whether a row can come out of the joins with none of these items present.

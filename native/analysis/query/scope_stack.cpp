@@ -25,6 +25,7 @@ Fact ScopeStack::columnOfItem(const FromItem& item, int index) {
   }
   if (index == kRowid) return {};
   Fact fact = columns.at(index);
+  fact.json.loseMark();
   const Types expected = fact.types.expected;
   allowForAffinity(fact, item.table->aCol[index].affinity, sets_);
   // FTS5's rank has numeric affinity only by the word HIDDEN, and a plain subquery does not apply it.

@@ -59,6 +59,7 @@ void TableColumns::refineVirtual(Fact& fact, Table* table, int index) {
   if (const std::optional<Fact> known = factOfVirtualColumn(table, index)) {
     fact.types = known->types;
     fact.nullable = known->nullable;
+    fact.json = known->json;
   } else if (Table* content = IsHiddenColumn(&table->aCol[index]) ? nullptr : contentTableOf(table)) {
     const int source = sqlite3ColumnIndex(content, table->aCol[index].zCnName);
     const Types types = source < 0 ? kAnyType : factOf(content, source).types.expected;
@@ -91,6 +92,11 @@ void TableColumns::refineGenerated(Fact& fact, Table* table, int index) {
   const Types fitting = isArithmetic ? kNoType : types.expected & fact.types.expected;
   fact.types = {fitting ? fitting : types.expected, types.possible};
   fact.nullable &= generated.nullable;
+  // Sources stop at a generated column, so it has no parts. Whether it is JSON, and nests, still holds.
+  fact.json = generated.json;
+  if (fact.json.shape != JsonFact::kNoShape) fact.json.shape = JsonFact::kAny;
+  if (column->colFlags & COLFLAG_VIRTUAL) fact.json.mayKeepMarkOf(generated.json);
+  fact.json.loseMark();
   fact.values = afterAffinity(generated.values, column->affinity, sets_);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 
@@ -23,6 +24,12 @@ class TableColumns {
     return column != kNoColumn && IsOrdinaryTable(entries_[column].table);
   }
   bool haveSameDeclaredType(ColumnId first, ColumnId second) const;
+  // Over the tables whose columns have been mentioned so far.
+  template <typename Test>
+  bool anyTable(Test test) const {
+    return std::any_of(tables_.begin(), tables_.end(),
+                       [&](const auto& entry) { return test(const_cast<Table*>(entry.first)); });
+  }
 
   // Gives the column a place in Descriptor::tableColumns. Only while the compile lasts.
   ColumnLink publish(ColumnId column);

@@ -37,8 +37,14 @@ FlowGraph::Set WrittenValues::sourcesOf(int index) const {
   return found == sources_.end() ? FlowGraph::kEmpty : found->second;
 }
 
+JsonFact WrittenValues::jsonOf(int index) const {
+  const auto found = json_.find(index);
+  return found == json_.end() ? JsonFact{} : found->second;
+}
+
 void WrittenValues::store(Table* table, int index, const Fact& value, bool inserting) {
   if (!IsOrdinaryTable(table)) sources_[index] = graph_.unite(sourcesOf(index), value.sources);
+  if (value.json.mayNest()) json_[index].forms |= value.json.forms;
   // Inserting NULL as the rowid asks for a new one.
   const bool assignsItself = inserting && (index == kRowid || index == table->iPKey);
   if (value.parameters.asValue != FlowGraph::kEmpty) {

@@ -18,6 +18,8 @@ class WrittenValues {
 
   // What the values that went into this column of a view or virtual table were read from.
   FlowGraph::Set sourcesOf(int index) const;
+  // The forms of the JSON that went into this column.
+  JsonFact jsonOf(int index) const;
 
  private:
   void store(Table* table, int index, const Fact& value, bool inserting);
@@ -27,6 +29,7 @@ class WrittenValues {
   ParameterUses& uses_;
   FlowGraph& graph_;
   std::map<int, FlowGraph::Set> sources_;
+  std::map<int, JsonFact> json_;
 };
 
 }  // namespace origin

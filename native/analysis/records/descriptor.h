@@ -64,6 +64,37 @@ struct KeyLink {
   int id = kNoKey;
 };
 
+constexpr int kNotJson = -1;
+
+// An index into Descriptor::shapes.
+struct ShapeLink {
+  int id = kNotJson;
+};
+
+enum class Quoted { kNo, kYes, kMaybe };
+
+struct JsonValue {
+  // Empty, except in an object.
+  std::string name;
+  ColumnLink origin;
+  ColumnLink declaredLike;
+  List<ColumnLink> sources;
+  Types types = kAnyType;
+  bool typesGuaranteed = true;
+  bool nullable = true;
+  ValueList values;
+  ShapeLink json;
+  Quoted quoted = Quoted::kNo;
+};
+
+enum class JsonKind { kObject, kTuple, kArray, kMap, kAny };
+
+struct JsonShape {
+  JsonKind kind = JsonKind::kAny;
+  // An array or a map has one.
+  List<JsonValue> parts;
+};
+
 // The defaults are what can be said of a value that nothing is known about.
 struct ResultColumn {
   ColumnLink origin;
@@ -76,6 +107,7 @@ struct ResultColumn {
   bool nullable = true;
   KeyLink rowKey;
   ValueList values;
+  ShapeLink json;
 };
 
 struct Parameter {
@@ -89,9 +121,11 @@ struct Parameter {
 enum class Cardinality { kNone, kOne, kAtMostOne, kMany };
 
 struct Descriptor {
-  // These two come before the columns, which link to them.
+  // These three come before the columns, which link to them.
   List<ColumnMetadata> tableColumns;
   List<RowKey> rowKeys;
+  // Each comes after those inside it, so neither the packer nor the reader recurses.
+  List<JsonShape> shapes;
   bool readOnly = false;
   Cardinality cardinality = Cardinality::kMany;
   List<ResultColumn> columns;

@@ -3,6 +3,7 @@
 #include "analysis/records/descriptor.h"
 #include "analysis/records/list.h"
 #include "analysis/rules/flow_graph.h"
+#include "analysis/rules/json_fact.h"
 #include "analysis/rules/row_count.h"
 #include "analysis/rules/value_sets.h"
 
@@ -46,10 +47,13 @@ struct ParameterFlow {
   bool isConditional = false;
 };
 
+class JsonShapes;
+
 // What the numbers in a Fact stand for.
 struct FactTables {
   FlowGraph& graph;
   ValueSets& sets;
+  JsonShapes& shapes;
   std::function<bool(ColumnId, ColumnId)> haveSameDeclaredType;
 };
 
@@ -86,6 +90,8 @@ struct Fact {
   bool sharesRegister = false;
   // See isMarkedRealWhenWritten.
   bool isMarkedReal = false;
+
+  JsonFact json = {};
 
   static Fact of(Types types, bool nullable) { return {TypeSet::exactly(types), nullable}; }
 

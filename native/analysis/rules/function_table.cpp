@@ -21,6 +21,11 @@ constexpr FunctionRule derived(Yields yields, NullIf nullIf) { return {yields, k
 constexpr FunctionRule oneOf(std::string_view words, NullIf nullIf) {
   return {Yields::kFixed, kText, nullIf, false, {}, words};
 }
+constexpr FunctionRule json(Builds builds, Types types, NullIf nullIf) {
+  FunctionRule rule{builds == Builds::kExtracted ? Yields::kExtracted : Yields::kFixed, types, nullIf};
+  rule.builds = builds;
+  return rule;
+}
 constexpr FunctionRule ofModule(Types types, NullIf nullIf = NullIf::kAnytime) {
   return {Yields::kFixed, types, nullIf, true};
 }
@@ -99,33 +104,33 @@ constexpr Row kRows[] = {
   {"lag lead",                                                   "aIa",  derived(Yields::kFirstOrThird, NullIf::kNoDefault), Effect::kNone},
 
   // https://sqlite.org/json1.html
-  {"json_array",                                                 "*a",   fixed(kText, NullIf::kNever)},
-  {"json_object",                                                "*Ta",  fixed(kText, NullIf::kNever)},
-  {"json_quote",                                                 "a",    fixed(kText, NullIf::kNever)},
-  {"jsonb_array",                                                "*a",   fixed(kBlob, NullIf::kNever)},
-  {"jsonb_object",                                               "*Ta",  fixed(kBlob, NullIf::kNever)},
-  {"json_group_array",                                           "a",    fixed(kText, NullIf::kNever)},
-  {"json_group_object",                                          "*Ta",  fixed(kText, NullIf::kNever)},
-  {"jsonb_group_array",                                          "a",    fixed(kBlob, NullIf::kNever)},
-  {"jsonb_group_object",                                         "*Ta",  fixed(kBlob, NullIf::kNever)},
-  {"json",                                                       "t",    fixed(kText, NullIf::kFirstIs)},
-  {"json_pretty",                                                "*t",   fixed(kText, NullIf::kFirstIs)},
-  {"json_array_insert json_insert json_replace json_set",        "t*Ta", fixed(kText, NullIf::kFirstIs)},
-  {"jsonb",                                                      "t",    fixed(kBlob, NullIf::kFirstIs)},
-  {"jsonb_array_insert jsonb_insert jsonb_replace",              "t*Ta", fixed(kBlob, NullIf::kFirstIs)},
-  {"jsonb_set",                                                  "t*Ta", fixed(kBlob, NullIf::kFirstIs)},
-  {"json_patch",                                                 "*t",   fixed(kText, NullIf::kAnyIs)},
-  {"jsonb_patch",                                                "*t",   fixed(kBlob, NullIf::kAnyIs)},
-  {"json_remove",                                                "t*T",  fixed(kText, NullIf::kOneArgumentIs)},
+  {"json_array",                                                 "*a",   json(Builds::kTuple, kText, NullIf::kNever)},
+  {"json_object",                                                "*Ta",  json(Builds::kObject, kText, NullIf::kNever)},
+  {"json_quote",                                                 "a",    json(Builds::kAny, kText, NullIf::kNever)},
+  {"jsonb_array",                                                "*a",   json(Builds::kTuple, kBlob, NullIf::kNever)},
+  {"jsonb_object",                                               "*Ta",  json(Builds::kObject, kBlob, NullIf::kNever)},
+  {"json_group_array",                                           "a",    json(Builds::kArray, kText, NullIf::kNever)},
+  {"json_group_object",                                          "*Ta",  json(Builds::kMap, kText, NullIf::kNever)},
+  {"jsonb_group_array",                                          "a",    json(Builds::kArray, kBlob, NullIf::kNever)},
+  {"jsonb_group_object",                                         "*Ta",  json(Builds::kMap, kBlob, NullIf::kNever)},
+  {"json",                                                       "t",    json(Builds::kSame, kText, NullIf::kFirstIs)},
+  {"json_pretty",                                                "*t",   json(Builds::kIndented, kText, NullIf::kFirstIs)},
+  {"json_array_insert json_insert json_replace json_set",        "t*Ta", json(Builds::kAny, kText, NullIf::kFirstIs)},
+  {"jsonb",                                                      "t",    json(Builds::kSame, kBlob, NullIf::kFirstIs)},
+  {"jsonb_array_insert jsonb_insert jsonb_replace",              "t*Ta", json(Builds::kAny, kBlob, NullIf::kFirstIs)},
+  {"jsonb_set",                                                  "t*Ta", json(Builds::kAny, kBlob, NullIf::kFirstIs)},
+  {"json_patch",                                                 "*t",   json(Builds::kAny, kText, NullIf::kAnyIs)},
+  {"jsonb_patch",                                                "*t",   json(Builds::kAny, kBlob, NullIf::kAnyIs)},
+  {"json_remove",                                                "t*T",  json(Builds::kAny, kText, NullIf::kOneArgumentIs)},
   {"json_type",                                                  "t*T",  oneOf("null true false integer real text array object", NullIf::kOneArgumentIs)},
-  {"jsonb_remove",                                               "t*T",  fixed(kBlob, NullIf::kOneArgumentIs)},
+  {"jsonb_remove",                                               "t*T",  json(Builds::kAny, kBlob, NullIf::kOneArgumentIs)},
   {"json_array_length",                                          "t*T",  fixed(kInteger, NullIf::kOneArgumentIs)},
   {"json_error_position",                                        "t",    fixed(kInteger, NullIf::kFirstIs)},
   {"json_valid",                                                 "t*I",  derived(Yields::kTruth, NullIf::kFirstIs)},
-  {"->",                                                         "tK",   fixed(kText, NullIf::kFirstIsOrAnytime)},
+  {"->",                                                         "tK",   json(Builds::kAny, kText, NullIf::kFirstIsOrAnytime)},
   {"->>",                                                        "tK",   fixed(kNumeric | kText, NullIf::kFirstIsOrAnytime)},
-  {"json_extract",                                               "t*T",  {Yields::kExtracted, kText, NullIf::kFirstIsOrAnytime}},
-  {"jsonb_extract",                                              "t*T",  {Yields::kExtracted, kText | kBlob, NullIf::kFirstIsOrAnytime}},
+  {"json_extract",                                               "t*T",  json(Builds::kExtracted, kText, NullIf::kFirstIsOrAnytime)},
+  {"jsonb_extract",                                              "t*T",  json(Builds::kExtracted, kText | kBlob, NullIf::kFirstIsOrAnytime)},
 
   // https://sqlite.org/fts3.html and https://sqlite.org/fts5.html
   {"match",                                                      "*T",   ofModule(kInteger)},

@@ -52,6 +52,19 @@ enum class Effect {
   kReachesOut,  // rtreecheck('box') uses a table or file that its arguments only name
 };
 
+// The JSON that a function gives: as text, or as JSONB if its types include blob.
+enum class Builds {
+  kNothing,
+  kTuple,      // json_array
+  kObject,     // json_object
+  kArray,      // json_group_array
+  kMap,        // json_group_object
+  kSame,       // json: that of its first argument
+  kIndented,   // json_pretty: the same, but it does not nest
+  kAny,        // json_set
+  kExtracted,  // json_extract: an array for several paths, else perhaps a plain value
+};
+
 struct FunctionRule {
   Yields yields;
   Types types;
@@ -65,6 +78,7 @@ struct FunctionRule {
   // The only words that it gives, separated by spaces. Empty if there is no such list.
   std::string_view words = {};
   Effect effect = Effect::kMayFail;
+  Builds builds = Builds::kNothing;
 };
 
 std::vector<std::string_view> splitWords(std::string_view text);

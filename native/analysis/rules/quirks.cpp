@@ -18,7 +18,9 @@ bool isMarkedRealWhenWritten(const Table* table, int index) {
 
 bool mayAggregateItsOrder(const Expr* call) {
   if (!call->pLeft || countOf(call->x.pList) != 1 || countOf(call->pLeft->x.pList) != 1) return false;
-  // Flattening can still make the two alike, so their shapes are not compared.
+  if (call->x.pList->a[0].pExpr->op == TK_FUNCTION && call->pLeft->x.pList->a[0].pExpr->op == TK_COLUMN)
+    return false;
+  // Otherwise flattening can still make the two alike, so their shapes are not compared.
   Search readsFirst([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable == 0; });
   Search readsAnother([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable != 0; });
   return readsFirst.in(call->pLeft->x.pList) && readsAnother.in(call->x.pList);

@@ -28,7 +28,11 @@ std::optional<Fact> factOfJsonColumn(const Table* table, const char* name) {
   // In malformed JSONB, an object's label can be any value.
   if (sameName(name, "key")) return Fact{{kInteger | kText, kScalar}};
   const bool yieldsJsonb = isOneOf(table->zName, {"jsonb_each", "jsonb_tree"});
-  if (sameName(name, "value")) return Fact::of(yieldsJsonb ? kAnyType : kScalar, true);
+  if (sameName(name, "value")) {
+    Fact value = Fact::of(yieldsJsonb ? kAnyType : kScalar, true);
+    value.json.forms |= JsonFact::kMarkedColumn;
+    return value;
+  }
   if (sameName(name, "atom")) return Fact::of(kScalar, true);
   if (sameName(name, "id")) return Fact::of(kInteger, false);
   if (sameName(name, "parent")) return Fact::of(kInteger, true);

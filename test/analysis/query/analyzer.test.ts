@@ -28,11 +28,11 @@ describe('from', () => {
   });
 });
 
-test('a UNION has a declared type only where all its arms share one', () => {
+test('a UNION has a declared type only where all its arms share one, or are NULL', () => {
   const { columns } = memory(LEAGUE).describe(
     'SELECT name, city, name FROM team UNION SELECT nick, nick, NULL FROM player',
   );
-  expect(columns.map((column) => column.declaredType?.text)).toEqual(['TEXT', undefined, undefined]);
+  expect(columns.map((column) => column.declaredType?.text)).toEqual(['TEXT', undefined, 'TEXT']);
 });
 
 describe('typesGuaranteed', () => {
