@@ -1,7 +1,7 @@
-// What `access` costs on new SQL: beside `describe`, and as a schema grows.
+// What `access` costs on new SQL: beside `describe`, and as a schema grows. Also what `lineage` costs beside it.
 import { applications } from './applications.mjs';
 import { copyOf } from './files.mjs';
-import { compare, unique } from './measure.mjs';
+import { compare, takeTurns, unique } from './measure.mjs';
 import { fromSchema, open } from './origin.mjs';
 
 const STATEMENTS = {
@@ -24,6 +24,38 @@ export function measureAccess() {
     return access / describe;
   };
   return Object.entries(STATEMENTS).map(([label, sql]) => [label, databases.map((db) => ratio(db, sql))]);
+}
+
+const WRITES = {
+  'An UPDATE of a column with a CHECK': STATEMENTS['An UPDATE of a column with a CHECK'],
+  'An INSERT with a foreign key': STATEMENTS['An INSERT with a foreign key'],
+  'A DELETE that cascades': STATEMENTS['A DELETE that cascades'],
+  'An UPDATE with FROM':
+    'UPDATE purchase SET title = name || title FROM customer c WHERE c.id = customer_id AND price > ',
+  'An upsert of 100 rows': `INSERT INTO shipment (id, amount, happened_at, purchase_id)
+    VALUES ${Array(100).fill('(?, ?, ?, ?)')} ON CONFLICT DO UPDATE SET amount = amount + excluded.amount + `,
+  'An UPDATE with a trigger that logs it': 'UPDATE audited SET name = ?, email = ? WHERE id = ',
+};
+
+const AUDIT = `CREATE TABLE audited (id INTEGER PRIMARY KEY, name, email); CREATE TABLE audit (id, was, now);
+  CREATE TRIGGER logged AFTER UPDATE ON audited
+  BEGIN INSERT INTO audit VALUES (new.id, json_array(old.name, old.email), json_array(new.name, new.email)); END`;
+
+/** For each statement, how many times as much CPU time `lineage` takes as `access`. */
+export function measureLineage() {
+  const [{ path }] = applications();
+  const db = open(copyOf(path), { write: true });
+  db.exec(AUDIT);
+  const timeOf = (method, sql) => {
+    const start = process.cpuUsage();
+    for (let count = 0; count < 1000; count++) db[method](sql + unique());
+    const { user, system } = process.cpuUsage(start);
+    return user + system;
+  };
+  return Object.entries(WRITES).map(([label, sql]) => {
+    const { access, lineage } = takeTurns(['access', 'lineage'], 15, (method) => timeOf(method, sql));
+    return [label, lineage / access];
+  });
 }
 
 /** For each count, the milliseconds for a DELETE on a table with so many children, whose triggers each update it. */

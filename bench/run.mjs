@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
-import { measureAccess } from './access.mjs';
+import { measureAccess, measureLineage } from './access.mjs';
 import { measureColdStart } from './cold-start.mjs';
 import { hasChinook, manyTables, musicStore } from './files.mjs';
 import { measureMillionCalls, measurePeak } from './footprint.mjs';
@@ -95,6 +95,10 @@ report(
   table(
     ['Statement', 'Read-only connection', 'Writable connection'],
     measureAccess().map(([label, ratios]) => [label, ...ratios.map(times)]),
+  ),
+  table(
+    ['Statement', '`lineage` beside `access`'],
+    measureLineage().map(([label, ratio]) => [label, times(ratio)]),
   ),
 );
 

@@ -36,6 +36,7 @@ export interface NativeDatabase {
   refresh(): number;
   describe(sql: string, recordsVersion: number, skipSettings: boolean): string;
   access(sql: string): string;
+  lineage(sql: string): string;
   tokenKinds(create: string): string;
   compile(sql: string): void;
   columns(sql: string): string;

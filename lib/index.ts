@@ -7,6 +7,7 @@ export { open } from './open.js';
 export { type Token, tokenize } from './sql/tokens.js';
 export type * from './types/access.js';
 export type * from './types/database.js';
+export type * from './types/lineage.js';
 export type * from './types/options.js';
 export type * from './types/results.js';
 export type * from './types/schema.js';

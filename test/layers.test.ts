@@ -9,7 +9,7 @@ const LAYERS = {
   native: [
     'windows/',
     'sqlite/',
-    ...['records', 'engine', 'rules', 'freshness', 'keys', 'query', 'describe', 'access', 'catalog'].map(
+    ...['records', 'engine', 'rules', 'freshness', 'keys', 'query', 'describe', 'access', 'lineage', 'catalog'].map(
       (name) => `analysis/${name}/`,
     ),
     'script/',

@@ -54,7 +54,7 @@ function word(text: string): string {
 }
 
 /** Anything that Mermaid, Markdown or HTML could act on becomes a character reference. */
-function quoted(text: string): string {
+export function quoted(text: string): string {
   const active = /[^\p{L}\p{N} ,()_]|[ﬂ]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=^|direction| ) | $|(?<=^\d+)\)/giu;
   const escaped = text.replace(active, (character) => `#${character.codePointAt(0)};`);
   // An empty label is a syntax error, so it gets a zero-width space.

@@ -7,10 +7,12 @@ import { isNativeError, toPublicError, type Witness } from '../errors/native-err
 import { asciiUpperCase, isKeyword } from '../sql/sql-words.js';
 import { tokenize } from '../sql/tokens.js';
 import type { Access } from '../types/access.js';
+import type { Lineage } from '../types/lineage.js';
 import type { QueryResult, ResultDescriptor } from '../types/results.js';
 import type { Schema } from '../types/schema.js';
 import { readAccess } from '../wire/access.js';
 import { readDescriptor } from '../wire/descriptors.js';
+import { readLineage } from '../wire/lineage.js';
 import { readDatabases, readSchema, readTable } from '../wire/tables.js';
 import { valuesToBind } from './bind.js';
 import { Cursor } from './cursor.js';
@@ -32,6 +34,8 @@ export class Connection {
   readonly native: NativeDatabase;
   readonly #descriptors = new BoundedCache<ResultDescriptor>(CACHE_BYTES);
   readonly #accesses = new BoundedCache<Access>(CACHE_BYTES);
+  /** A few packed characters become a whole target, so these weigh more than the cache reckons. */
+  readonly #lineages = new BoundedCache<Lineage>(CACHE_BYTES / 4);
   readonly #lookups = new BoundedCache<unknown>(CACHE_BYTES);
   readonly #schemas = new Map<string, Schema>();
   readonly #cursors = new Set<Cursor>();
@@ -92,6 +96,13 @@ export class Connection {
   access(sql: string): Access {
     return this.ask(
       (native) => this.#accesses.get(sql) ?? this.#accesses.set(sql, unpack(native.access(sql), readAccess)),
+      sql,
+    );
+  }
+
+  lineage(sql: string): Lineage {
+    return this.ask(
+      (native) => this.#lineages.get(sql) ?? this.#lineages.set(sql, unpack(native.lineage(sql), readLineage)),
       sql,
     );
   }
@@ -162,6 +173,7 @@ export class Connection {
     this.#descriptors.clear();
     this.#lookups.clear();
     this.#accesses.clear();
+    this.#lineages.clear();
     this.#schemas.clear();
   }
 

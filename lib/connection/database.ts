@@ -6,6 +6,7 @@ import { SqliteError } from '../base/sqlite-error.js';
 import { toPublicError } from '../errors/native-errors.js';
 import type { Access } from '../types/access.js';
 import type { Database, Scope } from '../types/database.js';
+import type { Lineage } from '../types/lineage.js';
 import type {
   BindValues,
   ColumnMetadata,
@@ -49,6 +50,10 @@ export class OpenDatabase implements Database {
 
   access(sql: string): Access {
     return this.#connection.access(checkSql(sql));
+  }
+
+  lineage(sql: string): Lineage {
+    return this.#connection.lineage(checkSql(sql));
   }
 
   columns(sql: string): readonly RawColumn[] {

@@ -24,6 +24,7 @@ export function openNative(options: NativeOptions): NativeDatabase {
     refresh: () => addon.refresh(handle),
     describe: (sql, recordsVersion, skipSettings) => addon.describe(handle, sql, recordsVersion, skipSettings),
     access: (sql) => addon.access(handle, sql),
+    lineage: (sql) => addon.lineage(handle, sql),
     tokenKinds: (create) => addon.tokenKinds(handle, create),
     compile: (sql) => addon.compile(handle, sql),
     columns: (sql) => addon.columns(handle, sql),

@@ -7,6 +7,7 @@ import { OpenDatabase } from '../connection/database.js';
 import { sealedOptions } from '../connection/options.js';
 import type { Access } from '../types/access.js';
 import type { Mirror, Scope } from '../types/database.js';
+import type { Lineage } from '../types/lineage.js';
 import type { Environment } from '../types/options.js';
 import type { Schema, Table } from '../types/schema.js';
 import { type Entry, readEntries, type SchemaQuery } from './entries.js';
@@ -64,10 +65,11 @@ class MirroredDatabase extends OpenDatabase implements Mirror {
   }
 
   override access(sql: string): Access {
-    const access = super.access(sql);
-    // A write may reach a table through a foreign key, from either end, and a stand-in has no keys.
-    const isInDoubt = access.writes.length > 0 && this.#copy.foreign.size > 0;
-    return isInDoubt ? Object.freeze({ ...access, complete: false }) : access;
+    return this.#allowForStandIns(sql, super.access(sql));
+  }
+
+  override lineage(sql: string): Lineage {
+    return this.#allowForStandIns(sql, super.lineage(sql));
   }
 
   override schema(options?: Scope & { internal?: boolean }): Schema {
@@ -101,6 +103,12 @@ class MirroredDatabase extends OpenDatabase implements Mirror {
   override close(): void {
     this.#closed = true;
     super.close();
+  }
+
+  /** A write may reach a table through a foreign key, from either end, and a stand-in has no keys. */
+  #allowForStandIns<Answer extends Access | Lineage>(sql: string, answer: Answer): Answer {
+    const isInDoubt = this.#copy.foreign.size > 0 && super.access(sql).writes.length > 0;
+    return isInDoubt ? Object.freeze<Answer>({ ...answer, complete: false }) : answer;
   }
 
   #checkOpen(): void {

@@ -1,4 +1,5 @@
 import type { Access } from './access.js';
+import type { Lineage } from './lineage.js';
 import type {
   BindValues,
   ColumnMetadata,
@@ -36,6 +37,13 @@ export interface Database extends Disposable {
    * @throws {SqliteError} `SQLITE_ERROR` for a mistake in the SQL, `SQLITE_TOOBIG` past a limit.
    */
   access(sql: string): Access;
+  /**
+   * Where each value that a statement stores comes from. It is compiled, never run.
+   * @example
+   * db.lineage('UPDATE pet SET name = upper(name) || ? WHERE id = ?').targets[0].parameters; // [1]
+   * @throws {SqliteError} `SQLITE_ERROR` for a mistake in the SQL, `SQLITE_TOOBIG` past a limit.
+   */
+  lineage(sql: string): Lineage;
   /**
    * The C API's own answer, unaltered, in the shape of better-sqlite3's and node:sqlite's `columns()`.
    * @example

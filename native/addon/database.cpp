@@ -73,6 +73,7 @@ void exportDatabase(Napi::Object exports) {
   add<refresh>(exports, "refresh");
   add<asMetadataCall<methods::describe>>(exports, "describe");
   add<asMetadataCall<methods::access>>(exports, "access");
+  add<asMetadataCall<methods::lineage>>(exports, "lineage");
   add<asMetadataCall<tokenKinds>>(exports, "tokenKinds");
   add<asMetadataCall<compile>>(exports, "compile");
   add<asMetadataCall<columns>>(exports, "columns");

@@ -22,8 +22,8 @@ namespace origin::methods {
 using Method = Napi::Value(Session& session, const Arguments& arguments);
 
 // methods_metadata.cpp
-Method refresh, describe, access, tokenKinds, compile, columns, columnMetadata, databases, schema, table,
-    tableNames, hasTable, hasColumn, hasIndex;
+Method refresh, describe, access, lineage, tokenKinds, compile, columns, columnMetadata, databases, schema,
+    table, tableNames, hasTable, hasColumn, hasIndex;
 
 // methods_execution.cpp
 Method exec, load, execContained, start, fetch, finish, observe, inTransaction, attach, serialize;

@@ -7,6 +7,7 @@
 #include "analysis/catalog/definition_tokens.h"
 #include "analysis/catalog/schema_lookup.h"
 #include "analysis/describe/describe.h"
+#include "analysis/lineage/lineage.h"
 
 namespace origin::methods {
 namespace {
@@ -35,6 +36,10 @@ Napi::Value describe(Session& session, const Arguments& arguments) {
 
 Napi::Value access(Session& session, const Arguments& arguments) {
   return fromRecord(arguments.env(), findAccess(session.connection, toText(arguments[0])));
+}
+
+Napi::Value lineage(Session& session, const Arguments& arguments) {
+  return fromRecord(arguments.env(), findLineage(session.connection, toText(arguments[0]), session.declared));
 }
 
 Napi::Value tokenKinds(Session& session, const Arguments& arguments) {

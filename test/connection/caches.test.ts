@@ -15,6 +15,7 @@ test.each([
     "for (const end of [' WHERE kind = ?', '']) db.describe('SELECT 1 AS rather_a_long_name' + i + ' FROM t' + end)",
   ],
   ['the columns that are read', "db.access('SELECT * FROM wide LIMIT ' + i)"],
+  ['the columns that are written', "db.lineage('INSERT INTO wide SELECT * FROM wide LIMIT ' + i)"],
 ])('the cache stays small, whatever the size of %s', (_, call) => {
   const { stdout, stderr } = runScript(
     `const long = (index) => ('c' + index).padEnd(5000, 'x');

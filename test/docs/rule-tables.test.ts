@@ -8,6 +8,8 @@ import { notationOf } from '../support/json-notation';
 
 const nameOf = ({ table, column }) => `${table}.${column}`;
 const listOf = (items?: string[]) => items?.join(', ') || 'none';
+const flowOf = (target) =>
+  `${nameOf(target)}(${[...target.sources.map(nameOf), ...target.parameters.map((index) => `?${index}`)].join(', ')})`;
 const literalOf = (value) => JSON.stringify(value).replaceAll('"', "'").replaceAll(',', ', ');
 
 /** By heading. `subject` is the query's first column or, on the page of parameters, its last parameter. */
@@ -22,6 +24,7 @@ const ANSWERS = {
   json: ({ subject }) => notationOf(subject.json),
   rowKey: ({ subject }) => listOf(subject.rowKey?.map(({ column, position }) => `${column} at ${position}`)),
   cardinality: ({ db, sql }) => db.describe(sql).cardinality,
+  targets: ({ db, sql }) => listOf(db.lineage(sql).targets.map(flowOf)),
   reads: ({ db, sql }) => listOf(db.access(sql).reads.map(({ table, columns }) => `${table}(${columns.join(', ')})`)),
 };
 

@@ -210,6 +210,7 @@ describe('syntax that only the source has', () => {
       { name: 'child', sql: 'CREATE TABLE child(t REFERENCES t ON DELETE CASCADE) RANDOM ROWID' },
     ]);
     expect(['DELETE FROM t', 'SELECT id FROM t'].map((sql) => copy.access(sql).complete)).toEqual([false, true]);
+    expect(['DELETE FROM t', 'SELECT id FROM t'].map((sql) => copy.lineage(sql).complete)).toEqual([false, true]);
   });
 
   test("in an index is its table's problem", async () => {

@@ -22,4 +22,20 @@ export class Choices {
   }
 }
 
+/** The same for the same seed, and never running out. */
+export class SeededChoices extends Choices {
+  #state: number;
+  constructor(seed: number) {
+    super([]);
+    this.#state = Math.imul(seed, 0x9e3779b1) | 1;
+  }
+
+  below(limit: number): number {
+    this.#state ^= this.#state << 13;
+    this.#state ^= this.#state >>> 17;
+    this.#state ^= this.#state << 5;
+    return (this.#state >>> 4) % limit;
+  }
+}
+
 export const numbers = (length: number) => fc.noBias(fc.array(fc.nat(9999), { minLength: length, maxLength: length }));

@@ -13,7 +13,7 @@ function firstRows(rows: Iterable<Value[]>, limit = Infinity): Value[][] {
 }
 
 // The functions that docs/reference/result-columns.md lists as giving other types or NULL on libSQL.
-const DIFFERS_IN_LIBSQL = /\b(floor|ceil|median|replace)\(|\b(group_concat|string_agg)\(.* OVER /;
+export const DIFFERS_IN_LIBSQL = /\b(floor|ceil|median|replace)\(|\b(group_concat|string_agg)\(.* OVER /;
 // libSQL aborts the process on text that is not UTF-8, which a CAST of this blob would be.
 const withoutBadText = (sql: string) => sql.replaceAll("x'00ff'", "x'007f'");
 

@@ -22,7 +22,7 @@ function withForeignKeys(choose: Choices, sql: string): string {
 }
 
 function answersOf(db, sql: string) {
-  return ['describe', 'access'].map((method) => {
+  return ['describe', 'access', 'lineage'].map((method) => {
     try {
       return db[method](sql);
     } catch (error) {

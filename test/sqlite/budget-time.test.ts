@@ -26,7 +26,7 @@ test('the limit is two seconds by default', () => {
   expect(failure(() => memory().describe(STALL))).toMatchObject(timedOut(2000));
 });
 
-test.each(['describe', 'access', 'columns', 'query', 'iterate', 'observe', 'exec'])(
+test.each(['describe', 'access', 'lineage', 'columns', 'query', 'iterate', 'observe', 'exec'])(
   '%s runs out of time, and the transaction and its iterator go on',
   (call) => {
     const db = memory('CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1), (2)', SHORT);

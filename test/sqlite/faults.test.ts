@@ -12,6 +12,8 @@ const SCENARIOS = [
   'access',
   'keys and constants',
   'access of actions',
+  'lineage',
+  'lineage of a new table',
   'tokenizeDefinition',
   'columns',
   'look-ups',

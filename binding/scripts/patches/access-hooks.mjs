@@ -1,6 +1,6 @@
 /** @import { Patch } from '../sqlite-patches.mjs' */
 
-/** Calls to native/analysis/access/hooks.h. They do nothing unless `access` is compiling. @type {Patch[]} */
+/** Calls to native/analysis/access/hooks.h. They do nothing unless `access` or `lineage` is compiling. @type {Patch[]} */
 export const patches = [
   { after: '#endif /* SQLITEINT_H */', insert: '\n#include "analysis/access/hooks.h"' },
   {
@@ -20,12 +20,16 @@ export const patches = [
     insert: ' originCaptureChange(pParse, pTabList, 0, pWhere, pOrderBy, pLimit, OE_Default);',
   },
   {
+    after: '      sqlite3VdbeAddOp3(v, OP_OpenWrite, iCsr, pParse->u1.cr.regRoot, iDb);',
+    insert: ' originCaptureCreateAs(pParse, p, pSelect);',
+  },
+  {
     after: '          pLeft->selFlags |= SF_MultiValue;',
-    insert: ' originCaptureValuesRow(pParse, pLeft->pEList);',
+    insert: ' originCaptureValuesRow(pParse, pSubq, pLeft->pEList);',
   },
   {
     after: '        sqlite3SelectWrongNumTermsError(pParse, pSubq->pSelect);\n      }else{',
-    insert: ' originCaptureValuesRow(pParse, pRow);',
+    insert: ' originCaptureValuesRow(pParse, pSubq, pRow);',
   },
   {
     after: '/************************** End of sqlite3.c ******************************/',

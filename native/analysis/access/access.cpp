@@ -4,6 +4,7 @@
 
 #include "analysis/access/capture.h"
 #include "analysis/access/pragmas.h"
+#include "analysis/access/traced.h"
 #include "analysis/access/writes.h"
 #include "analysis/describe/describe.h"
 #include "analysis/engine/tokens.h"
@@ -31,39 +32,52 @@ void compileFor(tracing::Capture& capture, Connection& connection, const std::st
   if (!compilesAlone && !compilesUnflattened()) compileOne(connection, sql, Policy::Settings::kRefuse);
 }
 
-// The second is whether it met something in the schema that SQLite may refuse.
-std::pair<Access, bool> follow(sqlite3* db, tracing::Capture& capture) {
-  if (!capture.statement.kind) throw std::logic_error("a statement was compiled without being captured");
-  tracing::Trace trace(db);
-  for (const std::string& function : capture.functions) trace.found.call(function.c_str());
-  tracing::TableReads tables(trace);
-  tracing::Writes(trace, tables).traceStatement(capture.statement);
-  trace.resolver.checkMemory();
-  return {trace.found.publish(db), trace.found.mayNotCompile()};
+Access accessOfOther(Connection& connection, const std::string& sql, int firstToken) {
+  compileOne(connection, sql, Policy::Settings::kSkip);
+  if (firstToken == TK_PRAGMA) return tracing::accessOfPragma(connection.handle(), sql);
+  // Not ROLLBACK, which undoes earlier writes. Nor EXPLAIN: with ANALYZE's samples, the plan for
+  // `WHERE ssn > '5'` tells how many rows match.
+  Access access;
+  access.complete = beginsOrCommits(firstToken);
+  return access;
 }
 
 }  // namespace
 
 // SQLite compiles the statement first, so that one it refuses gives its error. A copy is then followed, and
 // never the program: that depends on the connection's settings and on what the optimizer left of the query.
-Access findAccess(Connection& connection, const std::string& sql) {
-  const int first = firstTokenOf(sql.c_str());
-  if (!readsOrWritesRows(first)) {
-    compileOne(connection, sql, Policy::Settings::kSkip);
-    if (first == TK_PRAGMA) return tracing::accessOfPragma(connection.handle(), sql);
-    // Not ROLLBACK, which undoes earlier writes. Nor EXPLAIN: with ANALYZE's samples, the plan for
-    // `WHERE ssn > '5'` tells how many rows match.
-    Access access;
-    access.complete = beginsOrCommits(first);
-    return access;
-  }
+void tracing::traceStatement(Connection& connection, const std::string& sql,
+                             const std::function<void(const Traced&)>& conclude) {
   const budget::Compile oneLimitForAll;
-  tracing::Capture capture(connection.handle());
+  Capture capture(connection.handle());
   compileFor(capture, connection, sql);
-  auto [access, mayNotCompile] = follow(connection.handle(), capture);
+  if (!capture.statement.kind) {
+    if (firstTokenOf(sql.c_str()) == TK_CREATE) return;
+    throw std::logic_error("a statement was compiled without being captured");
+  }
+  bool mayNotCompile;
+  {
+    Trace trace(connection.handle());
+    for (const std::string& function : capture.functions) trace.found.call(function.c_str());
+    TableReads tables(trace);
+    Writes writes(trace, tables);
+    const Mutation* own = writes.traceStatement(capture.statement);
+    trace.resolver.checkMemory();
+    conclude({trace, tables, own, capture.parameters});
+    mayNotCompile = trace.found.mayNotCompile();
+  }
   // For SQLite's own error, if this connection's settings let it get as far as the fault.
   if (mayNotCompile) compileOne(connection, sql, Policy::Settings::kRefuse);
-  return std::move(access);
+}
+
+Access findAccess(Connection& connection, const std::string& sql) {
+  const int first = firstTokenOf(sql.c_str());
+  if (!readsOrWritesRows(first)) return accessOfOther(connection, sql, first);
+  Access access;
+  tracing::traceStatement(connection, sql, [&](const tracing::Traced& traced) {
+    access = traced.trace.found.publish(connection.handle());
+  });
+  return access;
 }
 
 }  // namespace origin

@@ -8,10 +8,6 @@
 namespace origin::tracing {
 namespace {
 
-const char* databaseOf(sqlite3* db, const Table* table) {
-  return db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName;
-}
-
 std::vector<std::string> namesOf(const Table* table, const ColumnSet& columns) {
   std::vector<std::string> names;
   columns.forEach([&](int column) {
@@ -58,7 +54,7 @@ Access AccessSet::publish(sqlite3* db) const {
   });
   sortBy(access.views, [](const ViewUse& view) { return std::tie(view.database, view.name); });
   access.functions.assign(functions_.begin(), functions_.end());
-  access.complete = complete_ && !isFaulty_;
+  access.complete = isComplete();
   return access;
 }
 

@@ -33,6 +33,7 @@ class AccessSet {
   // A foreign key with no parent key adds nothing to the answer, but SQLite may refuse the write for it.
   void markBrokenKey() { hasBrokenKey_ = true; }
   bool mayNotCompile() const { return isFaulty_ || hasBrokenKey_; }
+  bool isComplete() const { return complete_ && !isFaulty_; }
 
   Access publish(sqlite3* db) const;
 

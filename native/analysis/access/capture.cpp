@@ -33,10 +33,18 @@ Step* beginWrite(Parse* parse, int kind, const SrcList* target, int onConflict) 
   return step;
 }
 
-int captureCall(Walker* walker, Expr* expr) noexcept {
-  if (expr->op != TK_FUNCTION || currentCapture->functions.count(expr->u.zToken)) return WRC_Continue;
+struct ValuesWalker : Walker {
+  int list;
+  int position;
+};
+
+int captureFromValues(Walker* walker, Expr* expr) noexcept {
+  const auto& place = *static_cast<ValuesWalker*>(walker);
+  Capture& capture = *currentCapture;
   try {
-    currentCapture->functions.emplace(expr->u.zToken);
+    if (expr->op == TK_VARIABLE) capture.parameters.push_back({place.list, place.position, expr->iColumn});
+    if (expr->op == TK_FUNCTION && !capture.functions.count(expr->u.zToken))
+      capture.functions.emplace(expr->u.zToken);
   } catch (const std::bad_alloc&) {
     sqlite3OomFault(walker->pParse->db);
   }
@@ -86,10 +94,23 @@ void originCaptureChange(Parse* parse, SrcList* target, ExprList* assignments, E
   step->limit = sqlite3ExprDup(step->db, limit, 0);
 }
 
-void originCaptureValuesRow(Parse* parse, ExprList* row) {
+void originCaptureCreateAs(Parse* parse, Table* table, Select* rows) {
+  Step* step = origin::tracing::beginStatement(parse, TK_CREATE);
+  if (!step) return;
+  sqlite3* db = step->db;
+  step->select = sqlite3SelectDup(db, rows, 0);
+  step->target = sqlite3SrcListAppend(parse, nullptr, nullptr, nullptr);
+  if (!step->target) return;
+  step->target->a[0].zName = sqlite3DbStrDup(db, table->zName);
+  step->target->a[0].fg.fixedSchema = 1;
+  step->target->a[0].u4.pSchema = table->pSchema;
+}
+
+void originCaptureValuesRow(Parse* parse, Subquery* values, ExprList* row) {
   if (!origin::tracing::captureOf(parse)) return;
-  Walker walker{};
+  origin::tracing::ValuesWalker walker{{}, values->regReturn, 0};
   walker.pParse = parse;
-  walker.xExprCallback = origin::tracing::captureCall;
-  sqlite3WalkExprList(&walker, row);
+  walker.xExprCallback = origin::tracing::captureFromValues;
+  for (; walker.position < row->nExpr; walker.position++)
+    sqlite3WalkExpr(&walker, row->a[walker.position].pExpr);
 }

@@ -2,10 +2,18 @@
 
 #include <set>
 #include <string>
+#include <vector>
 
 #include "analysis/access/step.h"
 
 namespace origin::tracing {
+
+struct ListedParameter {
+  // Subquery::regReturn of the VALUES.
+  int list;
+  int position;
+  int number;
+};
 
 // While it lives, copies the statement that `db` compiles, before SQLite rewrites it.
 struct Capture {
@@ -18,8 +26,10 @@ struct Capture {
 
   Step statement;
   u64 suspendedFlags;
-  // The calls in the rows of a long VALUES, which are gone by the time that the statement is whole.
+  // The calls and parameters in the rows of a long VALUES, which are gone by the time that the statement is
+  // whole.
   std::set<std::string, std::less<>> functions;
+  std::vector<ListedParameter> parameters;
 };
 
 }  // namespace origin::tracing

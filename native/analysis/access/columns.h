@@ -53,6 +53,10 @@ class ColumnSet {
   std::vector<uint64_t> rest_;
 };
 
+inline const char* databaseOf(sqlite3* db, const Table* table) {
+  return db->aDb[sqlite3SchemaToIndex(db, table->pSchema)].zDbSName;
+}
+
 inline bool isGenerated(const Table* table, int column) {
   return column != kRowid && IsOrdinaryTable(table) && (table->aCol[column].colFlags & COLFLAG_GENERATED);
 }

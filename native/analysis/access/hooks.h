@@ -9,5 +9,6 @@ void originCaptureInsert(Parse* parse, SrcList* target, IdList* columns, Select*
 // UPDATE, or (with no assignments) DELETE.
 void originCaptureChange(Parse* parse, SrcList* target, ExprList* assignments, Expr* where, ExprList* orderBy,
                          Expr* limit, int onConflict);
+void originCaptureCreateAs(Parse* parse, Table* table, Select* rows);
 // One row of a multi-row VALUES, which SQLite compiles and frees while it parses.
-void originCaptureValuesRow(Parse* parse, ExprList* row);
+void originCaptureValuesRow(Parse* parse, Subquery* values, ExprList* row);

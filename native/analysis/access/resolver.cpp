@@ -48,6 +48,7 @@ Resolver::~Resolver() { db_->nSchemaLock--; }
 void Resolver::begin(With* with, const Trigger* trigger, Table* table) {
   checkMemory();
   Parse* current = parse();
+  mostCursors_ = std::max(mostCursors_, current->nTab);
   current->nTab = current->nHeight = current->nNestSel = 0;
   current->pWith = with;
   current->pTriggerTab = table;
@@ -69,6 +70,20 @@ bool Resolver::connect(Table* table) {
 }
 
 const Select* Resolver::selectOf(Step& step) { return resolve(take(step.select)); }
+
+std::pair<Table*, const Select*> Resolver::creationOf(Step& step) {
+  Select* rows = take(step.select);
+  Table* table = nullptr;
+  if (sqlite3ParserAddCleanup(parse(), sqlite3SelectDeleteGeneric, rows)) {
+    const budget::Compile suspendsAnalysis;
+    table = sqlite3ResultSetOfSelect(parse(), rows, SQLITE_AFF_BLOB);
+  }
+  if (table) sqlite3ParserAddCleanup(parse(), sqlite3DeleteTableGeneric, table);
+  if (!succeeded() || !table) return {};
+  table->zName = take(step.target->a[0].zName);
+  table->pSchema = step.target->a[0].u4.pSchema;
+  return {table, rows};
+}
 
 const Select* Resolver::changedRowsOf(Step& step, const Table* table) {
   ExprList* results = appendValues(keyOfRow(parse(), table), step.assignments);

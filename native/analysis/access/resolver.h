@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "analysis/access/access_set.h"
@@ -30,6 +32,8 @@ class Resolver {
 
   // These take the parts that they use out of the step.
   const Select* selectOf(Step& step);
+  // For CREATE TABLE AS: the table that it would make, which is in no schema, and its rows.
+  std::pair<Table*, const Select*> creationOf(Step& step);
   // The rows of an UPDATE or DELETE. The results are the row's key (all of a view's columns), then the
   // assigned values.
   const Select* changedRowsOf(Step& step, const Table* table);
@@ -41,6 +45,9 @@ class Resolver {
 
   const Select* conditionOf(const Trigger* trigger);
   const Select* columnsOf(const char* database, const char* table, const std::vector<const char*>& columns);
+
+  // Makes Parse::nTab count the cursors of any statement so far, and not only the last.
+  void allowForAllCursors() { parse()->nTab = std::max(parse()->nTab, mostCursors_); }
 
   // Throws if SQLite has failed to allocate.
   void checkMemory();
@@ -55,6 +62,7 @@ class Resolver {
   sqlite3* db_;
   AccessSet& found_;
   ScratchParse parse_;
+  int mostCursors_ = 0;
   // It has nothing to say about reads, and would be asked about each column.
   ScopedValue<sqlite3_xauth> authorizer_;
 };

@@ -14,7 +14,7 @@ struct Step {
   Step& operator=(const Step&) = delete;
 
   sqlite3* db;
-  // TK_SELECT, TK_INSERT, TK_UPDATE or TK_DELETE.
+  // TK_SELECT, TK_INSERT, TK_UPDATE or TK_DELETE, or TK_CREATE for CREATE TABLE AS.
   int kind = 0;
   int onConflict = OE_Default;
   With* with = nullptr;

@@ -93,7 +93,7 @@ void TableReads::openContent(Source& source) {
     names.push_back(column == module.keyColumn() ? module.contentRowid : table->aCol[column].zCnName);
   }
   trace_.resolver.begin();
-  const char* database = trace_.db->aDb[sqlite3SchemaToIndex(trace_.db, table->pSchema)].zDbSName;
+  const char* database = databaseOf(trace_.db, table);
   source.content = trace_.resolver.columnsOf(database, module.contentTable().c_str(), names);
   if (!source.content) return;
   source.query = &newQuery();
@@ -107,11 +107,16 @@ void TableReads::openContent(Source& source) {
   }
 }
 
-void TableReads::openVocabulary(const VirtualTable& vocabulary) {
+Table* TableReads::textOf(const VirtualTable& vocabulary) {
   Table* table = sqlite3FindTable(trace_.db, vocabulary.sourceTable, vocabulary.sourceDatabase);
-  if (!table || !IsVirtual(table) || !trace_.resolver.connect(table) || !moduleOf(table).isFullText()) {
-    return trace_.found.markIncomplete();
-  }
+  const bool isText =
+      table && IsVirtual(table) && trace_.resolver.connect(table) && moduleOf(table).isFullText();
+  return isText ? table : nullptr;
+}
+
+void TableReads::openVocabulary(const VirtualTable& vocabulary) {
+  Table* table = textOf(vocabulary);
+  if (!table) return trace_.found.markIncomplete();
   rows(table);
   searchable(table);
   if (vocabulary.listsRowids) column(table, kRowid);

@@ -29,6 +29,10 @@ class TableReads {
   void auxiliaryCall(Table* fullTextTable, const Expr* call);
 
   const VirtualTable& moduleOf(Table* virtualTable) { return *sourceOf(virtualTable).module; }
+  // A SELECT of its stored columns from its external content, once that has been read. Otherwise null.
+  const Select* contentOf(Table* fullTextTable) { return sourceOf(fullTextTable).content; }
+  // The full-text table whose words a vocabulary lists. Null if it names none.
+  Table* textOf(const VirtualTable& vocabulary);
   Table* ownerOf(Table* table) { return sourceOf(table).owner; }
 
   // A walk over one more statement, which lasts as long as this does.

@@ -20,11 +20,6 @@ bool hasNullKey(const Mutation& write, const Index* index) {
   return false;
 }
 
-bool changesRowKey(const Mutation& write) {
-  return HasRowid(write.table) ? write.given.has(kRowid)
-                               : changesIndex(write, sqlite3PrimaryKeyIndex(write.table));
-}
-
 }  // namespace
 
 // Defaults and generated columns.
@@ -73,7 +68,7 @@ void Writes::checkConstraints(Mutation& write) {
   }
   if (table->keyConf == OE_Replace) write.isLoneRow = false;
   const bool involvesForeignKey = checkForeignKeys(write);
-  const bool rewritesAllIndexes = involvesForeignKey || changesRowKey(write);
+  const bool rewritesAllIndexes = involvesForeignKey || write.changesRowKey();
   bool computesOldRow = isDelete && (involvesForeignKey || write.hasReturning || !triggersOf(write).empty());
   for (const Index* index = table->pIndex; index; index = index->pNext) {
     const bool changes = changesIndex(write, index);
@@ -99,7 +94,7 @@ void Writes::checkConstraints(Mutation& write) {
   }
 }
 
-void Writes::resolveConflicts(const Mutation& write, int policy) {
+void Writes::resolveConflicts(Mutation& write, int policy) {
   Table* table = write.table;
   if (write.action == Action::kDelete || IsView(table)) return;
   const auto replaces = [&](int declared) {
@@ -113,6 +108,7 @@ void Writes::resolveConflicts(const Mutation& write, int policy) {
   for (const Index* index : write.conflicts) {
     if (!replaces(index ? index->onError : table->keyConf)) continue;
     Mutation& deletion = settleOnce(newMutation(table, Action::kDelete, Cause::kReplace));
+    write.replacement = &deletion;
     follow(deletion, OE_Replace);
     if (deletion.triggers.empty() && !sqlite3FkReferences(table) && !table->u.tab.pFKey) return;
     // After such a delete the indexes are checked again, and a driver on SQLite 3.53.0 can then take the

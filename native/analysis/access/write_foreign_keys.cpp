@@ -33,14 +33,17 @@ std::optional<Writes::Reference> Writes::referenceOf(FKey* key) {
   }
   Reference reference{key, parent, {}, key->pFrom, {}};
   for (int part = 0; part < key->nCol; part++) {
-    reference.parentColumns.push_back(index ? index->aiColumn[part] : kRowid);
+    // REFERENCES p(b, a) can match an index on (a, b).
+    const char* name = key->aCol[part].zCol;
+    const int indexed = index ? index->aiColumn[part] : kRowid;
+    reference.parentColumns.push_back(index && name ? sqlite3ColumnIndex(parent, name) : indexed);
     reference.childColumns.push_back(key->aCol[part].iFrom);
   }
   return reference;
 }
 
 // Returns whether any key is involved.
-bool Writes::checkForeignKeys(const Mutation& write) {
+bool Writes::checkForeignKeys(Mutation& write) {
   Table* table = write.table;
   const auto touches = [&](const std::vector<int>& columns) {
     return write.action != Action::kUpdate || hasAny(write.changed, columns);
@@ -77,7 +80,7 @@ void Writes::checkAsChild(const Mutation& write, const Reference& reference) {
   for (const int column : reference.childColumns) readNew(write, column);
 }
 
-void Writes::checkAsParent(const Mutation& write, const Reference& reference) {
+void Writes::checkAsParent(Mutation& write, const Reference& reference) {
   if (write.action == Action::kInsert) {
     // The new row may be the parent that some orphans lacked.
     if (!write.isLoneRow || reference.key->isDeferred)
@@ -90,18 +93,25 @@ void Writes::checkAsParent(const Mutation& write, const Reference& reference) {
   const int action = reference.key->aAction[onUpdate];
   if (action == OE_None || action == OE_Restrict) {
     mayViolateKey_ = true;
-  } else if (keyActions_.emplace(reference.key, onUpdate).second) {
-    trace_.later([this, reference, onUpdate] { addKeyAction(reference, onUpdate); });
+    return;
   }
+  Mutation*& keyAction = keyActions_[{reference.key, onUpdate}];
+  if (!keyAction) {
+    const bool deletes = action == OE_Cascade && !onUpdate;
+    keyAction =
+        &newMutation(reference.child, deletes ? Action::kDelete : Action::kUpdate, Cause::kForeignKey);
+    trace_.later([this, keyAction, reference, onUpdate] { addKeyAction(*keyAction, reference, onUpdate); });
+  }
+  write.keyActions.push_back(keyAction);
 }
 
-void Writes::addKeyAction(const Reference& reference, bool onUpdate) {
+void Writes::addKeyAction(Mutation& write, const Reference& reference, bool onUpdate) {
   const int action = reference.key->aAction[onUpdate];
   Table* child = reference.child;
-  const bool deletes = action == OE_Cascade && !onUpdate;
-  Mutation& write = newMutation(child, deletes ? Action::kDelete : Action::kUpdate, Cause::kForeignKey);
-  for (const int column : deletes ? std::vector<int>() : reference.childColumns) {
+  for (size_t part = 0; write.action == Action::kUpdate && part < reference.childColumns.size(); part++) {
+    const int column = reference.childColumns[part];
     write.given.add(column);
+    if (action == OE_Cascade) write.positions.emplace_back(column, reference.parentColumns[part]);
     write.assignedNames.emplace_back(child->aCol[column].zCnName);
     const Expr* fallback = action == OE_SetDflt ? definitionOf(child, column) : nullptr;
     trace_.found.callsIn(fallback);

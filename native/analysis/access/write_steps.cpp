@@ -21,16 +21,18 @@ bool isStarFromOneTable(const Select* rows) {
 Mutation* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
   Table* table = trace_.resolver.targetOf(step);
   if (!table) return nullptr;
-  Mutation* write =
+  Mutation* own =
       step.kind == TK_INSERT ? addInsert(step, table, query, cause) : addChange(step, table, query, cause);
-  if (!write) return nullptr;
-  write->hasReturning = step.returning;
-  write = &settleOnce(*write);
+  if (!own) return nullptr;
+  own->hasReturning = step.returning;
+  Mutation* write = &settleOnce(*own);
   if (step.upsert) {
     // A copy, since the upsert takes conflicts away from it.
     write = &writes_.emplace_back(*write);
     write->query = &query;
     write->policies = 0;
+    write->replacement = nullptr;
+    own->settled = write;
   }
   std::vector<Mutation*> returned = addUpserts(step, *write);
   returned.push_back(write);
@@ -40,7 +42,19 @@ Mutation* Writes::addStep(Step& step, QueryReads& query, Cause cause) {
         each->action == Action::kDelete ? readOld(*each, column) : readNew(*each, column);
     });
   }
-  return write;
+  return own;
+}
+
+Mutation* Writes::addCreation(Step& step, QueryReads& query) {
+  const auto [table, rows] = trace_.resolver.creationOf(step);
+  if (!table) return nullptr;
+  Mutation& write = newMutation(table, Action::kInsert, Cause::kStatement);
+  write.query = &query;
+  write.rows = rows;
+  write.settled = &write;
+  query.needRows(rows);
+  for (int column = 0; column < table->nCol; column++) give(write, column, column);
+  return &write;
 }
 
 Mutation* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause cause) {
@@ -70,12 +84,13 @@ Mutation* Writes::addInsert(Step& step, Table* table, QueryReads& query, Cause c
 
 // INSERT INTO a SELECT * FROM b may copy whole records. Into an empty table with indexes, they keep their
 // rowids.
-void Writes::readTransferredRowid(const Mutation& insert) {
+void Writes::readTransferredRowid(Mutation& insert) {
   const SrcItem& source = insert.rows->pSrc->a[0];
   const auto hasIndexesOnHiddenRowid = [](const Table* table) {
     return IsOrdinaryTable(table) && HasRowid(table) && table->iPKey < 0 && table->pIndex;
   };
   if (!hasIndexesOnHiddenRowid(insert.table) || !hasIndexesOnHiddenRowid(source.pSTab)) return;
+  insert.copiesRowids = true;
   tables_.rows(insert.table);
   tables_.column(source.pSTab, kRowid);
 }
@@ -114,6 +129,7 @@ std::vector<Mutation*> Writes::addUpserts(Step& step, Mutation& insert) {
     update.rows = rows;
 
     assign(update, clause->pUpsertSet);
+    insert.upserts.push_back(&update);
     updates.push_back(&settleOnce(update));
     follow(*updates.back(), OE_Abort);
   }

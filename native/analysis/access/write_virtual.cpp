@@ -25,15 +25,20 @@ void Writes::settleVirtual(Mutation& write) {
   if (write.action != Action::kInsert && module.content) tables_.searchable(table);
 
   ColumnSet& columns = trace_.found.write(table, write.action, write.cause);
+  if (write.action == Action::kInsert) write.filled = module.storedColumns();
   if (write.action != Action::kUpdate) return;
   for (const int column : module.storedColumns()) {
     // An update indexes all of the row afresh, from content that may have changed.
-    if (write.changed.has(column) || (module.content && module.isIndexed(column))) columns.add(column);
+    if (!write.changed.has(column) && !(module.content && module.isIndexed(column))) continue;
+    columns.add(column);
+    write.filled.push_back(column);
   }
   // UPDATE ... FROM hands a module each match of a row. Once the row has a new key, the next one adds a copy.
   // An aggregate in SET hands it a row with no key where nothing matches, which it takes for an insert.
-  if ((givesKey || (write.rows->selFlags & SF_Aggregate)) && write.rows->pSrc->nSrc > 1)
+  if ((givesKey || (write.rows->selFlags & SF_Aggregate)) && write.rows->pSrc->nSrc > 1) {
     trace_.found.write(table, Action::kInsert, write.cause);
+    write.filled = module.storedColumns();
+  }
   // Each lower bound is checked against its upper one.
   for (int lower = 1; module.kind == kRtreeModule && lower < module.indexableColumns; lower += 2) {
     if (!write.changed.has(lower) && !write.changed.has(lower + 1)) continue;
@@ -44,7 +49,7 @@ void Writes::settleVirtual(Mutation& write) {
 
 // A value for a full-text table's handle is a command: https://sqlite.org/fts5.html#special_insert_commands
 // False if the insert may also be an ordinary one.
-bool Writes::runCommand(const Mutation& insert, const VirtualTable& module) {
+bool Writes::runCommand(Mutation& insert, const VirtualTable& module) {
   Table* table = insert.table;
   for (const auto& [column, position] : insert.positions) {
     if (!module.isHandle(column) || insert.nulls.has(column)) continue;
@@ -55,7 +60,8 @@ bool Writes::runCommand(const Mutation& insert, const VirtualTable& module) {
     };
 
     if (mayBe({"rebuild", "integrity-check"})) tables_.everything(table);
-    if (mayBe({"rebuild"})) trace_.found.write(table, Action::kInsert, insert.cause);
+    insert.rebuilds = mayBe({"rebuild"});
+    if (insert.rebuilds) trace_.found.write(table, Action::kInsert, insert.cause);
     if (mayBe({"rebuild", "delete", "delete-all"})) trace_.found.write(table, Action::kDelete, insert.cause);
     // It fails if the index turns out to hold fewer words than are taken from it. The content is not looked
     // at.

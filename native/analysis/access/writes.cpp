@@ -3,13 +3,16 @@
 
 namespace origin::tracing {
 
-void Writes::traceStatement(Step& statement) {
+const Mutation* Writes::traceStatement(Step& statement) {
   trace_.resolver.begin(statement.with);
   QueryReads& query = tables_.newQuery();
+  const Mutation* own = nullptr;
   if (statement.kind == TK_SELECT) {
     if (const Select* select = trace_.resolver.selectOf(statement)) query.needAll(select);
-  } else if (Mutation* write = addStep(statement, query, Cause::kStatement)) {
-    follow(*write, statement.onConflict);
+  } else if (statement.kind == TK_CREATE) {
+    own = addCreation(statement, query);
+  } else if ((own = addStep(statement, query, Cause::kStatement))) {
+    follow(*own->settled, statement.onConflict);
   }
   trace_.runTasks();
 
@@ -24,6 +27,7 @@ void Writes::traceStatement(Step& statement) {
     }
   }
   trace_.runTasks();
+  return own;
 }
 
 // Whether its triggers or foreign keys may write to its table again. Any that go on past one step are taken
@@ -62,8 +66,9 @@ Mutation& Writes::settleOnce(Mutation& write) {
     const Shape shape{write.table, write.action,        write.cause,     write.given,
                       write.nulls, write.assignedNames, write.isLoneRow, write.hasReturning};
     const auto [twin, isNew] = settled_.try_emplace(shape, &write);
-    if (!isNew) return *twin->second;
+    if (!isNew) return *(write.settled = twin->second);
   }
+  write.settled = &write;
   settle(write);
   return write;
 }
@@ -114,7 +119,7 @@ void Writes::follow(Mutation& write, int policy) {
     for (FiredTrigger* trigger : write.triggers) {
       resolveTrigger(*trigger, write.table);
       for (const auto& [step, own] : trigger->steps)
-        follow(*step, passesItOn && policy != OE_Default ? policy : own);
+        follow(*step->settled, passesItOn && policy != OE_Default ? policy : own);
     }
   });
 }

@@ -45,6 +45,7 @@ const CALLS = {
   mirror: async (db) => (await mirror((sql) => rowsAsObjects(db.query(sql)), OPTIONS)).close(),
   describe: onEach([QUERY, ...WRITES], (db, sql) => db.describe(sql)),
   access: onEach([QUERY, ...WRITES], (db, sql) => db.access(sql)),
+  lineage: onEach([QUERY, ...WRITES, `CREATE TABLE made AS ${QUERY}`], (db, sql) => db.lineage(sql)),
   columns: onEach([QUERY, ...WRITES], (db, sql) => db.columns(sql)),
   columnMetadata: (db) => db.columnMetadata('t', 'a'),
   databases: (db) => db.databases(),

@@ -11,7 +11,7 @@ const { CHAINS, GENERATED, HOLDERS, STATEMENTS, STORED, nest } = require('./shap
 const SCHEMA = 'CREATE TABLE t(a); INSERT INTO t VALUES (1);';
 // Some shapes multiply out, and would each take the whole of the usual limit.
 const OPTIONS = { compileTimeoutMs: 200 };
-const CALLS = ['describe', 'access', 'columns', 'query', 'exec'];
+const CALLS = ['describe', 'access', 'lineage', 'columns', 'query', 'exec'];
 const isThorough = Boolean(process.env.SQLITE_ORIGIN_THOROUGH);
 const isSanitized = Boolean(process.env.SQLITE_ORIGIN_SANITIZED);
 const outcomes = { accepted: 0, tooDeep: 0, otherErrors: 0, syntaxErrors: 0 };

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Access, fromSchema } from 'sqlite-origin';
-import { Choices } from '../choices';
+import { SeededChoices } from '../choices';
 import { difference, rowidOf, unlisted } from './judge';
 import { FUNCTIONS, generateTables, type Table, VIRTUAL_TABLES } from './schemas';
 import { Statements } from './statements';
@@ -13,22 +13,6 @@ const TRIES_TO_MATTER = 24;
 
 const hasFailed = ({ result }: Run) => result.startsWith('error');
 const hasChangedRows = ({ before, after }: Run) => Object.keys(before).some((name) => before[name] !== after[name]);
-
-/** The same for the same seed, and never running out. */
-class SeededChoices extends Choices {
-  #state: number;
-  constructor(seed: number) {
-    super([]);
-    this.#state = Math.imul(seed, 0x9e3779b1) | 1;
-  }
-
-  below(limit: number): number {
-    this.#state ^= this.#state << 13;
-    this.#state ^= this.#state >>> 17;
-    this.#state ^= this.#state << 5;
-    return (this.#state >>> 4) % limit;
-  }
-}
 
 export class Oracle {
   readonly faults: string[] = [];

@@ -13,7 +13,7 @@ const termsOf = (qualifier: string, { columns, generated }: Target) =>
   [...columns, ...generated].map((column) => ({ sql: `${qualifier}.${column}`, reads: [] }));
 
 /** Makes the shared generator's SQL repeatable, and gives it calls that can fail and calls that are watched. */
-const adapted = (sql: string, spy: string) =>
+export const adapted = (sql: string, spy: string) =>
   sql
     .replaceAll('random()', 'pi()')
     .replaceAll("'now'", "'2000-01-01'")
@@ -75,7 +75,7 @@ export class Statements {
     if (choose.percent(35)) return this.#probes.statement();
     const sql = choose.percent(35)
       ? this.#queries.select(1 + choose.below(2), 1 + choose.below(2)).sql
-      : this.#write([]);
+      : this.write([]);
     return adapted(sql, 'inQuery')
       .replaceAll("'3'", ':three')
       .replace(/(?<=[(,]|= )[12](?=[),]| WHERE|$)/g, ':whole');
@@ -87,14 +87,14 @@ export class Statements {
       ...(event === 'DELETE' ? [] : termsOf('new', table)),
       ...(event === 'INSERT' ? [] : termsOf('old', table)),
     ];
-    const when = choose.percent(30) ? `WHEN ${adapted(this.#condition(row), 'inTrigger')}` : '';
+    const when = choose.percent(30) ? `WHEN ${adapted(this.condition(row), 'inTrigger')}` : '';
     const raise = () =>
-      `SELECT RAISE(${choose.pick(['IGNORE', "ABORT, 'no'", "FAIL, 'no'"])}) WHERE ${this.#condition(row)}`;
-    const steps = choose.some(1, 2, () => (choose.percent(15) ? raise() : this.#write(row, true)));
+      `SELECT RAISE(${choose.pick(['IGNORE', "ABORT, 'no'", "FAIL, 'no'"])}) WHERE ${this.condition(row)}`;
+    const steps = choose.some(1, 2, () => (choose.percent(15) ? raise() : this.write(row, true)));
     return [`${time} ${event} ON ${table.name} ${when} BEGIN`, `${steps.join('; ')}; END;`];
   }
 
-  #write(outer, inTrigger = false): string {
+  write(outer, inTrigger = false): string {
     const { choose } = this;
     // Most steps keep to the tables, so that fewer runs end in a loop through the view.
     const table = choose.pick(inTrigger && choose.percent(70) ? this.#targets.slice(0, -1) : this.#targets);
@@ -102,7 +102,7 @@ export class Statements {
     const own = termsOf(table.name, table);
     const sql = kind === 'insert' ? this.#insert(table, outer) : this.#change(kind, table, own, outer);
     if (inTrigger) return sql;
-    const returning = !table.isVirtual && choose.percent(25) ? ` RETURNING ${this.#value(own)}` : '';
+    const returning = !table.isVirtual && choose.percent(25) ? ` RETURNING ${this.value(own)}` : '';
     const limit = kind !== 'insert' && choose.percent(10) ? ` ORDER BY ${choose.pick(own).sql} LIMIT 2` : '';
     return sql + returning + limit;
   }
@@ -113,8 +113,8 @@ export class Statements {
     if (columns.length === 0) columns.push('a');
     const names = [...'abcd'].slice(0, columns.length);
     const rows = choose.percent(35)
-      ? `SELECT ${names} FROM (${this.#queries.select(0, columns.length, outer).sql}) WHERE true LIMIT 3`
-      : `VALUES ${choose.some(1, 2, () => `(${columns.map(() => this.#value(outer))})`)}`;
+      ? `SELECT ${names} FROM (${this.rows(columns.length, outer)}) WHERE true LIMIT 3`
+      : `VALUES ${choose.some(1, 2, () => `(${columns.map(() => this.value(outer))})`)}`;
     const known = [...termsOf(table.name, table), ...termsOf('excluded', table), ...outer];
     const action = () =>
       choose.percent(30) ? 'NOTHING' : `UPDATE SET ${this.#assignments(table, known)}${this.#where(known)}`;
@@ -135,21 +135,25 @@ export class Statements {
 
   #assignments(table: Target, known): string {
     const { choose } = this;
-    if (choose.percent(8)) return `(b, c) = (${this.#queries.select(0, 2, known).sql})`;
+    if (choose.percent(8)) return `(b, c) = (${this.rows(2, known)})`;
     const column = () => (table.hasRowid && choose.percent(8) ? 'rowid' : choose.pick(table.columns));
-    return choose.some(1, 2, () => `${column()} = ${this.#value(known)}`).join(', ');
+    return choose.some(1, 2, () => `${column()} = ${this.value(known)}`).join(', ');
   }
 
   #where(known): string {
-    return this.choose.percent(65) ? ` WHERE ${this.#condition(known)}` : '';
+    return this.choose.percent(65) ? ` WHERE ${this.condition(known)}` : '';
   }
 
-  #condition(columns): string {
+  rows(width: number, outer): string {
+    return this.#queries.select(0, width, outer).sql;
+  }
+
+  condition(columns): string {
     return this.#queries.expressions(1, { columns }).condition(this.choose.below(2)).sql;
   }
 
   /** Often a small integer, so that keys meet. */
-  #value(columns): string {
+  value(columns): string {
     const { choose } = this;
     if (choose.percent(4))
       return this.#probes
