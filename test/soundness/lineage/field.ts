@@ -78,7 +78,7 @@ export class Field {
     try {
       ask(sql, values);
     } catch (error) {
-      if (!/^SQLITE_/.test(error.code) || /a bug in/.test(error.message)) throw error;
+      if (!/SQLITE_/.test(error.code) || /a bug in/.test(error.message)) throw error;
     }
     const arrivals = this.#rows().flatMap((rows, index) => {
       const { name, cells, columns } = this.#layout[index];
