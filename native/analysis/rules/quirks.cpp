@@ -6,6 +6,13 @@
 #include "analysis/rules/type_rules.h"
 
 namespace origin {
+namespace {
+
+bool isColumnOfTable(const Expr* expr) {
+  return expr->op == TK_COLUMN && !IsView(expr->y.pTab) && !(expr->y.pTab->tabFlags & TF_Ephemeral);
+}
+
+}  // namespace
 
 bool isMarkedReal(const Table* table, int index) {
   return index != kRowid && IsOrdinaryTable(table) && (table->aCol[index].colFlags & COLFLAG_VIRTUAL) &&
@@ -18,8 +25,13 @@ bool isMarkedRealWhenWritten(const Table* table, int index) {
 
 bool mayAggregateItsOrder(const Expr* call) {
   if (!call->pLeft || countOf(call->x.pList) != 1 || countOf(call->pLeft->x.pList) != 1) return false;
-  if (call->x.pList->a[0].pExpr->op == TK_FUNCTION && call->pLeft->x.pList->a[0].pExpr->op == TK_COLUMN)
-    return false;
+  const Expr* argument = call->x.pList->a[0].pExpr;
+  const Expr* term = call->pLeft->x.pList->a[0].pExpr;
+  if (term->op == TK_COLUMN) {
+    if (argument->op == TK_FUNCTION) return false;
+    if (isColumnOfTable(term) && isColumnOfTable(argument) && term->iColumn != argument->iColumn)
+      return false;
+  }
   // Otherwise flattening can still make the two alike, so their shapes are not compared.
   Search readsFirst([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable == 0; });
   Search readsAnother([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable != 0; });

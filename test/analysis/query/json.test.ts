@@ -68,6 +68,9 @@ shapes('NULL', [
   [`SELECT json_group_array(b.title) FILTER (WHERE b.id > 0) OVER () ${JOINED}`, 'array of b.title'],
   [`SELECT json_group_array(json_array(b.title) ORDER BY a.name) FILTER (WHERE b.id) ${JOINED}`, 'array of [b.title]'],
   [`SELECT json_array(CASE WHEN b.id NOTNULL THEN json_array(b.title) END) ${JOINED}`, '[[b.title]?]'],
+  [`SELECT json_group_array(b.title ORDER BY a.name) ${JOINED}`, 'array of b.title?'],
+  // Before 3.54, this collects a.note, which is the third column too.
+  [`SELECT json_group_array(b.title ORDER BY a.note) ${JOINED}`, 'array of text?'],
   ['SELECT json_array(name, count(*)) FROM a', '[a.name?, integer]'],
   ['SELECT json_array(json(j)) FROM b LEFT JOIN card USING (id)', '[{name: a.name}?]'],
   // Flattened, this gives {"name":null} for no rows.
