@@ -25,6 +25,26 @@ It returns at most one row.
   });
 });
 
+test('it indents the parts of JSON under their column', () => {
+  const sql = `SELECT json_group_array(json_object('id', id, 'a\nb', j, 'p', json_array(city))) AS teams
+    FROM (SELECT *, json(name) AS j FROM team)`;
+  const { stdout } = cli(['describe', databaseFile(LEAGUE), sql]);
+  expect(stdout.split('\n').map((line) => line.slice(0, 55).trimEnd())).toMatchInlineSnapshot(`
+    [
+      "name       types    json         guaranteed  nullable",
+      "teams      text     array        yes         no",
+      "  [*]      text     object       yes         no",
+      "    id     integer               yes         no",
+      "    a\\nb   text     any, quoted  yes         no",
+      "    p      text     tuple        yes         no",
+      "      [0]  text                  no          yes",
+      "",
+      "It returns one row.",
+      "",
+    ]
+  `);
+});
+
 test('it shows value sets, and where a key is held under another name', () => {
   const schema = databaseFile("CREATE TABLE t(id INTEGER PRIMARY KEY, size TEXT CHECK (size IN ('s', 'it''s')))");
   const { stdout } = cli(['describe', schema, 'SELECT a.id AS n, a.size, b.id, b.id FROM t a, t b WHERE b.size = ?']);
