@@ -1,5 +1,7 @@
 // Flowcharts for Mermaid: https://mermaid.js.org/syntax/flowchart.html
-import type { ColumnRef, Lineage, ResultColumn } from '../index.js';
+import type { ColumnRef, JsonShape, JsonValue, Lineage, ResultColumn } from '../index.js';
+import { displayName } from '../sql/sql-words.js';
+import { displayRef } from '../tools/wording/schema-wording.js';
 import { MAY_BE_MORE, STORES_NOTHING } from './lineage-summary.js';
 import { quoted } from './mermaid.js';
 
@@ -16,7 +18,8 @@ class Flowchart {
   #nodeCount = 0;
 
   node(box: string, title: string, key: string | number, label: string): string {
-    const { nodes } = this.#boxes.get(box) ?? (this.#boxes.set(box, { title, nodes: new Map() }).get(box) as Box);
+    const nodes: Box['nodes'] = this.#boxes.get(box)?.nodes ?? new Map();
+    this.#boxes.set(box, { title, nodes });
     const node = nodes.get(key) ?? { id: `n${++this.#nodeCount}`, label };
     nodes.set(key, node);
     return node.id;
@@ -43,15 +46,30 @@ class Flowchart {
   }
 }
 
+/** Each part of a JSON value, with the step to it as a path spells it. */
+function partsOf(shape: JsonShape | null): [step: string, part: JsonValue][] {
+  if (shape?.kind === 'object') return shape.fields.map(({ name, value }) => [`.${displayName(name)}`, value]);
+  if (shape?.kind === 'tuple') return shape.items.map((item, index) => [`[${index}]`, item]);
+  return shape && 'item' in shape ? [['[*]', shape.item]] : [];
+}
+
 /** An arrow is solid from a value's origin, and dotted from a column that it is computed from. */
 export function drawResults(columns: readonly ResultColumn[]): string[] {
   const chart = new Flowchart();
-  columns.forEach(({ name, origin, sources }, position) => {
-    const from = sources.map((source) => chart.column('source', source));
-    const id = chart.node('result', 'result', position, name);
-    const originId = origin && chart.column('source', origin);
-    for (const each of from) chart.arrow(each, id, each !== originId);
-  });
+  let count = 0;
+  const draw = (path: string, { origin, sources, json }: ResultColumn | JsonValue): void => {
+    const parts = partsOf(json);
+    // A value with parts is drawn only for what they leave out, such as the column that orders an array.
+    const ofParts = new Set(parts.flatMap(([, part]) => part.sources.map(displayRef)));
+    const from = sources.filter((each) => !ofParts.has(displayRef(each))).map((each) => chart.column('source', each));
+    if (parts.length === 0 || from.length > 0) {
+      const id = chart.node('result', 'result', count++, path);
+      const originId = origin && chart.column('source', origin);
+      for (const each of from) chart.arrow(each, id, each !== originId);
+    }
+    for (const [step, part] of parts) draw(path + step, part);
+  };
+  for (const column of columns) draw(column.name, column);
   return chart.lines();
 }
 

@@ -39,6 +39,17 @@ test('a query has a solid arrow from an origin, and a dotted one from any other 
   expect(arrows).toEqual(['person/name > result/name', 'person/name ~ result/name', 'person/email ~ result/name']);
 });
 
+test('JSON is drawn part by part, and as a whole only for the sources that no part has', async () => {
+  const { arrows } =
+    await drawn(`SELECT json_object('a.b', max(name), 'emails', json_group_array(json_array(email) ORDER BY id)) AS j
+    FROM person`);
+  expect(arrows).toEqual([
+    'person/name ~ result/j."a.b"',
+    'person/id ~ result/j.emails',
+    'person/email > result/j.emails[*][0]',
+  ]);
+});
+
 test('a write has its targets, apart from the same columns as they were', async () => {
   const { nodes, arrows } = await drawn('UPDATE list SET address = tag, tag = address || :tag RETURNING rowid');
   expect(nodes).toHaveLength(5);

@@ -12,6 +12,7 @@ const STATEMENTS_PER_SCHEMA = 60;
 const STATEMENTS_PER_FILL = 10;
 const STATEMENTS_PER_SAMPLE = 20;
 const FILLS_PER_SAMPLE = 25;
+const MOST_SAMPLED_TARGETS = 100;
 
 /** libSQL cannot be given functions. */
 const withoutFunctions = (sql: string) =>
@@ -97,8 +98,8 @@ export class Oracle {
       if (!lineage.complete && !db.schema().tables.some(({ problem }) => problem)) report('not complete');
       const run = (field: Field) => this.#judge(field, markers, sql, count, claims, report);
       for (const field of DIFFERS_IN_LIBSQL.test(sql) ? [ours] : fields) run(field);
-      if (++this.tally.statements % STATEMENTS_PER_SAMPLE === 0 && onlyCopies)
-        this.#measure(ours, markers, tables, claims, run);
+      const isSampled = ++this.tally.statements % STATEMENTS_PER_SAMPLE === 0 && onlyCopies;
+      if (isSampled && this.precision.targets < MOST_SAMPLED_TARGETS) this.#measure(ours, markers, tables, claims, run);
     }
     for (const each of [db, ...fields]) each.close();
   }
