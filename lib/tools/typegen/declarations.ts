@@ -3,7 +3,7 @@ import { displayName, quoteName } from '../../sql/sql-words.js';
 import { displayRef, phrase } from '../wording/schema-wording.js';
 import type { DescribedQuery, QueryParameter } from './queries/describe-query.js';
 import { docComment, objectType, type Property, tupleType } from './syntax.js';
-import type { ValueTypes } from './value-types.js';
+import type { ValueTypes } from './values/value-types.js';
 
 /** Writes the types of one query or table. */
 export class Declarations {

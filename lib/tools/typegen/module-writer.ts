@@ -7,7 +7,7 @@ import type { Driver } from './drivers/driver.js';
 import { DRIVERS, type DriverName } from './drivers/index.js';
 import { functionName, Namespace, typeStem } from './names.js';
 import type { Query, SourceFile, TypegenOptions } from './options.js';
-import { conversionWarnings, Overrides } from './overrides.js';
+import { conversionWarnings, Overrides } from './values/overrides.js';
 import { describeQuery } from './queries/describe-query.js';
 import { emptyListWarning } from './queries/empty-lists.js';
 import { QueryFunctions } from './queries/query-functions.js';
@@ -16,7 +16,7 @@ import { typeSources } from './source/type-sources.js';
 import { TypedDatabase } from './source/typed-database.js';
 import { isSqlError } from './sql-errors.js';
 import { docComment, HEADER } from './syntax.js';
-import { ValueTypes } from './value-types.js';
+import { ValueTypes } from './values/value-types.js';
 
 export interface GeneratedModule {
   code: string;

@@ -6,7 +6,7 @@ import { propertyOf } from '../declarations.js';
 import type { Statements } from '../drivers/driver.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
 import { indented, objectType, stringLiteral, tupleType, unionType } from '../syntax.js';
-import type { ValueTypes } from '../value-types.js';
+import type { ValueTypes } from '../values/value-types.js';
 
 /** Collects the SQL in source files, and writes a type that looks each statement up by the type of its literal. */
 export class TypedDatabase {

@@ -5,8 +5,8 @@ import {
   parseDeclaredType,
   SqliteError,
   tokenize,
-} from '../../index.js';
-import type { Driver } from './drivers/driver.js';
+} from '../../../index.js';
+import type { Driver } from '../drivers/driver.js';
 
 /** The types that the user has chosen for columns and declared types. */
 export class Overrides {

@@ -1,7 +1,7 @@
-import type { Parameter, ResultColumn, StorageClass } from '../../index.js';
-import type { Driver } from './drivers/driver.js';
+import type { Parameter, ResultColumn, StorageClass } from '../../../index.js';
+import type { Driver } from '../drivers/driver.js';
 import type { Overrides } from './overrides.js';
-import { stringLiteral, unionType } from './syntax.js';
+import { stringLiteral, unionType } from '../syntax.js';
 
 type Value = Pick<ResultColumn, 'types' | 'nullable' | 'values'>;
 type Names = Record<StorageClass | 'null', readonly string[]>;
