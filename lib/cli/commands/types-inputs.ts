@@ -1,19 +1,17 @@
 // The query files and source files that `types` is given.
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
 import { isKeyword } from '../../sql/sql-words.js';
 import { accessing } from '../../tools/project/file-errors.js';
 import { isAboutRows, withoutNamedQueries } from '../../tools/project/query-file.js';
 import { statementsOf } from '../../tools/project/script-statements.js';
-import { compareNaturally, isFolder, readSqlFile } from '../../tools/project/sql-files.js';
+import { isFolder, readSqlFile } from '../../tools/project/sql-files.js';
 import { decodeSource, isSourcePath } from '../../tools/source/source-file.js';
+import { matcherOf } from '../../tools/typegen/globs.js';
 import { DRIVERS } from '../../tools/typegen/drivers/index.js';
-import type { Query, SourceFile } from '../../tools/typegen/index.js';
+import type { Query, SourceFile, TypegenOptions } from '../../tools/typegen/index.js';
 import { HEADER } from '../../tools/typegen/syntax.js';
-
-const TYPED_DRIVERS = Object.entries(DRIVERS)
-  .flatMap(([name, { statements }]) => (statements ? name : []))
-  .join(', ');
+import { filesMatching, isUpScript, listFiles, splitGlob } from './types-paths.js';
 
 export interface Inputs {
   queries: { path: string; name: string }[];
@@ -26,44 +24,40 @@ export function isSourceFile(path: string): boolean {
   return isSourcePath(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
 }
 
-/** The files in a folder and below it, in natural order, without hidden ones and `node_modules`. */
-export function listFiles(folder: string, above: readonly string[] = []): string[] {
-  const real = accessing(folder, () => realpathSync(folder));
-  // A link can lead back up.
-  if (above.includes(real)) return [];
-  const names = accessing(folder, () => readdirSync(folder)).filter((name) => !/^\.|^node_modules$/.test(name));
-  return names.sort(compareNaturally).flatMap((name) => {
-    const path = join(folder, name);
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? listFiles(path, [...above, real]) : [path];
-  });
+function realPathOf(path: string): string {
+  return accessing(path, () => realpathSync(path));
 }
 
 /** Names do not depend on the working folder, so that --check agrees from anywhere. */
-export function findInputs(paths: readonly string[], schema: string, wantsSources: boolean): Inputs {
-  const realPathOf = (path: string) => accessing(path, () => realpathSync(path));
-  const schemaPath = existsSync(schema) ? realPathOf(schema) : undefined;
+export function findInputs(paths: readonly string[], schemas: readonly string[], { driver, exclude = [] }: TypegenOptions): Inputs {
+  const schemaPaths = schemas.filter((path) => existsSync(path)).map((path) => realPathOf(path) + sep);
+  const isExcluded = matcherOf(exclude);
   const scripts: string[] = [];
   const files = paths.flatMap((given) => {
-    if (!isFolder(given)) return [{ path: given, name: basename(given) }];
+    const matches = filesMatching(given);
+    if (!matches && !isFolder(given)) return isExcluded(given) ? [] : [{ path: given, name: basename(given) }];
+    const folder = splitGlob(given)?.folder ?? given;
     // The schema may lie among the queries, but a folder of queries inside the schema's folder is still theirs.
-    const holdsSchema = `${schemaPath}${sep}`.startsWith(join(realPathOf(given), sep));
-    const isSchema = (path: string) => holdsSchema && `${realPathOf(path)}${sep}`.startsWith(`${schemaPath}${sep}`);
-    const isQueryFile = (path: string) => /(?<!\.down)\.sql$/i.test(path) && (!isSchema(path) || hasNamedQueries(path));
-    const all = listFiles(given);
-    const code = new Set(all.filter(isSourceFile));
-    const found = all.filter((path) => {
-      if (!isQueryFile(path)) return wantsSources && code.has(path);
-      const isLeftOut = code.size > 0 && isScript(path, relative(given, path));
+    const held = schemaPaths.filter((path) => path.startsWith(join(realPathOf(folder), sep)));
+    const isSchema = (path: string) => held.some((schema) => (realPathOf(path) + sep).startsWith(schema));
+    const isExcludedHere = matcherOf(exclude, folder);
+    const all = (matches ?? listFiles(given)).filter((path) => !isExcluded(path) && !isExcludedHere(path));
+    const code = all.filter(isSourceFile);
+    const queries = all.filter((path) => {
+      if (!isUpScript(path) || (isSchema(path) && !hasNamedQueries(path))) return false;
+      const isLeftOut = code.length > 0 && isScript(path, relative(folder, path));
       if (isLeftOut) scripts.push(path);
       return !isLeftOut;
     });
-    if (found.length === 0 && code.size > 0)
-      throw new Error(
-        `${given} has only source code, whose SQL is typed with a --driver that has TypedDatabase: ${TYPED_DRIVERS}. To check it on any driver, run sqlite-origin check`,
-      );
-    if (found.length === 0) throw new Error(`${given} holds no .sql files${wantsSources ? ' or source files' : ''}`);
-    return found.map((path) => ({ path, name: relative(given, path).replaceAll(sep, '/') }));
+    // On libSQL and D1, a folder of query files stays that, whatever code lies beside them.
+    const wantsSources = driver && (!DRIVERS[driver].isAsync || matches || queries.length === 0);
+    const found = wantsSources ? [...queries, ...code] : queries;
+    if (found.length === 0 && code.length > 0)
+      throw new Error(`${given} has only source code, whose SQL is typed with a --driver. To check it without one, run sqlite-origin check`);
+    if (found.length === 0 && exclude.length === 0) throw new Error(`${given} holds no .sql files${driver ? ' or source files' : ''}`);
+    return found.map((path) => ({ path, name: relative(folder, path).replaceAll(sep, '/') }));
   });
+  if (files.length === 0 && paths.length > 0) throw new Error('--exclude leaves no file to read');
   const distinct = [...new Map(files.map((file) => [realPathOf(file.path), file])).values()];
   return {
     scripts,

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { UsageError } from '../command.js';
 import { reportError } from '../report-error.js';
 import { printable } from '../terminal.js';
-import { listFiles } from './types-inputs.js';
+import { filesMatching, listFiles } from './types-paths.js';
 
 const LEAST_WAIT_MS = 200;
 const MOST_WAIT_MS = 3000;
@@ -15,10 +15,13 @@ const WAIT_PER_LOOK = 20;
 export interface Outcome {
   code: string;
   messages: string[];
+  /** Those that --keep-going went past. */
+  errors: unknown[];
 }
 
 /** Standard output is for the code. */
-export function report({ messages }: Outcome): void {
+export function report({ messages, errors }: Outcome): void {
+  for (const error of errors) reportError(error);
   for (const message of messages) process.stderr.write(`${printable(message)}\n`);
 }
 
@@ -40,7 +43,7 @@ export async function watch(paths: readonly string[], out: string, generate: () 
     if (state !== knownState) {
       try {
         const outcome = generate();
-        reportIfNew(outcome, () => report(outcome));
+        reportIfNew({ ...outcome, errors: outcome.errors.map(String) }, () => report(outcome));
       } catch (error) {
         if (error instanceof UsageError && knownState === undefined) throw error;
         reportIfNew((error instanceof AggregateError ? error.errors : [error]).map(String), () => reportError(error));
@@ -54,7 +57,7 @@ export async function watch(paths: readonly string[], out: string, generate: () 
 function stateOf(path: string, out: string): string {
   try {
     // A change to a database in WAL mode may be only in its log.
-    const files = statSync(path).isDirectory() ? listFiles(path) : [path, `${path}-wal`];
+    const files = filesMatching(path) ?? (statSync(path).isDirectory() ? listFiles(path) : [path, `${path}-wal`]);
     return files
       .flatMap((file) => {
         const stats = statSync(file, { throwIfNoEntry: false });

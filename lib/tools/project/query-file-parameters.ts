@@ -16,6 +16,15 @@ export interface Placeholder {
   macro: (typeof MACROS)[number] | null;
 }
 
+export interface Embed {
+  start: number;
+  end: number;
+  /** The table's name or alias in the FROM clause. */
+  table: string;
+  /** Its key in a row. */
+  key: string;
+}
+
 type Place = Omit<Placeholder, 'index'>;
 
 /**
@@ -30,8 +39,8 @@ export function findPlaceholders(
   const places = tokens.flatMap((token, position): Place[] => {
     const { kind, text, start, end } = token;
     if (kind === 'parameter') return [{ start, end, name: text === '?' ? null : text, macro: null }];
-    const isMacro = /^sqlc$/i.test(text) && tokens[position + 1]?.text === '.' && tokens[position + 3]?.text === '(';
-    return isMacro ? [readMacro(tokens, position, sql)] : [];
+    const word = macroAt(tokens, position);
+    return word && word !== 'embed' ? [readMacro(tokens, position, sql)] : [];
   });
   const hasName = (pattern: RegExp) => places.some(({ name }) => pattern.test(name ?? ''));
   const isRenumbered = places.some(({ macro }) => macro) || (atIsMacro && hasName(/^@/) && hasName(/^\?\d/));
@@ -47,13 +56,46 @@ function badMacro(message: string, sql: string, { start }: { start: number }): S
   return new SqliteError(message, 'BAD_ANNOTATION', { sql, offset: start });
 }
 
+/** The `arg` of `sqlc.arg(`. */
+function macroAt(tokens: readonly Token[], position: number): string | undefined {
+  const isMacro =
+    tokens[position + 1]?.text === '.' && tokens[position + 3]?.text === '(' && /^sqlc$/i.test(tokens[position]?.text ?? '');
+  return isMacro ? tokens[position + 2]?.text.toLowerCase() : undefined;
+}
+
+/** The name may be in any number of brackets. `last` is the position of the one that ends the macro. */
+function argumentOf(tokens: readonly Token[], position: number, sql: string): { name: string; last: number } {
+  let at = position + 3;
+  while (tokens[at]?.text === '(') at++;
+  const [argument, depth] = [tokens[at], at - position - 3];
+  const closes = tokens.slice(at + 1, at + 1 + depth).filter(({ text }) => text === ')');
+  if (argument?.value && ['name', 'keyword', 'string'].includes(argument.kind) && closes.length === depth)
+    return { name: argument.value, last: at + depth };
+  const word = macroAt(tokens, position);
+  const example = `sqlc.${word}(${word === 'embed' ? 'pet' : 'id'})`;
+  throw badMacro(`sqlc.${word} takes one name, as in ${example}`, sql, tokens[position] as Token);
+}
+
+/** Each `sqlc.embed(table)`, which stands for a table's columns as one nested row. */
+export function findEmbeds(tokens: readonly Token[], sql: string): Embed[] {
+  return tokens.flatMap(({ start }, position) => {
+    if (macroAt(tokens, position) !== 'embed') return [];
+    const { name, last } = argumentOf(tokens, position, sql);
+    const alias = isKeyword(tokens[last + 1], 'AS') ? tokens[last + 2] : undefined;
+    return [{ start, end: (alias ?? (tokens[last] as Token)).end, table: name, key: alias?.value ?? name }];
+  });
+}
+
 function readMacro(tokens: readonly Token[], position: number, sql: string): Place {
-  const [first, , word, , argument, close, next] = tokens.slice(position, position + 7) as [Token, ...Token[]];
-  const macro = MACROS.find((known) => known === word?.text.toLowerCase());
-  if (!macro) throw badMacro(`sqlc.${word?.text} is not supported, only sqlc.${MACROS.join(', sqlc.')}`, sql, first);
-  if (!argument?.value || !['name', 'keyword', 'string'].includes(argument.kind) || close?.text !== ')')
-    throw badMacro(`sqlc.${macro} takes one name, as in sqlc.${macro}(id)`, sql, first);
-  const place = { start: first.start, end: close.end, name: `:${argument.value}`, macro };
+  const first = tokens[position] as Token;
+  const macro = MACROS.find((known) => known === macroAt(tokens, position));
+  if (!macro) {
+    const known = [...MACROS, 'embed'].join(', sqlc.');
+    throw badMacro(`sqlc.${tokens[position + 2]?.text} is not supported, only sqlc.${known}`, sql, first);
+  }
+  const { name, last } = argumentOf(tokens, position, sql);
+  const next = tokens[last + 1];
+  const place = { start: first.start, end: (tokens[last] as Token).end, name: `:${name}`, macro };
   const before = tokens[position - 1];
   if (macro !== 'slice' || isKeyword(before, 'IN')) return place;
   if (isKeyword(tokens[position - 2], 'IN') && before?.text === '(' && next?.text === ')')

@@ -3,8 +3,8 @@ import { SqliteError, type Token, tokenize } from '../../index.js';
 import { isKeyword } from '../../sql/sql-words.js';
 import { blank } from './comments.js';
 
-/** https://docs.sqlc.dev/en/latest/reference/query-annotations.html */
-const COMMANDS = ['one', 'many', 'exec', 'execresult', 'execrows', 'execlastid'] as const;
+/** https://docs.sqlc.dev/en/latest/reference/query-annotations.html, and `iter`, which is ours. */
+const COMMANDS = ['one', 'many', 'iter', 'exec', 'execresult', 'execrows', 'execlastid'] as const;
 
 export interface Header {
   name: string;

@@ -101,7 +101,7 @@ function isIgnored(rules: readonly Rules[], path: string, isFolder: boolean): bo
 }
 
 /** `*.{js,ts}` is `*.js` and `*.ts`. */
-function withoutBraces(glob: string): string[] {
+export function withoutBraces(glob: string): string[] {
   const [, before, options, after] = /^(.*?)\{([^{}]*)\}(.*)$/.exec(glob) ?? [];
   return options === undefined
     ? [glob]

@@ -1,8 +1,8 @@
 import type { Column, Database, ResultColumn, Table } from '../../index.js';
 import { displayName, quoteName } from '../../sql/sql-words.js';
 import { displayRef, phrase } from '../wording/schema-wording.js';
-import type { DescribedQuery, QueryParameter } from './queries/describe-query.js';
-import { docComment, objectType, type Property, tupleType } from './syntax.js';
+import type { TypedParameter, TypedQuery } from './queries/typed-query.js';
+import { arrayType, docComment, objectType, type Property, tupleType } from './syntax.js';
 import type { ValueTypes } from './values/value-types.js';
 
 /** Writes the types of one query or table. */
@@ -16,10 +16,10 @@ export class Declarations {
     this.#useAliases = useAliases;
   }
 
-  ofQuery(stem: string, label: string, { columns, parameters }: DescribedQuery): string[] {
+  ofQuery(label: string, { stem, properties, parameters }: TypedQuery): string[] {
     const row =
-      columns.length > 0
-        ? this.#object(`A row of ${label}`, `${stem}Row`, this.#properties(columns))
+      properties.length > 0
+        ? this.#object(`A row of ${label}`, `${stem}Row`, properties)
         : `${docComment(`${label} returns no rows`)}\nexport type ${stem}Row = never;`;
     const params = `export type ${stem}Params = ${this.#parameters(parameters)};`;
     return [row, `${docComment(`The parameters of ${label}`)}\n${params}`];
@@ -29,14 +29,15 @@ export class Declarations {
     const label = `the ${table.kind === 'view' ? 'view' : 'table'} ${displayName(table.name)}`;
     if (table.problem) return [docComment(`There are no types for ${label}: ${table.problem}`).replace('/**', '/*')];
     const { columns } = db.describe(`SELECT * FROM ${quoteName(table.database)}.${quoteName(table.name)}`);
-    const row = this.#object(`A row of ${label}`, `${stem}Row`, this.#properties(columns));
+    const properties = columns.map((column) => propertyOf(column, this.#types.ofColumn(column).type));
+    const row = this.#object(`A row of ${label}`, `${stem}Row`, properties);
     if (table.kind === 'view') return [row];
     const writable = table.columns
       .filter(({ hidden }) => !hidden)
       .flatMap((column, index) => {
+        if (column.generated) return [];
         const read = columns[index] as ResultColumn;
-        const property = propertyOf(read, this.#types.ofNewValue(read));
-        return column.generated ? [] : [{ ...property, optional: mayOmit(column) }];
+        return [{ ...propertyOf(read, this.#types.ofNewValue(read).type), optional: mayOmit(column) }];
       });
     return [row, this.#object(`A new row for ${label}`, `${stem}Insert`, writable)];
   }
@@ -46,23 +47,15 @@ export class Declarations {
     return `${docComment(comment)}\nexport ${this.#useAliases ? `type ${name} = ${body};` : `interface ${name} ${body}`}`;
   }
 
-  #properties(columns: readonly ResultColumn[]): Property[] {
-    return columns.map((column) => propertyOf(column, this.#types.ofColumn(column)));
-  }
-
-  #parameters(parameters: readonly QueryParameter[]): string {
-    const properties = parameters.map((parameter) => {
-      const type = this.#types.ofParameter(parameter);
-      return { name: String(parameter.key), type: parameter.isList ? listOf(type) : type };
-    });
+  #parameters(parameters: readonly TypedParameter[]): string {
+    const properties = parameters.map(({ key, type, isList }) => ({
+      name: String(key),
+      type: isList ? `readonly ${arrayType(type)}` : type,
+    }));
     return typeof parameters[0]?.key === 'string'
       ? objectType(properties)
       : tupleType(properties.map(({ type }) => type));
   }
-}
-
-function listOf(type: string): string {
-  return `readonly ${/^\w+$/.test(type) ? type : `(${type})`}[]`;
 }
 
 /** A column, with a comment that says where it comes from. */

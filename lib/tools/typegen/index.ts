@@ -1,5 +1,6 @@
 import type { Database } from '../../index.js';
 import { ignoredTables } from '../bookkeeping/ignored-tables.js';
+import { matcherOf } from './globs.js';
 import { type GeneratedModule, ModuleWriter } from './module-writer.js';
 import { checkArguments, type Query, type TypegenOptions } from './options.js';
 
@@ -34,7 +35,8 @@ export function generateModule(db: Database, queries: readonly Query[], options:
     const ignored = new Set(ignoredTables(schema, options.ignore).map(({ name }) => name));
     for (const table of schema.tables) if (!ignored.has(table.name)) writer.addTable(table);
   }
-  for (const query of queries) writer.addQueryFile(query);
-  writer.addSourceFiles(options.sources ?? []);
+  const isExcluded = matcherOf(options.exclude ?? []);
+  for (const query of queries) if (!isExcluded(query.path ?? query.name)) writer.addQueryFile(query);
+  writer.addSourceFiles((options.sources ?? []).filter(({ path }) => !isExcluded(path)));
   return writer.finish();
 }

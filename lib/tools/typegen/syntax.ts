@@ -40,9 +40,23 @@ export function member(object: string, key: string | number): string {
 export function objectType(properties: readonly Property[]): string {
   const lines = properties.flatMap(({ name, type, optional, comment }) => [
     ...(comment ? [`  ${docComment(comment)}`] : []),
-    `  ${keyOf(name)}${optional ? '?' : ''}: ${type};`,
+    `  ${keyOf(name)}${optional ? '?' : ''}: ${indented(type)};`,
   ]);
   return ['{', ...lines, '}'].join('\n');
+}
+
+/** A plain `__proto__:` would set the object's prototype. */
+export function objectLiteral(entries: readonly { name: string; code: string }[]): string {
+  const lines = entries.map(({ name, code }) => `  ${name === '__proto__' ? '["__proto__"]' : keyOf(name)}: ${indented(code)},`);
+  return ['{', ...lines, '}'].join('\n');
+}
+
+export function arrayType(type: string): string {
+  return /^\w+$|^\{\n( {2}.*\n)*\}$/.test(type) ? `${type}[]` : `(${type})[]`;
+}
+
+export function orNull(type: string, isNullable: boolean): string {
+  return isNullable && type !== 'unknown' ? `${type} | null` : type;
 }
 
 export function tupleType(types: readonly string[]): string {
@@ -55,4 +69,9 @@ export function unionType(types: readonly string[]): string {
 
 export function indented(code: string): string {
   return code.replaceAll('\n', '\n  ');
+}
+
+/** Only the first line of each statement is indented, since a template's lines are its text. */
+export function functionCode(signature: string, statements: readonly string[]): string {
+  return `${signature} {\n  ${statements.join('\n  ')}\n}`;
 }

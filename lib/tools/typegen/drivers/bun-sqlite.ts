@@ -14,6 +14,7 @@ export const bunSqlite: Driver = {
     // Older versions of Bun's types lack the method.
     enableBigInts: '(statement as unknown as { safeIntegers(on: boolean): void }).safeIntegers(true);',
     arrays: 'values',
+    finish: 'statement.finalize();',
     workarounds: {
       $changes: `/** Bun 1.3's own count includes the rows that triggers and cascades change. */
 function $changes(db: Driver.Database, sql: string, values: unknown[], keep = true): number {

@@ -1,4 +1,5 @@
 import type { Driver } from './driver.js';
+import { d1Statements } from './d1-statements.js';
 
 const PARAMETERS = '<Result extends $Result>(db: $D1<Result>, sql: string, values: unknown[])';
 
@@ -12,14 +13,12 @@ export const d1: Driver = {
   typeParameters: '<Result extends $Result>',
   write: { resultType: 'Result', changes: () => 'meta.changes', lastRowid: () => 'meta.last_row_id' },
   helpers: () => ({
-    shared: `type $Result = { results: unknown[]; meta: { changes: number; last_row_id: number } };
-
-/** A D1Database or a D1DatabaseSession. */
+    $Result: 'type $Result = { results: unknown[]; meta: { changes: number; last_row_id: number } };',
+    $D1: `/** A D1Database or a D1DatabaseSession. */
 type $D1<Result> = {
   prepare(sql: string): { bind(...values: unknown[]): { all(): Promise<Result>; raw(): Promise<unknown[]> } };
-};
-
-function $run${PARAMETERS}: Promise<Result> {
+};`,
+    $run: `function $run${PARAMETERS}: Promise<Result> {
   return db.prepare(sql).bind(...values).all();
 }`,
     $all: `async function $all${PARAMETERS}: Promise<unknown[]> {
@@ -35,5 +34,20 @@ async function $changes${PARAMETERS}: Promise<number> {
   const [write, count] = await batching.batch([db.prepare(sql).bind(...values), db.prepare("SELECT changes() AS n")]);
   return write.meta.changes && count.results[0].n;
 }`,
+    $rows: `function $rows(result: $Result): unknown[] {
+  return result.results;
+}`,
   }),
+  batches: {
+    resultType: '$Result',
+    followUps: {
+      $changes: { sql: 'SELECT changes() AS n', code: 'result.meta.changes && (next.results[0] as { n: number }).n' },
+    },
+    database: `{
+    prepare(sql: string): { bind(...values: unknown[]): unknown };
+    batch(statements: unknown[]): Promise<$Result[]>;
+  }`,
+    run: 'db.batch(all.map(({ sql, args }) => db.prepare(sql).bind(...args)))',
+  },
+  statements: d1Statements,
 };

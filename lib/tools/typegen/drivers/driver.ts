@@ -1,8 +1,8 @@
 /**
  * The functions that generated code calls, each with `(db, sql, values)`. They give the rows as objects, the first row,
- * the rows as arrays, and the result of a write.
+ * the rows as arrays, the result of a write, and the rows one by one. `$rows` takes a result in a batch.
  */
-export type Helper = '$all' | '$get' | '$arrays' | '$run';
+export type Helper = '$all' | '$get' | '$arrays' | '$run' | '$iterate' | '$rows';
 
 /**
  * Functions that only a driver with a fault has, and that are used wherever it has them. The first three take the place
@@ -28,10 +28,24 @@ export interface Driver {
     changes(hasReturning: boolean): string;
     lastRowid(hasReturning: boolean): string | undefined;
   };
-  /** `shared` is what the others all need. An asynchronous driver has no `$get`. */
-  helpers(bigint: boolean): { shared: string } & Partial<Record<Helper | Workaround, string>>;
-  /** Only the synchronous drivers have statements that `TypedDatabase` can type. */
-  statements?: Statements;
+  /** With any that only they call. An asynchronous driver has no `$get` or `$iterate`. */
+  helpers(bigint: boolean): Record<`$${string}`, string>;
+  /** Only the asynchronous drivers need batches, since the others have transactions. */
+  batches?: Batches;
+  statements: Statements;
+}
+
+export interface Batches {
+  /** The type of each statement's result. */
+  resultType: string;
+  /** Code for the rows of `result` as arrays, if the driver keeps columns of one name apart in a batch. */
+  arrays?: string;
+  /** For a workaround: SQL that runs next in the batch, and code that makes the answer from `result` and `next`. */
+  followUps: Partial<Record<Workaround, { sql: string; code: string }>>;
+  /** The type of `batch`'s `db`, its last parameter, and code that runs `all`, an array of `{ sql, args }`. */
+  database: string;
+  options?: string;
+  run: string;
 }
 
 export interface TypedParameter {
@@ -49,8 +63,12 @@ export interface Statements {
   nulls: readonly string[];
   /** What `get` returns when there is no row. */
   noRow: string;
+  /** Of columns with one name, a row has the last, unless this is set. */
+  keepsFirstColumn?: boolean;
   /** Each list of arguments, as a tuple type, that binds these parameters. */
   argumentLists(parameters: readonly TypedParameter[]): string[];
   /** Declares `TypedStatement<Args, Row, Values, NoRow>`. `Values` is a row as a tuple. */
   declaration(bigint: boolean): string;
+  /** Declares `TypedDatabase`, where its `methods` do not simply return a `TypedStatement`. */
+  database?: string;
 }

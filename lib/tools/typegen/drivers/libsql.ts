@@ -1,4 +1,5 @@
 import type { Driver } from './driver.js';
+import { libsqlStatements } from './libsql-statements.js';
 
 const DATABASE = 'Pick<Driver.Transaction, "execute">';
 const PARAMETERS = `(db: ${DATABASE}, sql: string, values: unknown[])`;
@@ -25,13 +26,15 @@ export const libsql: Driver = {
     lastRowid: (hasReturning) => (hasReturning ? undefined : 'lastInsertRowid ?? 0'),
   },
   helpers: (bigint) => ({
-    shared: `function $run${PARAMETERS}: Promise<Driver.ResultSet> {
+    $run: `function $run${PARAMETERS}: Promise<Driver.ResultSet> {
   return db.execute({ sql, args: values as Driver.InValue[] });
 }`,
-    $all: `/** The client's own rows are also arrays, which hides a column that is called length. */
-async function $all${PARAMETERS}: Promise<unknown[]> {
-  const { columns, rows } = await $run(db, sql, values);
+    $rows: `/** The client's own rows are also arrays, which hides a column that is called length. */
+function $rows({ columns, rows }: Driver.ResultSet): unknown[] {
   return rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]])));
+}`,
+    $all: `async function $all${PARAMETERS}: Promise<unknown[]> {
+  return $rows(await $run(db, sql, values));
 }`,
     $arrays: `async function $arrays${PARAMETERS}: Promise<unknown[][]> {
   return (await $run(db, sql, values)).rows.map((row) => Array.from(row));
@@ -44,4 +47,13 @@ async function $begin${PARAMETERS}: Promise<Driver.ResultSet> {
 }`,
     ...(bigint && { $lastRowid: LAST_ROWID }),
   }),
+  batches: {
+    resultType: 'Driver.ResultSet',
+    arrays: 'result.rows.map((row) => Array.from(row))',
+    followUps: { $lastRowid: { sql: "SELECT last_insert_rowid() || ''", code: 'BigInt(next.rows[0]?.[0] as string)' } },
+    database: '{ batch(statements: Driver.InStatement[], mode: Driver.TransactionMode): Promise<Driver.ResultSet[]> }',
+    options: 'mode: Driver.TransactionMode = "write"',
+    run: 'db.batch(all.map(({ sql, args }) => ({ sql, args: args as Driver.InValue[] })), mode)',
+  },
+  statements: libsqlStatements,
 };

@@ -15,6 +15,7 @@ export const nodeSqlite: Driver = {
     enableBigInts: 'statement.setReadBigInts(true);',
     enableArrays: 'statement.setReturnArrays(true);',
     arrays: 'all',
+    finish: 'void statement; // An iterator may not keep its statement from being collected.',
     checkKept: `try {
     void statement?.sourceSQL;
   } catch {

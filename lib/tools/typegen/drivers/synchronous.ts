@@ -1,5 +1,5 @@
 // What better-sqlite3, node:sqlite and bun:sqlite have in common.
-import { keyOf, tupleType } from '../syntax.js';
+import { indented, keyOf, tupleType } from '../syntax.js';
 import type { Driver, TypedParameter, Workaround } from './driver.js';
 
 interface Dialect {
@@ -15,6 +15,8 @@ interface Dialect {
   arrays: string;
   /** Code for a driver whose statements can end before their database does. It clears `statement` if it has. */
   checkKept?: string;
+  /** Code that follows a loop over the statement's rows, however that ends. */
+  finish?: string;
   workarounds?: Partial<Record<Workaround, string>>;
 }
 
@@ -26,8 +28,9 @@ export function synchronous(
   const values = valuesType === 'unknown[]' ? '...values' : `...(values as ${valuesType})`;
   const helper = (name: string, type: string, ...body: string[]) =>
     `function ${name}(db: ${databaseType}, sql: string, values: unknown[], keep = true): ${type} {\n  ${body.join('\n  ')}\n}`;
+  const loop = `for (const row of statement.iterate(${values})) yield decode(row);`;
   const prepared = '$prepare(db, sql, keep)';
-  const shared = (
+  const prepare = (
     bigint: boolean,
   ) => `const $statements = new WeakMap<${databaseType}, Map<string, ${statementType}>>();
 
@@ -47,7 +50,7 @@ function $prepare(db: ${databaseType}, sql: string, keep: boolean): ${statementT
     databaseType,
     write: { resultType, changes: () => 'changes', lastRowid: () => 'lastInsertRowid' },
     helpers: (bigint) => ({
-      shared: shared(bigint),
+      $prepare: prepare(bigint),
       $all: helper('$all', 'unknown[]', `return ${prepared}.all(${values});`),
       $get: helper('$get', 'unknown', `return ${prepared}.get(${values}) ?? undefined;`),
       $arrays: helper(
@@ -59,6 +62,11 @@ function $prepare(db: ${databaseType}, sql: string, keep: boolean): ${statementT
         `return statement.${arrays}(${values}) as unknown[] as unknown[][];`,
       ),
       $run: helper('$run', resultType, `return ${prepared}.run(${values});`),
+      $iterate: `/** Each loop has a statement of its own, so that one can run inside another. */
+function* $iterate<Row>(db: ${databaseType}, sql: string, values: unknown[], decode = (row: unknown) => row as Row): Generator<Row, void, undefined> {
+  const statement = db.prepare(sql);${bigint ? `\n  ${enableBigInts}` : ''}
+  ${indented(dialect.finish ? `try {\n  ${loop}\n} finally {\n  ${dialect.finish}\n}` : loop)}
+}`,
       ...dialect.workarounds,
     }),
   };

@@ -23,20 +23,49 @@ function $rowid(value: unknown): unknown {
   if (typeof value !== "number" || (${IS_WHOLE})) return value;
   throw new RangeError("a rowid must be a whole number of 64 bits, not " + value);
 }`,
+  $boolean: `/** SQLite stores DEFAULT 'false' as that word. */
+function $boolean(value: unknown): boolean {
+  if (typeof value === "number" || typeof value === "bigint") return Boolean(value);
+  if (/^(true|t|1)$/i.test(String(value))) return true;
+  if (/^(false|f|0)$/i.test(String(value))) return false;
+  throw new TypeError("a boolean column holds " + JSON.stringify(value));
+}`,
+  $bit: `function $bit(value: unknown): unknown {
+  return typeof value === "boolean" ? Number(value) : value;
+}`,
+  $bigint: `function $bigint(value: any): any {
+  return Number.isInteger(value) ? BigInt(value) : value;
+}`,
+  $parse: String.raw`/** JSON.parse would round a large integer, so each large number is set aside, and 1e20, 2e20... mark their places. */
+function $parse(text: string): any {
+  if (!/\d{16}/.test(text)) return JSON.parse(text);
+  const large: unknown[] = [];
+  const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    Math.abs(Number(token)) >= 2 ** 53 ? large.push(/[.eE]/.test(token) ? Number(token) : BigInt(token)) + "e20" : token,
+  );
+  return JSON.parse(marked, (_, value) => (typeof value === "number" && value >= 1e20 ? large[Math.round(value / 1e20) - 1] : value));
+}`,
+  $mapValues: `function $mapValues(map: object, convert: (item: unknown) => unknown): any {
+  return Object.fromEntries(Object.entries(map).map(([key, item]) => [key, convert(item)]));
+}`,
+  $first: `function $first<Row>(row: unknown, decode: (row: unknown) => Row): Row | undefined {
+  return row === undefined ? undefined : decode(row);
+}`,
+  $Decoded: 'type $Decoded<Codec extends { decode(stored: never): unknown }> = ReturnType<Codec["decode"]>;',
+  $Encoded: `type $Encoded<
+  Codec extends { encode(value: never): string | number | bigint | Uint8Array | ArrayBuffer | number[] | null },
+> = Parameters<Codec["encode"]>[0];`,
 };
 
 export type HelperName = Helper | Workaround | keyof typeof ON_ANY_DRIVER;
 
 /** The private functions of a generated module. Only those in use are written, since users may have `noUnusedLocals`. */
 export class Helpers {
-  readonly #shared: string;
-  readonly #code: Partial<Record<HelperName, string>>;
+  readonly #code: Record<string, string | undefined>;
   readonly #used = new Set<string>();
 
   constructor(driver: Driver, bigint: boolean) {
-    const { shared, ...own } = driver.helpers(bigint);
-    this.#shared = shared;
-    this.#code = { ...own, ...ON_ANY_DRIVER };
+    this.#code = { ...driver.helpers(bigint), ...ON_ANY_DRIVER };
   }
 
   has(name: Workaround): boolean {
@@ -49,11 +78,9 @@ export class Helpers {
     return name;
   }
 
+  /** With those that they use in turn. */
   write(): string[] {
-    if (this.#used.size === 0) return [];
-    return [
-      this.#shared,
-      ...Object.entries(this.#code).flatMap(([name, code]) => (this.#used.has(name) ? [code] : [])),
-    ];
+    for (const name of this.#used) for (const other of this.#code[name]?.match(/\$\w+/g) ?? []) this.#used.add(other);
+    return Object.entries(this.#code).flatMap(([name, code]) => (code && this.#used.has(name) ? [code] : []));
   }
 }

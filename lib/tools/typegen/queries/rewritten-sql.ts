@@ -1,23 +1,26 @@
-import type { Placeholder } from '../../project/query-file-parameters.js';
-
 export interface Span {
   start: number;
   end: number;
 }
 
-/** A part of a file with its parameters written another way, which can trace each place back to the file. */
+export interface Edit extends Span {
+  text: string;
+}
+
+/** A part of a file with its parameters and macros written another way, which can trace each place back to the file. */
 export class RewrittenSql {
   readonly sql: string;
   readonly #file: string;
-  /** What lies before, between and after the placeholders. */
+  /** What lies before, between and after the edits. */
   readonly #kept: Span[];
   readonly #replacements: string[];
 
-  constructor(file: string, span: Span, placeholders: readonly Placeholder[], write: (each: Placeholder) => string) {
+  constructor(file: string, span: Span, unsorted: readonly Edit[]) {
+    const edits = unsorted.toSorted((a, b) => a.start - b.start);
     this.#file = file;
-    this.#replacements = placeholders.map(write);
-    this.#kept = [...placeholders, undefined].map((next, index) => ({
-      start: placeholders[index - 1]?.end ?? span.start,
+    this.#replacements = edits.map(({ text }) => text);
+    this.#kept = [...edits, undefined].map((next, index) => ({
+      start: edits[index - 1]?.end ?? span.start,
       end: next?.start ?? span.end,
     }));
     this.sql = this.#kept
@@ -33,7 +36,14 @@ export class RewrittenSql {
     );
   }
 
-  /** A place inside a replacement leads to the start of its placeholder. */
+  /** Where the replacement for what starts at `start` in the file begins. */
+  offsetOfEdit(start: number): number {
+    const kept = this.#kept.filter(({ end }) => end <= start);
+    const replaced = this.#replacements.slice(0, kept.length - 1).join('');
+    return kept.reduce((sum, span) => sum + span.end - span.start, replaced.length);
+  }
+
+  /** A place inside a replacement leads to the start of what it replaces. */
   offsetInFile(offset: number): number {
     let rest = offset;
     for (const [index, { start, end }] of this.#kept.entries()) {

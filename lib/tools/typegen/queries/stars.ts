@@ -2,10 +2,10 @@
 import { type Database, type ResultColumn, type Token, tokenize } from '../../../index.js';
 import { isKeyword } from '../../../sql/sql-words.js';
 import { isSqlError } from '../sql-errors.js';
-import type { Span } from './rewritten-sql.js';
+import type { Edit, Span } from './rewritten-sql.js';
 
 /** A `*` or `pet.*` among the statement's own result columns. */
-interface Star extends Span {
+export interface Star extends Span {
   /** Where the WITH clause ends, if there is one. For RETURNING, where all that comes before it ends. */
   headEnd: number;
   /** Its arm of a compound, or its RETURNING clause, without ORDER BY and LIMIT. */
@@ -15,10 +15,6 @@ interface Star extends Span {
   isReturned: boolean;
   /** The `pet` of `pet.*`. */
   table: string | undefined;
-}
-
-export interface WrittenStar extends Span {
-  text: string;
 }
 
 export const STAR_WARNING =
@@ -37,7 +33,7 @@ export function writeStarsOut(
   tokens: readonly Token[],
   sql: string,
   byPosition: boolean,
-): WrittenStar[] | undefined {
+): Edit[] | undefined {
   const inFile = findStars(tokens);
   if (inFile.length === 0) return [];
   const { columns } = db.describe(sql);
@@ -73,7 +69,7 @@ export function writeStarsOut(
   }
 }
 
-function findStars(tokens: readonly Token[]): Star[] {
+export function findStars(tokens: readonly Token[]): Star[] {
   const outer = outsideBrackets(tokens);
   const returning = outer.findIndex((token) => isKeyword(token, 'RETURNING'));
   const isQuery =
@@ -108,13 +104,13 @@ function findStars(tokens: readonly Token[]): Star[] {
 }
 
 /** The brackets themselves are kept. */
-function outsideBrackets(tokens: readonly Token[]): Token[] {
+export function outsideBrackets(tokens: readonly Token[]): Token[] {
   let depth = 0;
   return tokens.filter(({ text }) => (text === '(' ? depth++ : text === ')' ? --depth : depth) === 0);
 }
 
 /** The star's arm alone, with the star once more at the end of its list, where its columns can be told from the rest. */
-function withStarRepeated(sql: string, { start, end, headEnd, arm, listEnd }: Star): string {
+export function withStarRepeated(sql: string, { start, end, headEnd, arm, listEnd }: Star): string {
   const list = `${sql.slice(arm.start, listEnd)}, ${sql.slice(start, end)}`;
   return `${sql.slice(0, headEnd)}${list} ${sql.slice(listEnd, arm.end)}`;
 }
@@ -126,7 +122,7 @@ function itemOf({ name, from }: ResultColumn, { isReturned, table }: Star): stri
 }
 
 /** Not in double quotes, which some drivers read as a string once the column is gone. */
-function quoted(name: string): string {
+export function quoted(name: string): string {
   const isPlain = /^[a-z_]\w*$/i.test(name) && tokenize(name)[0]?.kind === 'name';
   return isPlain ? name : `\`${name.replaceAll('`', '``')}\``;
 }

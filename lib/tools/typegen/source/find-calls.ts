@@ -47,12 +47,14 @@ export function findCalls(program: Program, module: Module, methods: readonly st
   return calls.sort((left, right) => left.place.offset - right.place.offset);
 }
 
-/** A literal, or a constant, template or choice that is made of those and has no wider type. */
+/** A literal, or a constant, template or choice that is made of those and has no wider type. Also `{ sql }` with one. */
 function hasLiteralType(node: Node, module: Module, depth = 0): boolean {
   const isLiteral = (part: Node) => depth < 5 && hasLiteralType(part, module, depth + 1);
   switch (node.type) {
     case 'TSAsExpression':
       return module.textOf(node.typeAnnotation) === 'const' && isLiteral(node.expression);
+    case 'ObjectExpression':
+      return depth === 0 && node.properties.some((each) => each.type === 'ObjectProperty' && nameOf(each.key) === 'sql' && isLiteral(each.value));
     case 'TemplateLiteral':
       return node.expressions.every(isLiteral);
     case 'ConditionalExpression':

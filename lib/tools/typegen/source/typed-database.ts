@@ -1,11 +1,14 @@
-import { type Database, type ResultDescriptor, type Token, tokenize } from '../../../index.js';
+import { type Database, type Parameter, type ResultDescriptor, type Token, tokenize } from '../../../index.js';
 import { errorInFile } from '../../project/file-errors.js';
 import { isAboutRows } from '../../project/query-file.js';
 import { placeOf, type SqlText } from '../../source/sql-text.js';
 import { propertyOf } from '../declarations.js';
 import type { Statements } from '../drivers/driver.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
-import { indented, objectType, stringLiteral, tupleType, unionType } from '../syntax.js';
+import { indented, objectType, type Property, stringLiteral, tupleType, unionType } from '../syntax.js';
+import { findPlaceholders } from '../../project/query-file-parameters.js';
+import { RewrittenSql } from '../queries/rewritten-sql.js';
+import { looseIndexes, usesOf } from '../values/parameter-uses.js';
 import type { ValueTypes } from '../values/value-types.js';
 
 /** Collects the SQL in source files, and writes a type that looks each statement up by the type of its literal. */
@@ -13,9 +16,11 @@ export class TypedDatabase {
   readonly #db: Database;
   readonly #statements: Statements;
   readonly #types: ValueTypes;
+  readonly #isLoose: boolean;
   readonly #entries = new Map<string, string>();
 
-  constructor(db: Database, statements: Statements, types: ValueTypes) {
+  constructor(db: Database, statements: Statements, types: ValueTypes, isLoose: boolean) {
+    this.#isLoose = isLoose;
     this.#db = db;
     this.#statements = statements;
     this.#types = types;
@@ -45,7 +50,7 @@ export class TypedDatabase {
       ['/** Each statement in the source, by its SQL. */', 'export interface TypedStatements {', ...entries, '}'].join(
         '\n',
       ),
-      [
+      this.#statements.database ?? [
         "/** The driver's database, with types for the rows and parameters of each statement in the source. */",
         'export type TypedDatabase = {',
         ...overloads,
@@ -54,15 +59,18 @@ export class TypedDatabase {
     ];
   }
 
-  #typeOf({ columns, parameters, cardinality }: ResultDescriptor): string {
-    const { argumentLists, integers, nulls, noRow } = this.#statements;
-    const properties = columns.map((column) => propertyOf(column, this.#types.ofColumn(column)));
-    // Of columns with one name, these drivers keep the last.
-    const keys = new Map(properties.map((property) => [property.name, property]));
+  #typeOf({ sql, columns, parameters, cardinality }: ResultDescriptor): string {
+    const { argumentLists, integers, nulls, noRow, keepsFirstColumn } = this.#statements;
+    const properties = columns.map((column) => propertyOf(column, this.#types.ofColumn(column).type));
+    const keys = new Map<string, Property>();
+    for (const each of properties) if (!(keepsFirstColumn && keys.has(each.name))) keys.set(each.name, each);
+    const loose = this.#isLoose ? looseIndexesIn(this.#db, sql) : undefined;
+    const typeOf = (each: Parameter) =>
+      this.#types.ofParameter({ ...each, isLoose: loose?.has(each.index) }, undefined, taken).type;
     const taken = { integer: integers, null: nulls };
     const typeArguments = [
       unionType(
-        argumentLists(parameters.map((each) => ({ name: each.name, type: this.#types.ofParameter(each, taken) }))),
+        argumentLists(parameters.map((each) => ({ name: each.name, type: typeOf(each) }))),
       ),
       columns.length > 0 ? objectType([...keys.values()]) : 'never',
       tupleType(properties.map(({ type }) => type)),
@@ -70,6 +78,14 @@ export class TypedDatabase {
     ];
     return indented(`TypedStatement<${indented(`\n${typeArguments.join(',\n')}`)}\n>`);
   }
+}
+
+function looseIndexesIn(db: Database, sql: string): Set<number> {
+  const tokens = tokenize(sql);
+  const { placeholders } = findPlaceholders(tokens, sql, false);
+  const edits = placeholders.map(({ start, end }) => ({ start, end, text: '?' }));
+  const bare = new RewrittenSql(sql, { start: 0, end: sql.length }, edits);
+  return looseIndexes(db, usesOf(db, bare.sql), placeholders, tokens);
 }
 
 /** Undefined unless it is about rows. An error is thrown with its place in the source. */

@@ -1,52 +1,80 @@
 import type { Parameter, ResultColumn, StorageClass } from '../../../index.js';
 import type { Driver } from '../drivers/driver.js';
-import type { Overrides } from './overrides.js';
 import { stringLiteral, unionType } from '../syntax.js';
+import type { Override, Overrides, Path, Subject } from './overrides.js';
+import type { Listed, StoredValues } from './stored-values.js';
 
-type Value = Pick<ResultColumn, 'types' | 'nullable' | 'values'>;
-type Names = Record<StorageClass | 'null', readonly string[]>;
+export type Value = Subject & Listed & Pick<ResultColumn, 'types' | 'nullable'>;
+export type Names = Record<StorageClass | 'null', readonly string[]>;
+
+/** A value as the program sees it. */
+export interface Typed {
+  type: string;
+  /** Wraps the code for a value on its way from the driver, or to it. The code may be repeated. */
+  convert?: ((code: string) => string) | undefined;
+}
+
+export interface UsedParameter extends Parameter {
+  /** Text may stand for its number. */
+  isLoose?: boolean | undefined;
+  /** It is only ever tested for truth. */
+  isCondition?: boolean;
+}
+
+export interface Settings {
+  driver: Driver | undefined;
+  bigint: boolean;
+  /** Whether the module's functions convert values. */
+  decode: boolean;
+  overrides: Overrides;
+  stored: StoredValues;
+}
 
 /** The TypeScript type of a value that a driver returns or takes. */
 export class ValueTypes {
-  readonly #read: Names;
-  readonly #bound: Names;
-  readonly #overrides: Overrides;
-  /** With no driver, parameters stay as wide as programs that were written against them expect. */
-  readonly #listsValues: boolean;
+  protected readonly settings: Settings;
+  protected readonly read: Names;
+  protected readonly bound: Names;
 
-  constructor(driver: Driver | undefined, bigint: boolean, overrides: Overrides) {
+  constructor(settings: Settings) {
+    const { driver, bigint } = settings;
     const integer = [bigint ? 'bigint' : 'number'];
     const { read, bound } = driver?.blob ?? { read: 'Uint8Array', bound: ['Uint8Array'] };
-    this.#read = { integer, real: ['number'], text: ['string'], blob: [read], null: ['null'] };
-    this.#bound = { ...this.#read, integer: driver ? [...integer, 'number'] : integer, blob: bound };
-    this.#overrides = overrides;
-    this.#listsValues = driver !== undefined;
+    this.read = { integer, real: ['number'], text: ['string'], blob: [read], null: ['null'] };
+    this.bound = { ...this.read, integer: driver ? [...integer, 'number'] : integer, blob: bound };
+    this.settings = settings;
   }
 
-  ofColumn(column: ResultColumn): string {
-    return this.#union(column, this.#read, this.#overrides.find(column.origin, column.declaredType));
+  ofColumn(column: ResultColumn, path?: Path): Typed {
+    return { type: this.union(column, this.read, this.settings.overrides.find(column, path)) };
   }
 
   /** For writing to the table column that `column` reads. */
-  ofNewValue(column: ResultColumn): string {
-    return this.#union(column, this.#bound, this.#overrides.find(column.origin, column.declaredType));
+  ofNewValue({ sources: _, ...column }: ResultColumn): Typed {
+    return this.ofBound(column, this.bound);
   }
 
   /** `taken` replaces the types that are taken for some kinds of value. */
-  ofParameter(parameter: Parameter, taken: Partial<Names> = {}): string {
-    const { origin } = parameter;
-    return this.#union(
-      parameter,
-      { ...this.#bound, ...taken },
-      this.#overrides.find(origin, origin?.declaredType ?? null),
-    );
+  ofParameter(parameter: UsedParameter, path?: Path, taken: Partial<Names> = {}): Typed {
+    const value = { ...parameter, declaredType: parameter.origin?.declaredType ?? null };
+    return this.ofBound(value, { ...this.bound, ...taken }, path);
   }
 
-  #union({ types, nullable, values }: Value, names: Names, override: string | undefined): string {
+  protected ofBound(value: Value & Partial<UsedParameter>, names: Names, path?: Path): Typed {
+    return { type: this.union(value, names, this.settings.overrides.find(value, path)) };
+  }
+
+  protected union(value: Value & Partial<UsedParameter>, names: Names, override: Override | undefined): string {
+    const { types, nullable, values, isLoose } = value;
+    const { driver, decode, stored } = this.settings;
+    const nulls = nullable ? names.null : [];
+    // There, `boolean` asks for a conversion, which SQL in the source does not get.
+    const chosen = decode && override?.type === 'boolean' ? undefined : override?.type;
+    if (chosen && types.length > 0) return unionType([chosen, ...nulls]);
     let members = types.flatMap((type) => names[type]);
-    if (override && types.length > 0) members = [override];
-    else if (values && this.#listsValues) members = values.flatMap((value) => literalsOf(value, members));
-    return unionType([...members, ...(nullable ? names.null : [])]);
+    // With no driver, parameters stay as wide as programs that were written against them expect.
+    if (values && driver && stored.areListed(value)) members = values.flatMap((each) => literalsOf(each, members));
+    return unionType([...members, ...(isLoose ? ['string'] : []), ...nulls]);
   }
 }
 

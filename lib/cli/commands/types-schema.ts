@@ -1,0 +1,48 @@
+// The schema that `types` is given: one source, or like sqlc's, several that make one database.
+import { realpathSync } from 'node:fs';
+import type { Database, SchemaOptions } from '../../index.js';
+import { accessing } from '../../tools/project/file-errors.js';
+import { fromScripts } from '../../tools/project/from-scripts.js';
+import { findAllMissing } from '../../tools/project/missing.js';
+import { readScripts } from '../../tools/project/open-source.js';
+import { withoutNamedQueries } from '../../tools/project/query-file.js';
+import { isFolder } from '../../tools/project/sql-files.js';
+import { UsageError, withSource } from '../command.js';
+import { withAllFlags } from '../flag-wording.js';
+import { reportWarning } from '../report-error.js';
+import { filesMatching, isUpScript } from './types-paths.js';
+
+/** In the order given, and each only once. */
+export function schemaPaths(given: readonly string[]): string[] {
+  const paths = given.flatMap((path) => {
+    const matches = filesMatching(path)?.filter(isUpScript) ?? [path];
+    if (matches.length === 0) throw new Error(`no .sql file to run matches ${path}`);
+    return matches;
+  });
+  if (paths.length === 1) return paths;
+  const real = paths.map((path) => accessing(path, () => realpathSync(path)));
+  return paths.filter((_, index) => real.indexOf(real[index] as string) === index);
+}
+
+/** As `withSource`, which it is for one path. */
+export function withSchema<Result>(paths: readonly string[], options: SchemaOptions, use: (db: Database) => Result): Result {
+  if (paths.length === 1) return withSource(paths[0] as string, options, use);
+  const other = paths.find((path) => !isFolder(path) && !/\.sql$/i.test(path));
+  if (other) throw new UsageError(`a schema of several paths takes only .sql files and folders, not ${other}`);
+  const scripts = paths
+    .flatMap((path) => readScripts(path, { onWarning: reportWarning }))
+    .map((script) => ({ ...script, sql: withoutNamedQueries(script.sql) }));
+  const attempt = (settings: SchemaOptions) => {
+    const db = fromScripts(scripts, settings);
+    try {
+      return use(db);
+    } finally {
+      db.close();
+    }
+  };
+  try {
+    return attempt(options);
+  } catch (error) {
+    throw withAllFlags(error, findAllMissing(error, options, attempt));
+  }
+}

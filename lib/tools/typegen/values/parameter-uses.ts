@@ -1,0 +1,79 @@
+// What the tokens round a parameter say of it, beyond its descriptor.
+import type { Database, Parameter, Token } from '../../../index.js';
+import { isKeyword } from '../../../sql/sql-words.js';
+import type { Placeholder } from '../../project/query-file-parameters.js';
+import { isSqlError } from '../sql-errors.js';
+
+/** The three tokens on each side of a place, in upper case, with spaces between them. */
+function surroundingsOf({ start, end }: Placeholder, tokens: readonly Token[]): [before: string, after: string] {
+  const textOf = (some: Token[]) => some.map(({ kind, text }) => (kind === 'string' ? "''" : text.toUpperCase()));
+  return [
+    ` ${textOf(tokens.filter((token) => token.end <= start).slice(-3)).join(' ')}`,
+    `${textOf(tokens.filter((token) => token.start >= end).slice(0, 3)).join(' ')} `,
+  ];
+}
+
+/** Whether each of its places is a whole condition, as in `WHERE :all OR …`, or a `CAST(:on AS BOOLEAN)`. */
+export function isCondition(
+  { index, types }: Parameter,
+  placeholders: readonly Placeholder[],
+  tokens: readonly Token[],
+): boolean {
+  if (!types.includes('integer')) return false;
+  const places = placeholders.filter((place) => place.index === index);
+  const tests = places.map((place) => {
+    const [before, after] = surroundingsOf(place, tokens);
+    if (isNullTest(after)) return undefined;
+    if (before.endsWith(' CAST (')) return /^AS BOOL(EAN)? /.test(after);
+    if (before.endsWith(' IIF (')) return after.startsWith(', ');
+    if (before.endsWith(' (')) return /^(AND|OR) /.test(after);
+    const word = tokens.findLast(
+      (token, at) => token.end < place.start && isKeyword(token, 'AND', 'BETWEEN') && tokens[at + 1]?.start !== place.start,
+    );
+    const starts =
+      / (WHERE|HAVING|OR|CASE WHEN)$|(?<! IS) NOT$/.test(before) ||
+      (before.endsWith(' AND') && !isKeyword(word, 'BETWEEN'));
+    return starts && /^(AND|OR|THEN|ORDER|GROUP|LIMIT|RETURNING|\)|) /.test(after);
+  });
+  return tests.includes(true) && !tests.includes(false);
+}
+
+/** Each place as a parameter of its own, where `bareSql` has a bare `?` in each. Empty if it does not compile so. */
+export function usesOf(db: Database, bareSql: string): readonly Parameter[] {
+  try {
+    return db.describe(bareSql).parameters;
+  } catch (error) {
+    if (isSqlError(error)) return [];
+    throw error;
+  }
+}
+
+/**
+ * The index of each parameter for which SQLite turns the text `'7'` into a number, in every place. It does so for
+ * `id = ?` and `LIMIT ?`, but `count(*) > ?` compares text as it is.
+ */
+export function looseIndexes(
+  db: Database,
+  uses: readonly Parameter[],
+  placeholders: readonly Placeholder[],
+  tokens: readonly Token[],
+): Set<number> {
+  const verdicts = placeholders.map((place, position) => {
+    const [use, [before, after]] = [uses[position], surroundingsOf(place, tokens)];
+    return { index: place.index, converts: isNullTest(after) ? undefined : !!use && convertsText(db, use, before, after) };
+  });
+  const loose = new Set(verdicts.filter(({ converts }) => converts).map(({ index }) => index));
+  for (const { index, converts } of verdicts) if (converts === false) loose.delete(index);
+  return loose;
+}
+
+function isNullTest(after: string): boolean {
+  return /^IS (NOT )?NULL /.test(after);
+}
+
+function convertsText(db: Database, { origin, types }: Parameter, before: string, after: string): boolean {
+  if (types.includes('text') || types.includes('blob')) return false;
+  if (/ (LIMIT|OFFSET|LIMIT \S+ ,|CAST \(|[-*/%]|[\w)?] \+)$/.test(before) || /^[-+*/%] /.test(after)) return true;
+  // A virtual table compares as it likes.
+  return origin !== null && db.table(origin.table, { database: origin.database }).kind !== 'virtual';
+}
