@@ -68,7 +68,54 @@ test.each(['db', 'db/pets.sql'])('%s can be both the schema and the queries, as 
       SELECT name FROM toy WHERE name = ?;`,
   });
   const { stdout, stderr } = cli(['types', path, path, '--driver', 'd1'], { cwd });
-  expect([stderr, stdout.match(/(?<=^export async function )\w+/gm)]).toEqual(['', ['addPet', 'makeToys', 'listToys']]);
+  expect([stderr, stdout.match(/(?<=^export async function )\w+/gm)]).toEqual(['', ['addPet', 'makeToys', 'listToys', 'batch']]);
+});
+
+describe('several paths and globs', () => {
+  const project = () =>
+    tempFolder({
+      'db/2_pet.sql': 'CREATE TABLE pet (id INTEGER PRIMARY KEY);',
+      'db/10_name.sql': 'ALTER TABLE pet ADD name TEXT;',
+      'db/10_name.down.sql': 'DROP TABLE pet;',
+      'more/toy.sql': 'CREATE TABLE toy (pet REFERENCES pet);\n-- name: Toys :many\nSELECT * FROM toy;',
+      'q/names.sql': 'SELECT name FROM pet',
+      'q/old/bad.sql': 'SELECT nope FROM pet',
+      'q/app.ts': "db.prepare('SELECT id FROM pet');",
+    });
+  const SCHEMA = ['--schema', 'db/*.sql', '--schema', 'more'];
+  const rowsOf = (code: string) => code.match(/(?<=^export \w+ )\w+(?=Row\b)/gm);
+
+  test.each([
+    [['db/*.sql', 'q/*.sql'], ['Names']],
+    [[...SCHEMA, '--schema', 'db/2_pet.sql', '{q,more}/*.sql', '--driver', 'd1'], ['Toys', 'QNames']],
+    [['db', 'q', '--exclude', 'old'], ['Names']],
+    [['db', 'q/**/*.sql', '--exclude', 'q/old/*.sql'], ['Names']],
+  ])('%j gives %j', (args, rows) => {
+    const { stdout, stderr } = cli(['types', ...args], { cwd: project() });
+    expect([stderr, rowsOf(stdout)]).toEqual(['', rows]);
+  });
+
+  test.each([
+    [['db', 'nope/*.sql'], 'no file matches nope/*.sql'],
+    [['db', 'q', '--exclude', '*.sql', '--exclude', '*.ts'], '--exclude leaves no file to read'],
+    [['--schema', 'db', '--schema', 'q/app.ts', 'q'], 'takes only .sql files and folders, not q/app.ts'],
+    [['db', 'q', '--driver', 'd1', '--codec', 'TEXT=./a.js'], '--codec takes target=module#name'],
+  ])('%j is refused', (args, message) => {
+    expect(cli(['types', ...args], { cwd: project() }).stderr).toContain(message);
+  });
+
+  test('on D1, code beside query files is read only if it is named', () => {
+    const isTyped = (...paths: string[]) =>
+      cli(['types', 'db', ...paths, '--driver=d1', '--exclude=old'], { cwd: project() }).stdout.includes('TypedDatabase');
+    expect([isTyped('q'), isTyped('q', 'q/**/*.ts')]).toEqual([false, true]);
+  });
+
+  test('--keep-going writes the rest, reports the bad query, and fails', () => {
+    const cwd = project();
+    const { status, stderr } = cli(['types', 'db', 'q', '--keep-going', '--out', 'out.ts'], { cwd });
+    expect([status, rowsOf(readFileSync(join(cwd, 'out.ts'), 'utf8'))]).toEqual([1, ['Names']]);
+    expect(stderr).toMatch(/bad.sql:1:8: no such column: nope.*Typed 1 query/s);
+  });
 });
 
 test('--out never replaces a database, whatever its name', () => {

@@ -5,6 +5,7 @@ import { mirror } from 'sqlite-origin';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { closedAfterTest, memory } from '../support/databases';
 import { ROOT } from '../support/files';
+import * as decoded from '../tools/typegen/decoded-programs';
 import * as programs from '../tools/typegen/programs';
 import { HOME, installDrivers, NODE, run, runWorker, VERSIONS } from './real-drivers';
 
@@ -25,7 +26,7 @@ describe.each(VERSIONS)('$driver $version', ({ driver, version, runtimeFor }) =>
     run(runtimeFor(folder(bigint)), programs.bundle(folder(bigint), main));
   let paths: string[];
   beforeAll(() => {
-    paths = [false, true].flatMap((bigint) => programs.writePrograms(folder(bigint), driver, bigint));
+    paths = [false, true].flatMap((bigint) => [programs, decoded].flatMap((each) => each.writePrograms(folder(bigint), driver, bigint)));
   });
 
   // Only the newest version's types are installed.
@@ -43,10 +44,14 @@ describe.each(VERSIONS)('$driver $version', ({ driver, version, runtimeFor }) =>
     expect(runMain(programs.RUN_QUIRKS, bigint)).toEqual(programs.resultOfQuirks(driver, bigint));
   });
 
+  test.each([false, true])('values are converted, and rows streamed or batched, with bigint %s', (bigint) => {
+    expect(runMain(decoded.mainOf(driver), bigint)).toEqual(decoded.resultOf(driver, bigint));
+  });
+
   // Before 1.4.4, Bun binds `{ id }` to `:id` only in strict mode.
-  if (driver !== 'libsql' && version !== '1.3') {
+  if (version !== '1.3') {
     test('each way of binding that TypedDatabase allows does bind', () => {
-      expect(runMain(programs.RUN_IN_SOURCE)).toEqual(programs.RESULT_IN_SOURCE);
+      expect(runMain(programs.RUN_IN_SOURCE)).toEqual(programs.resultInSource(driver));
     });
   }
 });
@@ -67,18 +72,34 @@ describe('d1', () => {
   const create = (schema: string) =>
     `await DB.batch(${JSON.stringify(schema.split(/;\s*$/m).filter((sql) => sql.trim()))}.map((sql) => DB.prepare(sql)));`;
 
+  let paths: string[];
+  beforeAll(() => {
+    paths = [programs, decoded].flatMap((each) => each.writePrograms(folderOf('d1'), 'd1'));
+  });
+
   test('the functions compile and run', () => {
-    expect(compileErrors(programs.writePrograms(folderOf('d1'), 'd1'), '@cloudflare/workers-types')).toEqual([]);
+    expect(compileErrors(paths, '@cloudflare/workers-types')).toEqual([]);
     const worker = `import { exercise } from './functions.js';
       export default { async fetch(_, { DB }) { ${create(programs.SCHEMA)} return Response.json(await exercise(DB)); } };`;
     expect(runWorker(folderOf('d1'), worker)).toEqual(programs.resultOfFunctions('d1'));
   });
 
   test("the functions get round the driver's quirks", () => {
-    programs.writePrograms(folderOf('d1'), 'd1');
     const worker = `import { exercise } from './quirks.js';
       export default { async fetch(_, { DB }) { ${create(programs.QUIRKS_SCHEMA)} return Response.json(await exercise(DB)); } };`;
     expect(runWorker(folderOf('d1'), worker)).toEqual(programs.resultOfQuirks('d1'));
+  });
+
+  test('values are converted, and a batch is atomic', () => {
+    const worker = `${decoded.exerciseOf('d1')}
+      export default { async fetch(_, { DB }) { ${create(decoded.SCHEMA)} return new Response(await exercise(DB)); } };`;
+    expect(runWorker(folderOf('d1'), worker)).toEqual(decoded.resultOf('d1'));
+  });
+
+  test('SQL in the source runs as TypedDatabase says', () => {
+    const worker = `import { exercise } from './in-source.js';
+      export default { async fetch(_, { DB }) { ${create(programs.SCHEMA)} return Response.json(await exercise(DB)); } };`;
+    expect(runWorker(folderOf('d1'), worker)).toEqual(programs.resultInSource('d1'));
   });
 
   test('mirror reads D1 and a Durable Object', async () => {

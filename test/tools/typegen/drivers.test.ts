@@ -7,6 +7,7 @@ import { getLoadablePath } from 'sqlite-vec';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../../support/files';
 import { runScript } from '../../support/processes';
+import * as decoded from './decoded-programs';
 import * as programs from './programs';
 
 // Inside the project, where the drivers and their types can be found.
@@ -20,13 +21,15 @@ const VECTORS = 'CREATE VIRTUAL TABLE v USING vec0(e float[2])';
 const RUNNABLE = ['node:sqlite', 'libsql'].flatMap((driver) => [false, true].map((bigint) => ({ driver, bigint })));
 
 beforeAll(() => {
-  for (const { driver, bigint } of RUNNABLE) programs.writePrograms(folderOf(driver, bigint), driver, bigint);
+  for (const { driver, bigint } of RUNNABLE)
+ for (const each of [programs, decoded]) each.writePrograms(folderOf(driver, bigint), driver, bigint);
 });
 
 /** Modules that have little in them, where an unused import or helper would be an error. */
 function writeSparseModules(): string[] {
   using db = fromSchema(programs.SCHEMA);
   const headers = ['one', 'many', 'exec'].map((command) => `-- name: Q :${command}\nSELECT 1 AS a`);
+  headers.push('-- name: Q :many\nSELECT 1 AS a, 2 AS a', '-- name: Q :execrows\nDELETE FROM pet');
   const modules = ['better-sqlite3', 'libsql', 'd1'].flatMap((driver) =>
     ['', ...headers].map((sql) => generateTypes(db, [{ name: 'q', sql }], { driver, tables: true })),
   );
@@ -41,9 +44,9 @@ function writeSparseModules(): string[] {
 test('generated code compiles under strict, and each misuse of it does not', () => {
   const paths = [
     ...[false, true].flatMap((bigint) =>
-      programs.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint),
+      [programs, decoded].flatMap((each) => each.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint)),
     ),
-    join(folderOf('libsql'), 'functions.ts'),
+    ...['functions.ts', 'batches.ts', 'in-source.ts'].map((name) => join(folderOf('libsql'), name)),
     join(folderOf('libsql', true), 'quirks.ts'),
     ...writeSparseModules(),
   ];
@@ -66,6 +69,10 @@ test.each(RUNNABLE)('the functions get round the quirks of $driver, with bigint 
   expect(run(folderOf(driver, bigint), programs.RUN_QUIRKS)).toEqual(programs.resultOfQuirks(driver, bigint));
 });
 
+test.each(RUNNABLE)('values are converted on $driver, with bigint $bigint', ({ driver, bigint }) => {
+  expect(run(folderOf(driver, bigint), decoded.mainOf(driver))).toEqual(decoded.resultOf(driver, bigint));
+});
+
 test("a whole number reaches sqlite-vec's rowid as an integer", () => {
   using db = fromSchema(VECTORS, { extensions: [getLoadablePath()] });
   const sql = 'INSERT INTO v (rowid, e) VALUES (:id, :e)';
@@ -81,8 +88,8 @@ test("a whole number reaches sqlite-vec's rowid as an integer", () => {
   expect(run(folder, main)).toEqual([{ rowid: 7 }]);
 });
 
-test('SQL in the source runs as TypedDatabase says', () => {
-  expect(run(folderOf('node:sqlite'), programs.RUN_IN_SOURCE)).toEqual(programs.RESULT_IN_SOURCE);
+test.each(['node:sqlite', 'libsql'])('SQL in the source runs on %s as TypedDatabase says', (driver) => {
+  expect(run(folderOf(driver), programs.RUN_IN_SOURCE)).toEqual(programs.resultInSource(driver));
 });
 
 test('a statement is prepared once for each database', () => {

@@ -14,11 +14,11 @@ const BLOBS = { 'better-sqlite3': 'Buffer', libsql: 'ArrayBuffer', d1: 'Array' }
 export const SCHEMA = fixture('typegen/schema.sql');
 export const QUIRKS_SCHEMA = fixture('typegen/quirks/schema.sql');
 
-/** Writes `functions.ts`, `quirks.ts` and for a synchronous driver `in-source.ts`, with all that they import. Returns those. */
+/** Writes `functions.ts`, `quirks.ts` and without bigints `in-source.ts`, with all that they import. Returns those. */
 export function writePrograms(folder: string, driver, bigint = false): string[] {
   const read = (name: string) => fixture(`typegen/${name.replace(':', '-')}`);
   const integer = bigint ? 'bigint' : 'number';
-  const inSource = bigint || ['libsql', 'd1'].includes(driver) ? [] : ['common', driver];
+  const inSource = bigint ? [] : ['libsql', 'd1'].includes(driver) ? [driver] : ['common', driver];
   const sources = inSource.map((name) => ({
     path: name === driver ? 'in-source.ts' : 'common.ts',
     text: read(`in-source/${name}.ts`),
@@ -96,7 +96,7 @@ export const RUN_QUIRKS = `import { exercise } from './quirks.js'; import { open
   console.log(${TO_JSON}(await exercise(await open(${JSON.stringify(QUIRKS_SCHEMA)}))));`;
 
 export const RUN_IN_SOURCE = `import { exercise } from './in-source.js';
-  console.log(${TO_JSON}(exercise(${JSON.stringify(SCHEMA)})));`;
+  console.log(${TO_JSON}(await exercise(${JSON.stringify(SCHEMA)})));`;
 
 export function resultOfFunctions(driver: string, bigint = false) {
   const int = (value: number) => (bigint ? `${value}n` : value);
@@ -141,6 +141,8 @@ export function resultOfQuirks(driver: string, bigint = false) {
     notANumber: 'a rowid must be a whole number of 64 bits, not NaN',
     deleted: [1, 0, 1, 1, 0],
     left: [{ id: int(1) }, { id: int(3) }],
+    computed: [[{ id: int(1) }], 'a rowid must be a whole number of 64 bits, not 2.5'],
+    sharesAgree: true,
     tag: { tag: 'b', by_path: 'b' },
     bound: ['integer 2', 'integer 0', `integer ${-(2 ** 40)}`, 'real 1.5', `real ${2 ** 63}`, 'real 1e+300'],
     byIdOrName: [[{ id: int(1) }], []],
@@ -159,12 +161,20 @@ export function resultOfQuirks(driver: string, bigint = false) {
   };
 }
 
-export const RESULT_IN_SOURCE = {
-  pet: { name: 'Rex', kind: 'cat', photo: 1 },
-  count: { pets: 2 },
-  all: [{ name: 'Rex' }],
-  iterated: [1, 2],
-  lastOfName: { a: 'b' },
-  dynamic: { n: 1 },
-  names: ['Rex'],
-};
+export function resultInSource(driver: string) {
+  const rex = { name: 'Rex', legs: 4 };
+  if (driver === 'libsql') return { names: ['Rex', 'Rex', 'Rex'], ofOneName: 2, dynamic: 4, count: 1, asDriver: [1, true] };
+  if (driver === 'd1') {
+    const byId = { first: rex, missing: null, column: 'Rex', all: [{ name: 'Tom', legs: 3 }], raw: [['Rex', 4]], own: rex };
+    return { ...byId, changes: 0, count: { pets: 2 }, ofOneName: { a: 'B' }, dynamic: { n: 1 } };
+  }
+  return {
+    pet: { name: 'Rex', kind: 'cat', photo: 1 },
+    count: { pets: 2 },
+    all: [{ name: 'Rex' }],
+    iterated: [1, 2],
+    lastOfName: { a: 'b' },
+    dynamic: { n: 1 },
+    names: ['Rex'],
+  };
+}

@@ -78,7 +78,14 @@ describe('a file of named queries', () => {
     ['-- name: Get Pet :one\nSELECT 1', '1:1: write this header as'],
     ['-- name: A :one\nDELETE FROM pet', '1:1: :one needs rows'],
     ['-- name: A :exec\nCREATE TABLE (', '2:14: near "(": syntax error'],
-    ['SELECT sqlc.embed(pet) FROM pet', '1:8: sqlc.embed is not supported'],
+    ['SELECT sqlc.nope(pet) FROM pet', '1:8: sqlc.nope is not supported'],
+    ['SELECT sqlc.arg((a), 1)', '1:8: sqlc.arg takes one name'],
+    ['SELECT sqlc.embed(owner) FROM pet', '1:1: no such table: owner'],
+    ['SELECT * FROM (SELECT sqlc.embed(pet) FROM pet)', "1:23: sqlc.embed must be one of the statement's own"],
+    ['INSERT INTO pet SELECT sqlc.embed(pet) FROM pet', "1:24: sqlc.embed must be one of the statement's own"],
+    ['SELECT 1 FROM pet ORDER BY 1, sqlc.embed(pet)', "1:31: sqlc.embed must be one of the statement's own"],
+    ['DELETE FROM pet RETURNING sqlc.embed(owner)', '1:27: sqlc.embed in RETURNING must name the table'],
+    ['-- name: A :iter\nDELETE FROM pet RETURNING id', '1:1: a write under :iter would not run'],
     ['SELECT sqlc.arg(a, b)', '1:8: sqlc.arg takes one name'],
     ['SELECT 1 IN (0, sqlc.slice(a))', '1:17: sqlc.slice must be the whole of a list'],
     ['SELECT 1 IN (sqlc.slice(a)) OR @a', '1:32: a is a list elsewhere'],
@@ -95,6 +102,7 @@ test.each([
   ['id = sqlc.narg(a) AND id = sqlc.arg(a) AND id = @a', '{ a: number | null; }'],
   ['id = sqlc.arg(\'a b\') AND name = SQLC.ARG("order")', '{ "a b": number; order: string; }'],
   ['name IN (sqlc.slice(a)) AND id = ?', '[readonly string[], number]'],
+  ["id IN (sqlc.slice(('ids'))) AND name = sqlc.arg(((a)))", '{ ids: readonly number[]; a: string; }'],
   ['name = sqlc.arg(a) AND id = ?1', '[number, string]'],
   ["name = 'sqlc.embed(a)' -- sqlc.embed(b)", '[]'],
 ])('WHERE %s takes %s', (condition, type) => {
@@ -182,11 +190,29 @@ describe('what a function sends', () => {
     ['doc WHERE doc MATCH :q AND :id = _rowid_', true],
     ['doc(:q) WHERE rowid IN (:a, :id)', true],
     ['doc WHERE doc = :q AND rowid IS sqlc.arg(id)', true],
+    ['doc WHERE doc MATCH :q AND rowid = :id - 1', true],
+    ['doc WHERE doc MATCH :q AND abs(:id) = doc.rowid', true],
+    ['doc WHERE doc MATCH :q AND rowid = coalesce(:id, 1)', true],
+    ['doc WHERE doc MATCH :q AND rowid = (SELECT :id)', true],
+    ['doc, (WITH p(i) AS (VALUES (:id)) SELECT i FROM p) WHERE doc MATCH :q AND doc.rowid = i', true],
+    ['doc, a WHERE doc MATCH :q AND doc.rowid = :id AND a.id <= :id', true],
+    ['doc WHERE doc MATCH :q AND rowid = (SELECT id FROM a WHERE id + 0.5 > :id)', false],
+    ['doc WHERE doc MATCH :q AND rowid = 1 AND rank < :id', false],
     ['doc WHERE doc MATCH :q AND rowid BETWEEN :a AND :id', false],
     ['doc WHERE rowid = :id', false],
     ['a WHERE x LIKE :q AND rowid = :id', false],
   ])('FROM %s refuses a fraction: %s', (rest, refuses) => {
     expect(moduleOf(`SELECT 1 FROM ${rest}`).code.includes('$rowid(params.id)')).toBe(refuses);
+  });
+
+  test('a search for one rowid returns one row', () => {
+    const sql = 'SELECT body FROM doc WHERE doc MATCH :q AND rowid = :id';
+    expect(generateTypes(memory(schema), [{ name: 'q', sql }], ON_NODE)).toContain('): QRow | undefined {');
+  });
+
+  test('a parameter is an integer only in the places where no real suits', () => {
+    const { code } = moduleOf('SELECT 7 / (:n + 1) AS share FROM a WHERE id > :n');
+    expect(code).toContain('[params.n, $integer(params.n)]');
   });
 });
 
@@ -235,7 +261,11 @@ describe('an override', () => {
 test.each([
   [{ driver: 'sqlite3' }, 'the driver must be one of better-sqlite3, node:sqlite, bun:sqlite, libsql, d1, not sqlite3'],
   [{ driver: 'd1', bigint: true }, 'd1 neither takes nor returns a bigint'],
-  [{ driver: 'libsql', sources: [{ path: 'a.ts', text: '' }] }, 'one of better-sqlite3, node:sqlite, bun:sqlite'],
+  [{ sources: [{ path: 'a.ts', text: '' }] }, 'to type the SQL in source files, the driver must be one of'],
+  [{ decode: true }, 'to convert values, the driver must be one of'],
+  [{ driver: 'd1', codecs: { A: './a.js' } }, 'codecs must be an object of module#name'],
+  [{ driver: 'd1', codecs: { A: './a.js#a;b' } }, 'codecs must be an object of module#name'],
+  [{ exclude: 'a' }, 'exclude must be an array of globs'],
   [{ sources: ['a.ts'] }, 'sources must be an array of { path, text }'],
   [{ types: { A: '' } }, 'types must be an object'],
   [{ Driver: 'd1' }, 'did you mean "driver"'],

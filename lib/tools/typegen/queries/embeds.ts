@@ -28,7 +28,11 @@ export function starsFor(embeds: readonly Embed[], tokens: readonly Token[], fil
     const earlier = outer.slice(0, Math.max(position, 0));
     const returns = earlier.some((token) => isKeyword(token, 'RETURNING'));
     const verb = earlier.findIndex((token) => isKeyword(token, 'INTO', 'UPDATE', 'DELETE'));
-    const startsItem = /^(,|SELECT|DISTINCT|ALL|RETURNING)$/i.test(earlier.at(-1)?.text ?? '');
+    const clause = earlier.findLast(
+      (token, at) => isKeyword(token, 'SELECT', 'RETURNING', 'FROM', 'BY') && !isKeyword(earlier[at - 1], 'DISTINCT'),
+    );
+    const startsItem =
+      isKeyword(clause, 'SELECT', 'RETURNING') && /^(,|SELECT|DISTINCT|ALL|RETURNING)$/i.test(earlier.at(-1)?.text ?? '');
     if (!startsItem || (verb >= 0 && !returns) || !isKeyword(outer[0], 'SELECT', 'WITH', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE'))
       throw fail("must be one of the statement's own result columns");
     const target = earlier.slice(verb + 1, verb + 8);
