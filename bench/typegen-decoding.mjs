@@ -65,8 +65,21 @@ export async function decodingCosts(folder) {
     const actions = [() => byHand(statement), () => generated[name](db)];
     deepStrictEqual(actions[1](), actions[0]());
     const rounds = Array.from({ length: ROUNDS }, () => actions.map((action) => cpuMicroseconds(action, calls)));
-    const median = (of) => Number(rounds.map(of).sort((a, b) => a - b)[ROUNDS >> 1].toFixed(2));
-    return [name, { 'by hand µs': median(([hand]) => hand), 'generated µs': median(([, ours]) => ours), ratio: median(([hand, ours]) => ours / hand) }];
+    const median = (of) =>
+      Number(
+        rounds
+          .map(of)
+          .sort((a, b) => a - b)
+          [ROUNDS >> 1].toFixed(2),
+      );
+    return [
+      name,
+      {
+        'by hand µs': median(([hand]) => hand),
+        'generated µs': median(([, ours]) => ours),
+        ratio: median(([hand, ours]) => ours / hand),
+      },
+    ];
   });
   return Object.fromEntries(costs);
 }

@@ -34,7 +34,17 @@ const write = (name, lines) => writeFileSync(join(cwd, name), lines.join('\n'));
 function measure(input, driver, ...flags) {
   const runs = Array.from({ length: ROUNDS }, () => {
     rmSync(join(cwd, 'out.ts'), { force: true });
-    const args = ['--import', REPORT_CPU, CLI, 'types', 'schema.sql', input, `--driver=${driver}`, '--out=out.ts', ...flags];
+    const args = [
+      '--import',
+      REPORT_CPU,
+      CLI,
+      'types',
+      'schema.sql',
+      input,
+      `--driver=${driver}`,
+      '--out=out.ts',
+      ...flags,
+    ];
     const start = performance.now();
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
     if (status !== 0) throw new Error(stderr);

@@ -68,7 +68,10 @@ test.each(['db', 'db/pets.sql'])('%s can be both the schema and the queries, as 
       SELECT name FROM toy WHERE name = ?;`,
   });
   const { stdout, stderr } = cli(['types', path, path, '--driver', 'd1'], { cwd });
-  expect([stderr, stdout.match(/(?<=^export async function )\w+/gm)]).toEqual(['', ['addPet', 'makeToys', 'listToys', 'batch']]);
+  expect([stderr, stdout.match(/(?<=^export async function )\w+/gm)]).toEqual([
+    '',
+    ['addPet', 'makeToys', 'listToys', 'batch'],
+  ]);
 });
 
 describe('several paths and globs', () => {
@@ -87,7 +90,10 @@ describe('several paths and globs', () => {
 
   test.each([
     [['db/*.sql', 'q/*.sql'], ['Names']],
-    [[...SCHEMA, '--schema', 'db/2_pet.sql', '{q,more}/*.sql', '--driver', 'd1'], ['Toys', 'QNames']],
+    [
+      [...SCHEMA, '--schema', 'db/2_pet.sql', '{q,more}/*.sql', '--driver', 'd1'],
+      ['Toys', 'QNames'],
+    ],
     [['db', 'q', '--exclude', 'old'], ['Names']],
     [['db', 'q/**/*.sql', '--exclude', 'q/old/*.sql'], ['Names']],
   ])('%j gives %j', (args, rows) => {
@@ -106,7 +112,9 @@ describe('several paths and globs', () => {
 
   test('on D1, code beside query files is read only if it is named', () => {
     const isTyped = (...paths: string[]) =>
-      cli(['types', 'db', ...paths, '--driver=d1', '--exclude=old'], { cwd: project() }).stdout.includes('TypedDatabase');
+      cli(['types', 'db', ...paths, '--driver=d1', '--exclude=old'], { cwd: project() }).stdout.includes(
+        'TypedDatabase',
+      );
     expect([isTyped('q'), isTyped('q', 'q/**/*.ts')]).toEqual([false, true]);
   });
 

@@ -26,7 +26,9 @@ describe.each(VERSIONS)('$driver $version', ({ driver, version, runtimeFor }) =>
     run(runtimeFor(folder(bigint)), programs.bundle(folder(bigint), main));
   let paths: string[];
   beforeAll(() => {
-    paths = [false, true].flatMap((bigint) => [programs, decoded].flatMap((each) => each.writePrograms(folder(bigint), driver, bigint)));
+    paths = [false, true].flatMap((bigint) =>
+      [programs, decoded].flatMap((each) => each.writePrograms(folder(bigint), driver, bigint)),
+    );
   });
 
   // Only the newest version's types are installed.

@@ -7,8 +7,8 @@ import { isAboutRows, withoutNamedQueries } from '../../tools/project/query-file
 import { statementsOf } from '../../tools/project/script-statements.js';
 import { isFolder, readSqlFile } from '../../tools/project/sql-files.js';
 import { decodeSource, isSourcePath } from '../../tools/source/source-file.js';
-import { matcherOf } from '../../tools/typegen/globs.js';
 import { DRIVERS } from '../../tools/typegen/drivers/index.js';
+import { matcherOf } from '../../tools/typegen/globs.js';
 import type { Query, SourceFile, TypegenOptions } from '../../tools/typegen/index.js';
 import { HEADER } from '../../tools/typegen/syntax.js';
 import { filesMatching, isUpScript, listFiles, splitGlob } from './types-paths.js';
@@ -29,7 +29,11 @@ function realPathOf(path: string): string {
 }
 
 /** Names do not depend on the working folder, so that --check agrees from anywhere. */
-export function findInputs(paths: readonly string[], schemas: readonly string[], { driver, exclude = [] }: TypegenOptions): Inputs {
+export function findInputs(
+  paths: readonly string[],
+  schemas: readonly string[],
+  { driver, exclude = [] }: TypegenOptions,
+): Inputs {
   const schemaPaths = schemas.filter((path) => existsSync(path)).map((path) => realPathOf(path) + sep);
   const isExcluded = matcherOf(exclude);
   const scripts: string[] = [];
@@ -53,8 +57,11 @@ export function findInputs(paths: readonly string[], schemas: readonly string[],
     const wantsSources = driver && (!DRIVERS[driver].isAsync || matches || queries.length === 0);
     const found = wantsSources ? [...queries, ...code] : queries;
     if (found.length === 0 && code.length > 0)
-      throw new Error(`${given} has only source code, whose SQL is typed with a --driver. To check it without one, run sqlite-origin check`);
-    if (found.length === 0 && exclude.length === 0) throw new Error(`${given} holds no .sql files${driver ? ' or source files' : ''}`);
+      throw new Error(
+        `${given} has only source code, whose SQL is typed with a --driver. To check it without one, run sqlite-origin check`,
+      );
+    if (found.length === 0 && exclude.length === 0)
+      throw new Error(`${given} holds no .sql files${driver ? ' or source files' : ''}`);
     return found.map((path) => ({ path, name: relative(folder, path).replaceAll(sep, '/') }));
   });
   if (files.length === 0 && paths.length > 0) throw new Error('--exclude leaves no file to read');

@@ -25,7 +25,11 @@ export function schemaPaths(given: readonly string[]): string[] {
 }
 
 /** As `withSource`, which it is for one path. */
-export function withSchema<Result>(paths: readonly string[], options: SchemaOptions, use: (db: Database) => Result): Result {
+export function withSchema<Result>(
+  paths: readonly string[],
+  options: SchemaOptions,
+  use: (db: Database) => Result,
+): Result {
   if (paths.length === 1) return withSource(paths[0] as string, options, use);
   const other = paths.find((path) => !isFolder(path) && !/\.sql$/i.test(path));
   if (other) throw new UsageError(`a schema of several paths takes only .sql files and folders, not ${other}`);

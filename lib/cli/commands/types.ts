@@ -50,7 +50,9 @@ export const typesCommand: Command = {
   ],
   run(args) {
     const { flags, positionals, environment } = parseArguments(args, OPTIONS, [], Number.POSITIVE_INFINITY);
-    const [sources, paths] = flags.schema ? [flags.schema, positionals] : [positionals.slice(0, 1), positionals.slice(1)];
+    const [sources, paths] = flags.schema
+      ? [flags.schema, positionals]
+      : [positionals.slice(0, 1), positionals.slice(1)];
     const { out, bigint, tables, ignore, decode, exclude } = flags;
     if (sources.length === 0) throw new UsageError('missing <source>');
     if (paths.length === 0 && !tables) throw new UsageError('missing <query files or folders…>, or --tables');
@@ -92,7 +94,11 @@ export const typesCommand: Command = {
         ...inputs.scripts.map((path) => `${path} is left out, as it is a script and not a query`),
         ...module.warnings.map(inFlags),
       ];
-      return { code: module.code, errors: module.errors, messages: [...warnings.map((warning) => `warning: ${warning}`), ...summary] };
+      return {
+        code: module.code,
+        errors: module.errors,
+        messages: [...warnings.map((warning) => `warning: ${warning}`), ...summary],
+      };
     };
     if (flags.watch) return watch([...sources, ...attached, ...paths], out as string, generateOnce);
     const outcome = generateOnce();
@@ -121,7 +127,8 @@ function generate(
   const { queries, errors } = readQueries(inputs);
   try {
     const module = withDatabase((db) => generateModule(db, queries, { ...options, sources: inputs.sources }));
-    if (errors.length === 0 || options.keepGoing) return { ...module, errors: [...(errors as Error[]), ...module.errors] };
+    if (errors.length === 0 || options.keepGoing)
+      return { ...module, errors: [...(errors as Error[]), ...module.errors] };
   } catch (error) {
     errors.push(error);
   }

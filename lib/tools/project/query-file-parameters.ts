@@ -59,7 +59,9 @@ function badMacro(message: string, sql: string, { start }: { start: number }): S
 /** The `arg` of `sqlc.arg(`. */
 function macroAt(tokens: readonly Token[], position: number): string | undefined {
   const isMacro =
-    tokens[position + 1]?.text === '.' && tokens[position + 3]?.text === '(' && /^sqlc$/i.test(tokens[position]?.text ?? '');
+    tokens[position + 1]?.text === '.' &&
+    tokens[position + 3]?.text === '(' &&
+    /^sqlc$/i.test(tokens[position]?.text ?? '');
   return isMacro ? tokens[position + 2]?.text.toLowerCase() : undefined;
 }
 

@@ -2,6 +2,7 @@
 import { SqliteError, type Token, tokenize } from '../../index.js';
 import { isKeyword } from '../../sql/sql-words.js';
 import { blank } from './comments.js';
+import { isInsideTrigger } from './script-statements.js';
 
 /** https://docs.sqlc.dev/en/latest/reference/query-annotations.html, and `iter`, which is ours. */
 const COMMANDS = ['one', 'many', 'iter', 'exec', 'execresult', 'execrows', 'execlastid'] as const;
@@ -113,13 +114,6 @@ function headerOf(comment: string, sql: string, start: number): Header | undefin
   const command = COMMANDS.find((known) => known === word) ?? null;
   if (word && !command) throw fail(`:${word} is not supported: use one of :${COMMANDS.join(', :')}`);
   return { name, command, comment: '', start };
-}
-
-/** The rule of sqlite3_complete(): a trigger ends only at `; END`. */
-function isInsideTrigger(tokens: readonly Token[]): boolean {
-  const kind = tokens[isKeyword(tokens[1], 'TEMP', 'TEMPORARY') ? 2 : 1];
-  const isTrigger = isKeyword(tokens[0], 'CREATE') && isKeyword(kind, 'TRIGGER');
-  return isTrigger && !(isKeyword(tokens.at(-1), 'END') && tokens.at(-2)?.text === ';');
 }
 
 /**

@@ -8,7 +8,9 @@ export function matcherOf(globs: readonly string[], folder = ''): (path: string)
   const ignore: () => Ignore = require('ignore');
   const patterns = ignore().add(globs.flatMap(withoutBraces).map((glob) => glob.replace(/^\.\//, '/')));
   return (path) => {
-    const inside = relative(folder, path).split(sep).filter((part) => !/^\.*$|^\w:$/.test(part));
+    const inside = relative(folder, path)
+      .split(sep)
+      .filter((part) => !/^\.*$|^\w:$/.test(part));
     return inside.length > 0 && patterns.ignores(inside.join('/'));
   };
 }

@@ -52,11 +52,21 @@ export class ModuleWriter {
   readonly #fileAliases: { name: string; stem: string }[] = [];
   #hasUnreadFile = false;
   readonly #blocks: string[] = [];
-  readonly #summary: Omit<GeneratedModule, 'code'> = { queries: 0, typedCalls: 0, dynamicCalls: [], warnings: [], errors: [] };
+  readonly #summary: Omit<GeneratedModule, 'code'> = {
+    queries: 0,
+    typedCalls: 0,
+    dynamicCalls: [],
+    warnings: [],
+    errors: [],
+  };
 
   constructor(db: Database, options: TypegenOptions) {
     const { types = {}, codecs = {} } = options;
-    const [driver, decode, bigint] = [options.driver && DRIVERS[options.driver], decodes(options), options.bigint === true];
+    const [driver, decode, bigint] = [
+      options.driver && DRIVERS[options.driver],
+      decodes(options),
+      options.bigint === true,
+    ];
     const overrides = new Overrides(db, types, codecs);
     const warn = (message: string) => this.#summary.warnings.push(message);
     for (const type of overrides.unmatched) warn(`no column has the declared type ${type}`);
@@ -72,7 +82,8 @@ export class ModuleWriter {
     const runtime = driver && new Runtime(driver, bigint);
     this.#settings = settings;
     this.#runtime = runtime;
-    this.#types = runtime && decode ? new DecodedTypes(settings, runtime.helpers, runtime.codecs, warn) : new ValueTypes(settings);
+    this.#types =
+      runtime && decode ? new DecodedTypes(settings, runtime.helpers, runtime.codecs, warn) : new ValueTypes(settings);
     this.#declarations = new Declarations(this.#types, driver !== undefined);
   }
 

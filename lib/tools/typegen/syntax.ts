@@ -47,7 +47,9 @@ export function objectType(properties: readonly Property[]): string {
 
 /** A plain `__proto__:` would set the object's prototype. */
 export function objectLiteral(entries: readonly { name: string; code: string }[]): string {
-  const lines = entries.map(({ name, code }) => `  ${name === '__proto__' ? '["__proto__"]' : keyOf(name)}: ${indented(code)},`);
+  const lines = entries.map(
+    ({ name, code }) => `  ${name === '__proto__' ? '["__proto__"]' : keyOf(name)}: ${indented(code)},`,
+  );
   return ['{', ...lines, '}'].join('\n');
 }
 

@@ -22,7 +22,7 @@ const RUNNABLE = ['node:sqlite', 'libsql'].flatMap((driver) => [false, true].map
 
 beforeAll(() => {
   for (const { driver, bigint } of RUNNABLE)
- for (const each of [programs, decoded]) each.writePrograms(folderOf(driver, bigint), driver, bigint);
+    for (const each of [programs, decoded]) each.writePrograms(folderOf(driver, bigint), driver, bigint);
 });
 
 /** Modules that have little in them, where an unused import or helper would be an error. */
@@ -44,7 +44,9 @@ function writeSparseModules(): string[] {
 test('generated code compiles under strict, and each misuse of it does not', () => {
   const paths = [
     ...[false, true].flatMap((bigint) =>
-      [programs, decoded].flatMap((each) => each.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint)),
+      [programs, decoded].flatMap((each) =>
+        each.writePrograms(folderOf('better-sqlite3', bigint), 'better-sqlite3', bigint),
+      ),
     ),
     ...['functions.ts', 'batches.ts', 'in-source.ts'].map((name) => join(folderOf('libsql'), name)),
     join(folderOf('libsql', true), 'quirks.ts'),

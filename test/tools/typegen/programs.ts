@@ -163,9 +163,17 @@ export function resultOfQuirks(driver: string, bigint = false) {
 
 export function resultInSource(driver: string) {
   const rex = { name: 'Rex', legs: 4 };
-  if (driver === 'libsql') return { names: ['Rex', 'Rex', 'Rex'], ofOneName: 2, dynamic: 4, count: 1, asDriver: [1, true] };
+  if (driver === 'libsql')
+    return { names: ['Rex', 'Rex', 'Rex'], ofOneName: 2, dynamic: 4, count: 1, asDriver: [1, true] };
   if (driver === 'd1') {
-    const byId = { first: rex, missing: null, column: 'Rex', all: [{ name: 'Tom', legs: 3 }], raw: [['Rex', 4]], own: rex };
+    const byId = {
+      first: rex,
+      missing: null,
+      column: 'Rex',
+      all: [{ name: 'Tom', legs: 3 }],
+      raw: [['Rex', 4]],
+      own: rex,
+    };
     return { ...byId, changes: 0, count: { pets: 2 }, ofOneName: { a: 'B' }, dynamic: { n: 1 } };
   }
   return {

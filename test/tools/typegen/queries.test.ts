@@ -80,7 +80,7 @@ describe('a file of named queries', () => {
     ['-- name: A :exec\nCREATE TABLE (', '2:14: near "(": syntax error'],
     ['SELECT sqlc.nope(pet) FROM pet', '1:8: sqlc.nope is not supported'],
     ['SELECT sqlc.arg((a), 1)', '1:8: sqlc.arg takes one name'],
-    ['SELECT sqlc.embed(owner) FROM pet', '1:1: no such table: owner'],
+    ['SELECT sqlc.embed(owner) FROM pet', '1:8: no such table: owner'],
     ['SELECT * FROM (SELECT sqlc.embed(pet) FROM pet)', "1:23: sqlc.embed must be one of the statement's own"],
     ['INSERT INTO pet SELECT sqlc.embed(pet) FROM pet', "1:24: sqlc.embed must be one of the statement's own"],
     ['SELECT 1 FROM pet ORDER BY 1, sqlc.embed(pet)', "1:31: sqlc.embed must be one of the statement's own"],

@@ -77,9 +77,12 @@ describe('with decode', () => {
   });
 
   test('a type turns a conversion on or off, at any depth', () => {
-    const sql = "SELECT n, done, json_group_array(json_object('n', n)) AS list, json(prefs) AS prefs FROM t WHERE n = :n";
+    const sql =
+      "SELECT n, done, json_group_array(json_object('n', n)) AS list, json(prefs) AS prefs FROM t WHERE n = :n";
     const types = { 'q.n': 'boolean', BOOLEAN: 'number', 'q.list.n': 'N', 'q.prefs': 'Prefs' };
-    expect(typeOf('QRow', sql, { ...DECODE, types })).toMatch(/^{ n: boolean.*; done: number.*; list: { n: N.* }\[\]; prefs: Prefs/);
+    expect(typeOf('QRow', sql, { ...DECODE, types })).toMatch(
+      /^{ n: boolean.*; done: number.*; list: { n: N.* }\[\]; prefs: Prefs/,
+    );
     expect(typeOf('QParams', sql, { ...DECODE, types })).toBe('{ n: boolean }');
     expect(generate(sql, { ...DECODE, types }).warnings).toEqual([]);
   });
@@ -119,11 +122,17 @@ test.each([
   ['sqlc.embed(m) FROM t LEFT JOIN maybe m ON m.id = n WHERE m.id > 0', 'm: { id: number; name: string | null }'],
   ['sqlc.embed(c)FROM t LEFT JOIN (SELECT count(*) AS n FROM t) c ON 0', 'c: { n: number } | null'],
   ['sqlc.embed(c), count(*) AS c FROM (SELECT id FROM t) c', 'c_2: { id: number } | null; c: number'],
-  ['sqlc.embed(c) FROM (SELECT id FROM t) c UNION SELECT sqlc.embed(d) FROM (SELECT n FROM t) d', 'c: { id: number | null }'],
+  [
+    'sqlc.embed(c) FROM (SELECT id FROM t) c UNION SELECT sqlc.embed(d) FROM (SELECT n FROM t) d',
+    'c: { id: number | null }',
+  ],
 ])('SELECT %s gives %s', (rest, type) => expect(typeOf('QRow', `SELECT ${rest}`)).toBe(`{ ${type} }`));
 
 test.each([
-  ['SELECT 1 FROM t WHERE id = ? AND name = ? LIMIT ?, ?', '[number | string, string, number | string, number | string]'],
+  [
+    'SELECT 1 FROM t WHERE id = ? AND name = ? LIMIT ?, ?',
+    '[number | string, string, number | string, number | string]',
+  ],
   ['SELECT 1 FROM t WHERE id IN (sqlc.slice(a))', '{ a: readonly (number | string)[] }'],
   ['UPDATE t SET n = n + ?', '[number | string]'],
   ['SELECT 1 FROM t WHERE :a IS NULL OR id = :a OR n = :a', '{ a: number | string | null }'],
@@ -155,5 +164,13 @@ test('exclude passes over queries and sources by their paths', () => {
 test('a query keeps its name where a statement or the batch would have it', () => {
   const sql = ['A', 'AStatement', 'Batch'].map((name) => `-- name: ${name} :one\nSELECT 1;`).join('\n');
   const names = generate(sql, { driver: 'd1' }).code.match(/(?<=^export (async )?function )\w+/gm);
-  expect(names).toEqual(['a', 'aStatement', 'batch', 'aStatement_2', 'aStatementStatement', 'batchStatement', 'batch_2']);
+  expect(names).toEqual([
+    'a',
+    'aStatement',
+    'batch',
+    'aStatement_2',
+    'aStatementStatement',
+    'batchStatement',
+    'batch_2',
+  ]);
 });

@@ -1,5 +1,5 @@
-import type { Driver } from './driver.js';
 import { d1Statements } from './d1-statements.js';
+import type { Driver } from './driver.js';
 
 const PARAMETERS = '<Result extends $Result>(db: $D1<Result>, sql: string, values: unknown[])';
 

@@ -24,14 +24,19 @@ export class Bindings {
       const { convert, key, isList } = parameter;
       if (!convert || !placeholders.some(({ index }) => index === parameter.index)) return [];
       const value = member('params', key);
-      return [`const ${codeOf(parameter)} = ${isList ? `${value}.map((item) => ${convert('item')})` : convert(value)};`];
+      return [
+        `const ${codeOf(parameter)} = ${isList ? `${value}.map((item) => ${convert('item')})` : convert(value)};`,
+      ];
     });
   }
 
   /** The inside of a template literal. */
   sqlOf({ file, span, placeholders, parameters, nestedRows, stars = [] }: TypedQuery): string {
     const edits = [
-      ...placeholders.map((each) => ({ ...each, code: this.#markOf(each, parameters[each.index - 1] as TypedParameter) })),
+      ...placeholders.map((each) => ({
+        ...each,
+        code: this.#markOf(each, parameters[each.index - 1] as TypedParameter),
+      })),
       ...[...stars, ...nestedRows].map((each) => ({ ...each, code: templateText(each.text) })),
     ].sort((a, b) => a.start - b.start);
     const parts = edits.map(

@@ -89,12 +89,17 @@ export function describeQuery(
   const loose = looseParameters ? looseIndexes(db, uses, placeholders, tokens) : undefined;
   const parameters = keyed(described.parameters.slice(0, count), placeholders, isRenumbered).map((parameter) => ({
     ...parameter,
-    isLoose: loose?.has(parameter.index) && !places.some((each) => each.index === parameter.index && each.isSearchedRowid),
+    isLoose:
+      loose?.has(parameter.index) && !places.some((each) => each.index === parameter.index && each.isSearchedRowid),
     isCondition: decode && isCondition(parameter, placeholders, tokens),
   }));
   // A function binds only an integer as a searched rowid, so it finds as few rows as a literal would.
   const isWhole = ({ index, macro }: Placeholder, at: number) =>
-    willRun && places[at]?.isSearchedRowid && macro !== 'slice' && parameters[index - 1]?.types.join() === 'integer' && !parameters[index - 1]?.nullable;
+    willRun &&
+    places[at]?.isSearchedRowid &&
+    macro !== 'slice' &&
+    parameters[index - 1]?.types.join() === 'integer' &&
+    !parameters[index - 1]?.nullable;
   const { cardinality, readOnly } = placeholders.some(isWhole)
     ? describe(rewrite((each, at) => (isWhole(each, at) ? '(1)' : asDescribed(each)), nestedRows))
     : described;
@@ -102,7 +107,10 @@ export function describeQuery(
   // A function sends a bare `?` in each place. That can rename columns, and two of them never count as the same
   // expression, as those in a compound's ORDER BY must.
   const mayDiffer = repeats || described.columns.some(({ name }) => /[?:@$#]/.test(name));
-  const sent = rewrite((each, at) => markOf(each, !driver?.hasBigInts && places[at]?.asInteger ? CAST_TO_INTEGER : '?'), nestedRows);
+  const sent = rewrite(
+    (each, at) => markOf(each, !driver?.hasBigInts && places[at]?.asInteger ? CAST_TO_INTEGER : '?'),
+    nestedRows,
+  );
   const sentColumns = (willRun && mayDiffer ? describe(sent) : described).columns;
   // better-sqlite3 assigns each key, which for `__proto__` sets the row's prototype.
   const hasOwnKeys = columns.some(({ name }, index) => name !== sentColumns[index]?.name || name === '__proto__');

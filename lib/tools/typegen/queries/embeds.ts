@@ -32,8 +32,13 @@ export function starsFor(embeds: readonly Embed[], tokens: readonly Token[], fil
       (token, at) => isKeyword(token, 'SELECT', 'RETURNING', 'FROM', 'BY') && !isKeyword(earlier[at - 1], 'DISTINCT'),
     );
     const startsItem =
-      isKeyword(clause, 'SELECT', 'RETURNING') && /^(,|SELECT|DISTINCT|ALL|RETURNING)$/i.test(earlier.at(-1)?.text ?? '');
-    if (!startsItem || (verb >= 0 && !returns) || !isKeyword(outer[0], 'SELECT', 'WITH', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE'))
+      isKeyword(clause, 'SELECT', 'RETURNING') &&
+      /^(,|SELECT|DISTINCT|ALL|RETURNING)$/i.test(earlier.at(-1)?.text ?? '');
+    if (
+      !startsItem ||
+      (verb >= 0 && !returns) ||
+      !isKeyword(outer[0], 'SELECT', 'WITH', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE')
+    )
       throw fail("must be one of the statement's own result columns");
     const target = earlier.slice(verb + 1, verb + 8);
     if (returns && !target.some(({ value }) => value.toLowerCase() === table.toLowerCase()))
@@ -62,7 +67,10 @@ export function nestedRowsOf(
   const canAddColumn = mayBeMissing && !isCompound && !has('DISTINCT') && !hasOrdinal;
   return embeds.map(({ start, end, table, key }, index) => {
     const star = stars.find((each) => each.start === withStars.offsetOfEdit(start)) as Star;
-    const names = db.describe(withStarRepeated(sql, star)).columns.slice(count).map(({ name }) => name);
+    const names = db
+      .describe(withStarRepeated(sql, star))
+      .columns.slice(count)
+      .map(({ name }) => name);
     const qualified = (name: string) => (star.isReturned ? '' : `${quoted(table)}.`) + quoted(name);
     const alone = (list: string) => (isCompound || star.isReturned ? [] : describeAlone(db, sql, outer, star, list));
     const own = alone(names.map(qualified).join(', '));

@@ -45,7 +45,10 @@ export class Results {
     const type = `${query.stem}Row${isCertain ? '' : ' | undefined'}`;
     if (!query.decode) return { type, expression: `${row} as ${type}` };
     const decoder = decoderName(query);
-    return { type, expression: isCertain ? `${decoder}(${row})` : `${this.#helpers.use('$first')}(${row}, ${decoder})` };
+    return {
+      type,
+      expression: isCertain ? `${decoder}(${row})` : `${this.#helpers.use('$first')}(${row}, ${decoder})`,
+    };
   }
 
   /** `result` writes the code for the driver's result. `workaround` writes the whole answer, on a driver that needs one. */
@@ -57,7 +60,8 @@ export class Results {
   ): Result {
     const { changes, lastRowid } = this.#driver.write;
     if (command !== 'execrows' && command !== 'execlastid') return result();
-    const [name, path] = command === 'execrows' ? (['$changes', changes] as const) : (['$lastRowid', lastRowid] as const);
+    const [name, path] =
+      command === 'execrows' ? (['$changes', changes] as const) : (['$lastRowid', lastRowid] as const);
     const [type, convert] = command === 'execlastid' && this.#bigint ? ['bigint', 'BigInt'] : ['number', 'Number'];
     if (this.#helpers.has(name)) return { type, expression: workaround(name) };
     return { type, expression: `${convert}(${result().expression}.${path(hasReturning(query))})` };

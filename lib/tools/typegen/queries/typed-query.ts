@@ -5,8 +5,8 @@ import { Namespace } from '../names.js';
 import { member, objectLiteral, objectType, orNull, type Property } from '../syntax.js';
 import type { Typed, ValueTypes } from '../values/value-types.js';
 import type { DescribedQuery } from './describe-query.js';
-import type { QueryParameter } from './query-parameters.js';
 import type { NestedRow } from './embeds.js';
+import type { QueryParameter } from './query-parameters.js';
 
 export type TypedParameter = QueryParameter & Typed;
 

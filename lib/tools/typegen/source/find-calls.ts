@@ -54,7 +54,12 @@ function hasLiteralType(node: Node, module: Module, depth = 0): boolean {
     case 'TSAsExpression':
       return module.textOf(node.typeAnnotation) === 'const' && isLiteral(node.expression);
     case 'ObjectExpression':
-      return depth === 0 && node.properties.some((each) => each.type === 'ObjectProperty' && nameOf(each.key) === 'sql' && isLiteral(each.value));
+      return (
+        depth === 0 &&
+        node.properties.some(
+          (each) => each.type === 'ObjectProperty' && nameOf(each.key) === 'sql' && isLiteral(each.value),
+        )
+      );
     case 'TemplateLiteral':
       return node.expressions.every(isLiteral);
     case 'ConditionalExpression':

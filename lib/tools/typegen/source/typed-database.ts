@@ -1,13 +1,13 @@
 import { type Database, type Parameter, type ResultDescriptor, type Token, tokenize } from '../../../index.js';
 import { errorInFile } from '../../project/file-errors.js';
 import { isAboutRows } from '../../project/query-file.js';
+import { findPlaceholders } from '../../project/query-file-parameters.js';
 import { placeOf, type SqlText } from '../../source/sql-text.js';
 import { propertyOf } from '../declarations.js';
 import type { Statements } from '../drivers/driver.js';
+import { RewrittenSql } from '../queries/rewritten-sql.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
 import { indented, objectType, type Property, stringLiteral, tupleType, unionType } from '../syntax.js';
-import { findPlaceholders } from '../../project/query-file-parameters.js';
-import { RewrittenSql } from '../queries/rewritten-sql.js';
 import { looseIndexes, usesOf } from '../values/parameter-uses.js';
 import type { ValueTypes } from '../values/value-types.js';
 
@@ -50,12 +50,13 @@ export class TypedDatabase {
       ['/** Each statement in the source, by its SQL. */', 'export interface TypedStatements {', ...entries, '}'].join(
         '\n',
       ),
-      this.#statements.database ?? [
-        "/** The driver's database, with types for the rows and parameters of each statement in the source. */",
-        'export type TypedDatabase = {',
-        ...overloads,
-        `} & ${databaseType};`,
-      ].join('\n'),
+      this.#statements.database ??
+        [
+          "/** The driver's database, with types for the rows and parameters of each statement in the source. */",
+          'export type TypedDatabase = {',
+          ...overloads,
+          `} & ${databaseType};`,
+        ].join('\n'),
     ];
   }
 
@@ -69,9 +70,7 @@ export class TypedDatabase {
       this.#types.ofParameter({ ...each, isLoose: loose?.has(each.index) }, undefined, taken).type;
     const taken = { integer: integers, null: nulls };
     const typeArguments = [
-      unionType(
-        argumentLists(parameters.map((each) => ({ name: each.name, type: typeOf(each) }))),
-      ),
+      unionType(argumentLists(parameters.map((each) => ({ name: each.name, type: typeOf(each) })))),
       columns.length > 0 ? objectType([...keys.values()]) : 'never',
       tupleType(properties.map(({ type }) => type)),
       cardinality === 'one' ? 'never' : noRow,

@@ -1,8 +1,7 @@
-import type { ResultColumn } from '../../../index.js';
+import type { JsonShape, JsonValue, ResultColumn } from '../../../index.js';
 import type { Helpers } from '../queries/helpers.js';
 import { arrayType, member, objectLiteral, objectType, orNull, tupleType } from '../syntax.js';
 import type { Codecs } from './codecs.js';
-import type { JsonShape, JsonValue } from './json-shape.js';
 import type { Override, Path } from './overrides.js';
 import { isZeroOrOne } from './stored-values.js';
 import { type Names, type Settings, type Typed, type UsedParameter, type Value, ValueTypes } from './value-types.js';
@@ -23,7 +22,7 @@ export class DecodedTypes extends ValueTypes {
   }
 
   override ofColumn(column: ResultColumn, path?: Path): Typed {
-    return this.#decoded({ json: null, ...column, quoted: 'yes' }, path, false);
+    return this.#decoded({ ...column, quoted: 'yes' }, path, false);
   }
 
   protected override ofBound(value: Value & Partial<UsedParameter>, names: Names, path?: Path): Typed {
@@ -75,7 +74,8 @@ export class DecodedTypes extends ValueTypes {
     if (quoted !== 'maybe') return quoted === 'yes' ? parse : undefined;
     if (kind !== 'any') return (code) => `(typeof ${code} === "string" ? ${parse(code)} : ${code})`;
     // Nothing tells the text of the array [1] from a JSON string that reads "[1]".
-    if (path) this.#warn(`${path.join('.')} may arrive as JSON or as its text, and is left as it is: put json() round it`);
+    if (path)
+      this.#warn(`${path.join('.')} may arrive as JSON or as its text, and is left as it is: put json() round it`);
     return undefined;
   }
 

@@ -27,15 +27,23 @@ export function isCondition(
     if (before.endsWith(' CAST (')) return /^AS BOOL(EAN)? /.test(after);
     if (before.endsWith(' IIF (')) return after.startsWith(', ');
     if (before.endsWith(' (')) return /^(AND|OR) /.test(after);
-    const word = tokens.findLast(
-      (token, at) => token.end < place.start && isKeyword(token, 'AND', 'BETWEEN') && tokens[at + 1]?.start !== place.start,
-    );
     const starts =
       / (WHERE|HAVING|OR|CASE WHEN)$|(?<! IS) NOT$/.test(before) ||
-      (before.endsWith(' AND') && !isKeyword(word, 'BETWEEN'));
+      (before.endsWith(' AND') && !endsBetween(tokens.filter(({ end }) => end <= place.start)));
     return starts && /^(AND|OR|THEN|ORDER|GROUP|LIMIT|RETURNING|\)|) /.test(after);
   });
   return tests.includes(true) && !tests.includes(false);
+}
+
+/** Whether the AND that ends `tokens` is that of a BETWEEN. */
+function endsBetween(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  for (const token of tokens.slice(0, -1).reverse()) {
+    if (token.text === ')' || isKeyword(token, 'END')) depth++;
+    else if (token.text === '(' || isKeyword(token, 'CASE')) depth--;
+    if (depth < 0 || (depth === 0 && isKeyword(token, 'AND', 'BETWEEN'))) return isKeyword(token, 'BETWEEN');
+  }
+  return false;
 }
 
 /** Each place as a parameter of its own, where `bareSql` has a bare `?` in each. Empty if it does not compile so. */
@@ -60,7 +68,10 @@ export function looseIndexes(
 ): Set<number> {
   const verdicts = placeholders.map((place, position) => {
     const [use, [before, after]] = [uses[position], surroundingsOf(place, tokens)];
-    return { index: place.index, converts: isNullTest(after) ? undefined : !!use && convertsText(db, use, before, after) };
+    return {
+      index: place.index,
+      converts: isNullTest(after) ? undefined : !!use && convertsText(db, use, before, after),
+    };
   });
   const loose = new Set(verdicts.filter(({ converts }) => converts).map(({ index }) => index));
   for (const { index, converts } of verdicts) if (converts === false) loose.delete(index);
