@@ -64,7 +64,7 @@ function $prepare(db: ${databaseType}, sql: string, keep: boolean): ${statementT
       $run: helper('$run', resultType, `return ${prepared}.run(${values});`),
       $iterate: `/** Each loop has a statement of its own, so that one can run inside another. */
 function* $iterate<Row>(db: ${databaseType}, sql: string, values: unknown[], decode = (row: unknown) => row as Row): Generator<Row, void, undefined> {
-  const statement = db.prepare(sql);${bigint ? `\n  ${enableBigInts}` : ''}
+  const statement: ${statementType} = db.prepare(sql);${bigint ? `\n  ${enableBigInts}` : ''}
   ${indented(dialect.finish ? `try {\n  ${loop}\n} finally {\n  ${dialect.finish}\n}` : loop)}
 }`,
       ...dialect.workarounds,
