@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DatabaseSync } from '@photostructure/sqlite';
 import { transformSync } from 'esbuild';
-import { fromSchema } from 'sqlite-origin';
-import { generateTypes } from 'sqlite-origin/typegen';
+import { fromSchema } from '../dist/lib/index.js';
+import { generateTypes } from '../dist/lib/tools/typegen/index.js';
 
 const ROUNDS = 41;
 const SCHEMA = `CREATE TABLE author (id INTEGER PRIMARY KEY, name TEXT NOT NULL, active BOOLEAN NOT NULL);
