@@ -72,5 +72,6 @@ test('the cache weighs a shape by its parts, not by its SQL', () => {
     { flags: ['--expose-gc'] },
   );
   expect(stderr).toBe('');
-  expect(Number(stdout)).toBeLessThan(20);
+  // All of them would take 18 MiB.
+  expect(Number(stdout)).toBeLessThan(13);
 });
