@@ -4,7 +4,7 @@
 #include "analysis/engine/tokens.h"
 #include "script/containment.h"
 #include "script/effect_recorder.h"
-#include "script/shell_output.h"
+#include "script/foreign_statements.h"
 #include "sqlite/scoped.h"
 
 namespace origin {
@@ -58,17 +58,17 @@ void Session::exec(const std::string& script) {
 }
 
 void Session::load(const std::string& script) {
-  ShellOutput shell(connection);
+  ForeignStatements foreign(connection);
   forEachStatement(*this, script, [&](const char* sql) {
     try {
       return execFirst(*this, sql);
     } catch (const Error& error) {
-      const char* end = shell.recover(sql, error);
+      const char* end = foreign.recover(sql, error);
       if (!end) throw;
       return end;
     }
   });
-  runTracked(true, [&] { shell.finish(); });
+  runTracked(true, [&] { foreign.finish(); });
 }
 
 ScriptEffects Session::execContained(const std::string& script) {

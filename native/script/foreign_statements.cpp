@@ -1,4 +1,4 @@
-#include "script/shell_output.h"
+#include "script/foreign_statements.h"
 
 #include "analysis/engine/internals.h"
 #include "analysis/engine/tokens.h"
@@ -30,7 +30,7 @@ bool declaresVirtualTable(const std::vector<std::string>& words) {
 
 }  // namespace
 
-const char* ShellOutput::recover(const char* sql, const Error& refusal) {
+const char* ForeignStatements::recover(const char* sql, const Error& refusal) {
   const std::string_view message = refusal.what();
   const char* end = endOfStatement(sql);
   if (const auto name = textAfter("object name reserved for internal use: ", message)) {
@@ -61,12 +61,12 @@ const char* ShellOutput::recover(const char* sql, const Error& refusal) {
   return end;
 }
 
-bool ShellOutput::isRedundantTable(const std::string& name) const {
+bool ForeignStatements::isRedundantTable(const std::string& name) const {
   return name == "sqlite_sequence" || sqlite3_strglob("sqlite_stat[1-4]", name.c_str()) == 0 ||
          sqlite3FindTable(connection_.handle(), name.c_str(), nullptr);
 }
 
-void ShellOutput::alterColumn(const AlteredTable& table) {
+void ForeignStatements::alterColumn(const AlteredTable& table) {
   const std::string storage = storageOf(connection_, table);
   const std::string update = "UPDATE " + quoteName(table.database) +
                              ".sqlite_master SET sql = " + quoteText(table.sql) +
@@ -83,7 +83,7 @@ void ShellOutput::alterColumn(const AlteredTable& table) {
               "libSQL's ALTER COLUMN cannot change how the rows of " + table.name + " are stored");
 }
 
-void ShellOutput::writeSchema(const char* sql) {
+void ForeignStatements::writeSchema(const char* sql) {
   sqlite3* db = connection_.handle();
   int wasDefensive = 0;
   sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, -1, &wasDefensive);
@@ -97,7 +97,7 @@ void ShellOutput::writeSchema(const char* sql) {
   wroteSchema_ = true;
 }
 
-void ShellOutput::finish() {
+void ForeignStatements::finish() {
   if (!wroteSchema_) return;
   connection_.compile("PRAGMA writable_schema = RESET").step();
   connection_.compile("SELECT 1 FROM sqlite_master");

@@ -6,9 +6,9 @@
 namespace origin {
 
 // The sqlite3 shell's `.schema` and `.dump`, and tools for libSQL, write statements that SQLite refuses.
-class ShellOutput {
+class ForeignStatements {
  public:
-  explicit ShellOutput(Connection& connection) : connection_(connection) {}
+  explicit ForeignStatements(Connection& connection) : connection_(connection) {}
 
   // Does what the refused statement stands for or needs. Returns where to go on, or null if it is none of
   // those.
