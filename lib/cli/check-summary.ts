@@ -24,12 +24,13 @@ function findingsOf({ verdicts }: Outcome): Finding[] {
 
 export function formatFindings(outcome: Outcome): string[] {
   const locate = locator();
-  const findings = findingsOf(outcome);
-  return findings.flatMap(({ kind, place, message }, index) => {
+  return findingsOf(outcome).flatMap(({ kind, place, message }, index, all) => {
     const { line, column } = locate(place);
     const heading = `${printable(place.file.path)}:${line}:${column}: ${paint(STYLES[kind], `${kind}:`)} ${printable(inFlags(message))}`;
-    if (kind !== 'unchecked') return [heading, ...excerpt(place.file.text, place.offset, process.stdout), ''];
-    return findings[index + 1]?.kind === kind ? [heading] : [heading, ''];
+    // A run of statements that are unchecked for one reason, as in a file for Postgres, is only listed.
+    const isLike = (other: Finding | undefined) => kind === 'unchecked' && other?.message === message;
+    if (isLike(all[index + 1])) return [heading];
+    return place.file.text ? [heading, ...excerpt(place.file.text, place.offset, process.stdout), ''] : [heading, ''];
   });
 }
 

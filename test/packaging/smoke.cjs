@@ -1,10 +1,11 @@
 // The main job, from an installed package, on whatever runtime runs this. It needs no other package.
 const assert = require('node:assert');
-const { mkdtempSync, rmSync } = require('node:fs');
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { Worker } = require('node:worker_threads');
 const { open, sqlite, SqliteError } = require('sqlite-origin');
+const { check } = require('sqlite-origin/check');
 const { diffSchemas } = require('sqlite-origin/diff');
 const { migrate } = require('sqlite-origin/migrate');
 const { generateTypes } = require('sqlite-origin/typegen');
@@ -21,6 +22,8 @@ assert.deepStrictEqual([id.origin.autoincrement, a.declaredType.scale, a.nullabl
 assert.deepStrictEqual(db.query('SELECT ?, ?', [2n ** 63n - 1n, 'é\0']).rows, [[2n ** 63n - 1n, 'é\0']]);
 assert.match(generateTypes(db, [], { tables: true }), /a: number \| null;/);
 assert.deepStrictEqual(diffSchemas(db, db), []);
+writeFileSync(join(folder, 'app.ts'), "db.prepare<[]>('SELECT nope FROM t')");
+assert.strictEqual(check([folder], { schema: [path] }).statements[0].status, 'error');
 assert.throws(() => db.describe('SELECT nope'), SqliteError);
 const chain = Array.from(
   { length: 100 },

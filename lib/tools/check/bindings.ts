@@ -5,7 +5,7 @@ import type { Fault } from './faults.js';
 import type { ProjectDriver } from './project-driver.js';
 
 /** The others leave a parameter NULL if they are given too few values. */
-const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'bun:sqlite', 'd1', 'durable-objects', undefined];
+const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'd1', 'durable-objects', undefined];
 
 export function bindingFault(
   parameters: readonly Parameter[],
@@ -17,17 +17,21 @@ export function bindingFault(
     const missing = parameters.flatMap(({ name }) => (name && !name.startsWith('?') && !isGiven(name) ? name : []));
     const message = `no value is given for ${missing.join(', ')}`;
     if (missing.length === 0) return undefined;
-    return driver === 'better-sqlite3' || driver === undefined
+    return REFUSE_TOO_FEW.includes(driver)
       ? { severity: 'error', message }
       : { severity: 'warning', message: `${message}, which leaves NULL` };
   }
   const wanted = parameters.at(-1)?.index ?? 0;
   if (count === wanted || parameters.some(({ name }) => name && !/^[?$]\d+$/.test(name))) return undefined;
   const message = `the statement takes ${wanted} ${wanted === 1 ? 'value' : 'values'}, but ${count} ${count === 1 ? 'is' : 'are'} given`;
-  // With no values, Bun binds the last ones again. Tauri, which writes `$1`, passes over those that it does not need.
-  const isTolerated =
-    count > wanted
-      ? driver === 'other' && parameters.some(({ name }) => name?.startsWith('$'))
-      : !REFUSE_TOO_FEW.includes(driver) || (driver === 'bun:sqlite' && count === 0);
-  return { severity: isTolerated ? 'warning' : 'error', message };
+  return { severity: isTolerated(driver, count, parameters) ? 'warning' : 'error', message };
+}
+
+function isTolerated(driver: ProjectDriver, count: number, parameters: readonly Parameter[]): boolean {
+  const last = parameters.at(-1);
+  // With no values Bun binds the last ones again, and with no parameters it binds nothing.
+  if (driver === 'bun:sqlite') return count === 0 || !last;
+  if (count < (last?.index ?? 0)) return !REFUSE_TOO_FEW.includes(driver);
+  // libSQL passes over the values that it does not need, and so does Tauri, which writes `$1`.
+  return driver === 'libsql' || (driver === 'other' && last?.name?.startsWith('$') === true);
 }

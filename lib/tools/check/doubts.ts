@@ -18,6 +18,7 @@ export function doubtAbout({ message, code }: SqliteError, failed: Case): string
   const { statement, form, clues, driver } = failed;
   const isOfName = NO_TABLE.test(message) || NO_COLUMN.test(message);
   const isMalformed = IS_MALFORMED.test(message);
+  if (form.sql.includes('\0') || !form.sql.isWellFormed()) return `it could not be compiled: ${message}`;
   if (mayBeForOtherDatabase(failed, isOfName)) return FOR_OTHER_DATABASE;
   if (!clues.hasSchema && !(isMalformed && (driver || statement.site?.method === 'prepare'))) return NO_SCHEMA;
   if (code !== 'SQLITE_ERROR' && code !== 'SQLITE_MISUSE') return `it could not be compiled: ${message}`;

@@ -13,7 +13,12 @@ export interface FormVerdict extends Verdict {
 
 const keyOf = ({ file, offset }: Place) => `${file.path}:${offset}`;
 const piecesIn = ({ form }: FormVerdict) => form.text.spans.map(({ piece }) => keyOf(piece));
-const culpritOf = ({ form, offset }: FormVerdict) => keyOf(spanAt(form.text, offset).piece);
+
+/** Of `${alias}.name`, it is the piece that has the name. */
+function culpritOf({ form: { text }, offset }: FormVerdict): string {
+  const qualifier = /^\w+\./.exec(text.sql.slice(offset))?.[0] ?? '';
+  return keyOf(spanAt(text, offset + qualifier.length).piece);
+}
 
 /** The pieces of text that are part of some SQL which compiles. */
 export function soundPieces(verdicts: readonly FormVerdict[]): Set<string> {

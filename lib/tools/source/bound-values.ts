@@ -3,12 +3,14 @@ import type { Module } from './module.js';
 import {
   type Call,
   closest,
-  isCall,
   isFunction,
+  isMember,
   methodCallOn,
   type Node,
+  nameGivenBy,
   nameOf,
   parentOf,
+  receiverOf,
   unwrap,
   userOf,
 } from './syntax.js';
@@ -26,6 +28,8 @@ const RUNS = /^(run|get|all|iterate|values|each|first|execute(Sync|Async))$/;
 const CHANGES_MODE = /^(pluck|expand|raw|safeIntegers|as)$/;
 const TAKES_VALUES = /^(run|get|all|each|exec|execute|(run|getAll|getFirst|getEach)(Sync|Async))$/;
 const NAMES_ONE_VALUE = /(^|_)(id|uuid|name|username|email|slug|title|token|url|status|date|limit)$/i;
+const NAMES_CALLBACK =
+  /^(cb|callback|done|finish|bind|next|resolve|reject|(on|handle)[A-Z]\w*)$|(Callback|[hH]andler)$/;
 const ONE_VALUE = /Literal$|^(Binary|Unary)Expression$/;
 
 /** For a call whose SQL is the argument at `index`. */
@@ -37,8 +41,8 @@ export function boundBy(call: Call, index: number, module: Module, isDatabaseCal
   if (!isDatabaseCall) return [];
   if (rest.length === 0 && /^(prepare|query)/.test(method)) return boundToStatement(call, module);
   const isArray = rest[0] && unwrap(rest[0]).type === 'ArrayExpression';
-  if (isArray) return countOf(rest.slice(0, 1), rest[0] as Node, false);
-  return TAKES_VALUES.test(method) ? countOf(rest, rest[0] ?? sql, true) : [];
+  if (isArray) return countOf(rest.slice(0, 1), rest[0] as Node);
+  return TAKES_VALUES.test(method) ? counted(rest, rest[0] ?? sql, module) : [];
 }
 
 /** `{ sql, args: [1] }` */
@@ -47,16 +51,34 @@ export function boundInObject(object: Node): Bound[] {
   const values = properties.find(
     (each) => each.type === 'ObjectProperty' && /^(args|params|values)$/.test(nameOf(each.key)),
   );
-  return values?.type === 'ObjectProperty' ? countOf([values.value], values.value, false) : [];
+  return values?.type === 'ObjectProperty' ? countOf([values.value], values.value) : [];
+}
+
+/** Where a prepared statement is used: in place, or through a constant, `this.field` or `statements.name`. */
+function usesOf(prepare: Call, module: Module): readonly Node[] {
+  const holder = userOf(prepare);
+  const declaration = holder && parentOf(holder);
+  if (holder?.type === 'VariableDeclarator' && declaration?.type === 'VariableDeclaration') {
+    const variable = declaration.kind === 'const' ? module.variable(nameOf(holder.id), prepare) : undefined;
+    return variable ? module.usesOf(variable) : [];
+  }
+  const name = nameGivenBy(holder);
+  const home = closest(prepare, ({ type }) => type === 'ClassBody' || type === 'VariableDeclarator');
+  if (!name || !home || !holder) return [prepare];
+  const isField = holder.type !== 'ObjectProperty' && home.type === 'ClassBody';
+  const isOnlyValue = (module.fields.get(name) ?? []).every((each) => each === holder);
+  const variable = declaration && userOf(declaration) === home ? module.variable(nameGivenBy(home), home) : undefined;
+  const isUse = (node: Node | undefined): node is Node => isMember(node) && nameOf(node) === name;
+  if (variable) return module.usesOf(variable).map(userOf).filter(isUse);
+  const receivers =
+    isField && isOnlyValue ? [...module.calls.values()].flat().map(({ callee }) => receiverOf(callee)) : [];
+  return receivers
+    .filter(isUse)
+    .filter((use) => /^this\.[#\w$]+$/.test(module.textOf(use)) && closest(use, (each) => each === home));
 }
 
 function boundToStatement(prepare: Call, module: Module): Bound[] {
-  const declarator = userOf(prepare);
-  const declaration = declarator?.type === 'VariableDeclarator' ? parentOf(declarator) : undefined;
-  const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
-  const variable =
-    isConstant && declarator && 'id' in declarator ? module.variable(nameOf(declarator.id), prepare) : undefined;
-  const calls = (variable ? module.usesOf(variable) : [prepare]).flatMap((use) => {
+  const calls = usesOf(prepare, module).flatMap((use) => {
     let call = methodCallOn(use);
     while (call && CHANGES_MODE.test(nameOf(call.callee))) call = methodCallOn(call);
     return call ?? [];
@@ -65,10 +87,10 @@ function boundToStatement(prepare: Call, module: Module): Bound[] {
   return (binds.length > 0 ? binds : calls.filter(({ callee }) => RUNS.test(nameOf(callee)))).flatMap((call) => {
     const callee = unwrap(call.callee);
     // D1's `first` takes the name of a column.
-    return countOf(
+    return counted(
       nameOf(callee) === 'first' ? [] : call.arguments,
       'property' in callee ? callee.property : call,
-      true,
+      module,
     );
   });
 }
@@ -84,14 +106,23 @@ function isOneValue(node: Node): boolean {
   return type?.type === 'TSTypeAnnotation' && /^TS(String|Number|BigInt)Keyword$/.test(type.typeAnnotation.type);
 }
 
-function countOf(given: readonly Node[], at: Node, mayEndInCallback: boolean): Bound[] {
-  const offset = at.start ?? 0;
+/** The `sqlite3` package takes functions after the values. One that is known only by its name may be a value. */
+function counted(given: readonly Node[], at: Node, module: Module): Bound[] {
   const nodes = given.map(unwrap).filter((node) => !isFunction(node));
-  const [first] = nodes;
   const last = nodes.at(-1);
-  const hasCallback =
-    mayEndInCallback && !isCall(last) && /^(cb|callback|done|next|resolve)$|Callback$/.test(nameOf(last));
-  if (hasCallback) nodes.pop();
+  const id = last?.type === 'Identifier' ? module.variable(last.name, last)?.id : undefined;
+  const declaration = id && parentOf(id);
+  const isDeclared =
+    declaration?.type === 'VariableDeclarator'
+      ? isFunction(declaration.init ?? undefined)
+      : declaration?.type === 'FunctionDeclaration' && declaration.id === id;
+  return isDeclared || NAMES_CALLBACK.test(nameOf(last)) ? [] : countOf(nodes, at);
+}
+
+function countOf(given: readonly Node[], at: Node): Bound[] {
+  const offset = at.start ?? 0;
+  const nodes = given.map(unwrap);
+  const [first] = nodes;
   if (first?.type === 'ObjectExpression' && nodes.length === 1) {
     const names = first.properties.map((each) =>
       each.type === 'SpreadElement' || each.computed ? '' : nameOf(each.key),

@@ -17,6 +17,7 @@ export interface Findings {
   registered: { kind: 'function' | 'aggregate' | 'collation' | 'table'; name: string | undefined }[];
 }
 
+const MOST_ARGUMENTS = 4;
 const REGISTERS = /^(?:create_?|register_?)?(function|aggregate|collation|table)$/i;
 /** A string that starts as SQL, and is given a name or put in an array or an object. */
 const KEPT_SQL =
@@ -62,7 +63,12 @@ function sitesIn(program: Program, module: Module): Site[] {
     const callees = calls
       .map((call) => ({ call, receiver: nameOf(receiverOf(call.callee)) }))
       .filter(({ receiver }) => !neverRunsSql(receiver, method));
-    const found = callees.map(({ call }) => call.arguments.slice(0, 3).findIndex((argument) => add(call, argument)));
+    // After a database's SQL come its values, but a helper may take several statements: `page(rows, count)`.
+    const found = callees.map(({ call, receiver }) => {
+      const given = call.arguments.slice(0, MOST_ARGUMENTS);
+      if (isDatabaseCall(receiver, method)) return given.findIndex((argument) => add(call, argument));
+      return given.map((argument) => add(call, argument)).indexOf(true);
+    });
     // What takes SQL in one place takes it in the others, where it cannot be read.
     const takes = new Map(
       callees.flatMap(({ receiver }, at) => (found[at] === -1 ? [] : [[receiver, found[at]] as const])),

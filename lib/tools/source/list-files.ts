@@ -1,6 +1,6 @@
 // The files of a project, without its tests, its build output and what git ignores.
 import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 
 interface Rules {
@@ -9,8 +9,8 @@ interface Rules {
 }
 
 const TEST_FOLDER = /^(tests?|specs?|e2e|cypress|fixtures?|testdata|test[-_](utils|helpers|support|fixtures)|__\w+__)$/;
-const TEST_FILE =
-  /[._-](test|spec|e2e|stories|bench)\.\w+$|^tests?\.\w+$|^test[-_].*\.[cm]?[jt]s$|\.(min|bundle)\.[cm]?js$|\.d\.[cm]?ts$/;
+const TEST_FILE = /[._-](test|spec|e2e|stories|bench)\.\w+$|^tests?\.\w+$|^test[-_].*\.[cm]?[jt]s$/;
+const OUTPUT_FILE = /\.(min|bundle)\.[cm]?js$|\.d\.[cm]?ts$/;
 const OUTPUT_FOLDER = /^(node_modules|bower_components|dist|vendor)$/;
 /** Deeper in a package, these are as likely to be the names of routes. */
 const OUTPUT_BESIDE_PACKAGE = /^(build|out|coverage|target|dist-\w+)$/;
@@ -40,6 +40,7 @@ export function listProjectFiles(
     const excluded = [resolve(''), root].map((folder) => ({ folder, patterns: ignore().add(globs) }));
     const isExcluded = (path: string, isFolder: boolean) =>
       globs.length > 0 && excluded.some((rules) => isIgnored([rules], path, isFolder));
+    const wantsTests = root !== resolve('') && TEST_FOLDER.test(basename(root));
     const visit = (folder: string, inherited: readonly Rules[]) => {
       const real = realpathSync(folder);
       if (seen.has(real)) return;
@@ -53,7 +54,11 @@ export function listProjectFiles(
         try {
           const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
           const isFolder = target?.isDirectory() === true;
-          if (isLeftOut(entry, isFolder, isPackage) || isExcluded(path, isFolder) || isIgnored(rules, path, isFolder))
+          if (
+            isLeftOut(entry, isFolder, isPackage, wantsTests) ||
+            isExcluded(path, isFolder) ||
+            isIgnored(rules, path, isFolder)
+          )
             continue;
           if (isFolder) visit(path, rules);
           else if (target?.isFile()) files.add(path);
@@ -70,11 +75,12 @@ export function listProjectFiles(
   return [...files].map(shownPath).sort();
 }
 
-function isLeftOut({ name }: Dirent, isFolder: boolean, isPackage: boolean): boolean {
+function isLeftOut({ name }: Dirent, isFolder: boolean, isPackage: boolean, wantsTests: boolean): boolean {
   // Remix keeps code for the server in `.server`.
   if (name.startsWith('.')) return name !== '.server';
-  if (!isFolder) return TEST_FILE.test(name);
-  return TEST_FOLDER.test(name) || OUTPUT_FOLDER.test(name) || (isPackage && OUTPUT_BESIDE_PACKAGE.test(name));
+  if (!wantsTests && (isFolder ? TEST_FOLDER : TEST_FILE).test(name)) return true;
+  if (!isFolder) return OUTPUT_FILE.test(name);
+  return OUTPUT_FOLDER.test(name) || (isPackage && OUTPUT_BESIDE_PACKAGE.test(name));
 }
 
 /** Those up to the top of its repository, outermost first. */

@@ -88,25 +88,24 @@ export class Module {
   }
 
   #indexDeclaration(node: Node): void {
-    const around = (test: (scope: Node) => boolean) => closest(parentOf(node) ?? node, test) ?? node;
-    const block = () => around(({ type }) => BLOCK.test(type));
     if (isFunction(node)) for (const parameter of node.params) this.#declare(parameter, node);
     switch (node.type) {
       case 'VariableDeclaration': {
-        const scope = node.kind === 'var' ? around((each) => isFunction(each) || each.type === 'Program') : block();
-        for (const { id } of node.declarations) this.#declare(id, scope);
+        const scope =
+          node.kind === 'var' ? closest(node, (each) => isFunction(each) || each.type === 'Program') : blockOf(node);
+        for (const { id } of node.declarations) this.#declare(id, scope ?? node);
         break;
       }
       case 'FunctionDeclaration':
       case 'ClassDeclaration':
       case 'TSEnumDeclaration':
-        this.#declare(node.id, block());
+        this.#declare(node.id, blockOf(node));
         break;
       case 'CatchClause':
         this.#declare(node.param, node);
         break;
       case 'ImportDeclaration':
-        for (const { local } of node.specifiers) this.#declare(local, block());
+        for (const { local } of node.specifiers) this.#declare(local, blockOf(node));
     }
   }
 
@@ -137,6 +136,10 @@ export class Module {
       if (target) this.exports.set(target[1] ?? 'module.exports', { node: unwrap(node.right) });
     }
   }
+}
+
+function blockOf(node: Node): Node {
+  return closest(node, ({ type }) => BLOCK.test(type)) ?? node;
 }
 
 function partsOf(pattern: Node | null | undefined): readonly (Node | null)[] {

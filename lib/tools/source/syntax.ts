@@ -12,27 +12,34 @@ export const parentOf = (node: Node): Node | undefined => (node as Linked).paren
 export const startOf = (node: Node): number => node.start ?? 0;
 export const endOf = (node: Node): number => node.end ?? 0;
 
-const NOT_CODE = /^(TSInterfaceDeclaration|TSTypeAliasDeclaration|TSTypeAnnotation|TSTypeParameter\w+)$/;
+const NOT_CODE = new Set([
+  'TSInterfaceDeclaration',
+  'TSTypeAliasDeclaration',
+  'TSTypeAnnotation',
+  'TSTypeParameterDeclaration',
+  'TSTypeParameterInstantiation',
+]);
 
 /** Visits parents first, in the order of the text, and links each node to its parent. */
 export function walk(root: Node, visit: (node: Node) => void): void {
   const waiting = [root];
+  const adopt = (parent: Node, child: Linked) => {
+    if (!child.type || NOT_CODE.has(child.type)) return;
+    child.parent = parent;
+    waiting.push(child);
+  };
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     visit(node);
     // Positions are kept as offsets, and these objects would double the tree's memory.
     node.loc = null;
-    const children: Linked[] = [];
+    const start = waiting.length;
     for (const key in node) {
       const value: unknown = node[key as keyof Node];
-      if (typeof value !== 'object' || value === null || key === 'parent') continue;
-      if (!Array.isArray(value)) children.push(value as Node);
-      else for (const item of value) if (item) children.push(item);
+      if (typeof value !== 'object' || value === null || key === 'parent' || key === 'extra') continue;
+      if (!Array.isArray(value)) adopt(node, value as Node);
+      else for (const item of value) if (item) adopt(node, item);
     }
-    for (const child of children.reverse()) {
-      if (!child.type || NOT_CODE.test(child.type)) continue;
-      child.parent = node;
-      waiting.push(child);
-    }
+    if (waiting.length > start + 1) for (const child of waiting.splice(start).reverse()) waiting.push(child);
   }
 }
 
@@ -44,10 +51,17 @@ export function isMember(node: Node | undefined): node is Member {
   return node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression';
 }
 
-const FUNCTION = /^(FunctionDeclaration|(Arrow)?FunctionExpression|ObjectMethod|Class(Private)?Method)$/;
+const FUNCTIONS = new Set([
+  'FunctionDeclaration',
+  'FunctionExpression',
+  'ArrowFunctionExpression',
+  'ObjectMethod',
+  'ClassMethod',
+  'ClassPrivateMethod',
+]);
 
 export function isFunction(node: Node | undefined): node is FunctionNode {
-  return node !== undefined && FUNCTION.test(node.type);
+  return node !== undefined && FUNCTIONS.has(node.type);
 }
 
 /** What an `await`, a cast or a `!` stands around. */

@@ -21,6 +21,7 @@ test.each([
   ["SELECT 1 FROM pet WHERE 'cow' = kind", "warning: pet.kind is never 'cow'"],
   ["SELECT 1 FROM pet WHERE kind IN ('cat', 'cow')", "warning: pet.kind is never 'cow'"],
   ["SELECT 1 FROM pet WHERE kind = 'CAT' COLLATE NOCASE OR upper(kind) = 'DOG' OR kind LIKE 'c%'", 'ok'],
+  ['SELECT \0 FROM pet', 'unchecked: …NUL'],
   ['SELEC 1', 'error: near "SELEC"'],
   ['SELECT id FROM pet, pet b', 'error: ambiguous column name'],
   ['INSERT INTO pet (name) VALUES (1, 2)', 'error: 2 values for 1 columns'],
@@ -41,6 +42,11 @@ test.each([
   [`db.prepare(${TWO}).bind(a, b).first('id')`, 'ok'],
   [`db.prepare(${TWO}).bind(a, b, c).all()`, 'error'],
 
+  [`class A { constructor() { this.s = db.prepare(${TWO}) } f() { this.s.get(1) } }`, 'error'],
+  [`class A { #s = db.prepare(${TWO}); f() { this.#s.get(1, 2); other.s.get(1) } }`, 'ok'],
+  [`const all = { one: db.prepare(${TWO}) }; all.one.get(1, 2, 3)`, 'error'],
+  [`function show() {} db.get(${ONE}, a, show); db.each(${ONE}, 1, onRow, onEnd)`, 'ok', 'ok'],
+  [`import '@libsql/client'; client.execute({ sql: ${ONE}, args: [a, b] })`, 'warning'],
   [`db.prepare(${TWO}).get(...values)`, 'ok'],
   [`db.prepare(${TWO}).get(values)`, 'ok'],
   [`db.prepare(${TWO}).get([a, b])`, 'ok'],
@@ -53,8 +59,8 @@ test.each([
   ["db.prepare('SELECT :a, @b').get({ a, b })", 'ok'],
   ["import 'better-sqlite3'; db.prepare('SELECT :a, @b').get({ a })", 'error: no value is given for @b'],
   [`import { DatabaseSync } from 'node:sqlite'; db.prepare(${TWO}).get(1)`, 'warning: the statement takes 2'],
-])('the values of %j are %j', (code, verdict) => {
-  expect(verdictsOn(code)).toMatch(startingWith(verdict));
+])('the values of %j are %j', (code, ...verdicts) => {
+  expect(verdictsOn(code)).toMatch(startingWith(...verdicts));
 });
 
 const SIX = `db.prepare('${Array(6).fill('SELECT id FROM pet').join(' UNION ')}')`;

@@ -1,5 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the cases are source code
+
+import { check } from 'sqlite-origin/check';
 import { expect, test } from 'vitest';
+import { tempFolder } from '../../support/files';
 import { reportOn, SCHEMA, startingWith, verdictsOn } from '../check/projects';
 
 const Q = "'SELECT COL FROM pet'";
@@ -134,6 +137,15 @@ test('tests, build output, what git ignores and what is excluded are left out', 
   const files = Object.fromEntries(paths.map((path) => [path, `db.prepare(${Q})`]));
   const { statements } = reportOn({ ...files, '.gitignore': 'made/' }, { exclude: ['src/old/**', '**/*.gen.{js,ts}'] });
   expect(statements.map(({ file }) => file)).toEqual(['src/build/a.ts']);
+});
+
+test('each statement that a helper takes is found', () => {
+  expect(verdictsOn(`page('SELECT id FROM pet', ${Q})`)).toMatch(startingWith('ok', 'error'));
+});
+
+test('a folder of tests is read if it is named', () => {
+  const folder = tempFolder({ 'schema.sql': SCHEMA, 'test/a.test.ts': `db.prepare(${Q})` });
+  expect(check([folder, `${folder}/test`]).statements).toMatchObject([{ status: 'error' }]);
 });
 
 test('a file that does not parse is reported, and the rest goes on', () => {
