@@ -11,6 +11,7 @@ const USES =
 
 test.each([
   { 'migrations/2_a.sql': `${CREATE};\n-- Down\nDROP TABLE pet`, 'migrations/10_b.sql': ADD },
+  { 'db/1.sql': `${CREATE}; ${ADD}`, 'db/2.sql': 'ALTER TABLE pet ALTER COLUMN "age" TO "age" text' },
   { 'db/1_a.up.sql': CREATE, 'db/1_a.down.sql': 'DROP TABLE pet', 'db/2_b.up.sql': ADD },
   { 'prisma/migrations/20_a/migration.sql': CREATE, 'prisma/migrations/21_b/migration.sql': ADD },
   { 'db.ts': `db.exec(\`${CREATE}; ${ADD}\`)` },

@@ -10,6 +10,8 @@ import { KnownSchema } from './known-schema.js';
 import type { Step, Unit } from './units.js';
 
 const TOO_EARLY = /^no such (table|column|view)|no such table: /;
+/** libSQL's way to change a column's type and constraints. Its name stays. */
+const ALTERS_COLUMN = /\bALTER\s+COLUMN\s+\S+\s+TO\s/i;
 const HARMLESS = /already exists|duplicate column|^no such (index|trigger)/;
 
 export function placeText({ file, offset }: Place): string {
@@ -77,6 +79,7 @@ class Replay {
     }
     const name = upper(ddl.name);
     const existing = isTable && this.#db.hasTable(ddl.name) ? this.#db.table(ddl.name).sql : undefined;
+    if (ddl.action === 'other' && existing && ALTERS_COLUMN.test(sql)) return void this.#schema.redefined.add(name);
     if (ddl.action === 'create' && existing) return this.#merge(ddl, step.script, existing);
     if (ddl.action === 'create' && !step.isInCode && !step.isMigration && this.#schema.removed.has(name))
       return undefined;

@@ -82,8 +82,11 @@ export function unitsOf(scan: Scan): Units {
     for (const file of files.filter((each) => !history.includes(each) && !UNDOES.test(each.path))) {
       found.queryFiles.push(file);
       const text = withoutNamedQueries(file.text);
-      if (hasDdl(text))
-        add(file.path, false, stepsOfFile({ ...file, text }, MIGRATION.test(scan.innerPath(file.path))));
+      if (!hasDdl(text)) continue;
+      const steps = stepsOfFile({ ...file, text }, MIGRATION.test(scan.innerPath(file.path)));
+      if (steps.length === 0 && text.includes('\u00a0'))
+        found.warnings.push(`${file.path} has no-break spaces, which SQLite does not read as spaces`);
+      add(file.path, false, steps);
     }
   }
   for (const path of scan.paths.filter((each) => /src-tauri\/.*\.rs$/.test(each)))
