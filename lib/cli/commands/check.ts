@@ -1,6 +1,7 @@
 import { checkProject } from '../../tools/check/check-project.js';
 import { driverNameProblem } from '../../tools/check/project-driver.js';
 import { type Outcome, reportOf } from '../../tools/check/report.js';
+import type { ScanOptions } from '../../tools/project/inferred/scan.js';
 import { annotationsOf, formatFindings, formatSummary } from '../check-summary.js';
 import { type Command, parseArguments, UsageError } from '../command.js';
 import { reportWarning } from '../report-error.js';
@@ -48,7 +49,7 @@ export const checkCommand: Command = {
   },
 };
 
-function withProgress(work: (onProgress: (done: number, total: number) => void) => Outcome): Outcome {
+function withProgress(work: (onProgress: ScanOptions['onProgress']) => Outcome): Outcome {
   let next = performance.now() + QUIET_MS;
   let shown = '';
   const show = (text: string) => {
@@ -56,10 +57,10 @@ function withProgress(work: (onProgress: (done: number, total: number) => void) 
     shown = text;
   };
   try {
-    return work((done, total) => {
+    return work((what, done, total) => {
       if (!process.stderr.isTTY || performance.now() < next) return;
       next = performance.now() + REFRESH_MS;
-      show(`Reading file ${done + 1} of ${total}`);
+      show(`${what} ${done + 1} of ${total}`);
     });
   } finally {
     show('');

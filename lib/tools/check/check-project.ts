@@ -48,7 +48,8 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
     ];
     const clues = new Clues({ scan, schemas, isGiven, hasSchema, units: found, statements });
     const candidatesFor = candidateFinder(scan, schemas, statements);
-    const verdicts = judgeAll(statements, ({ site, place }) => {
+    const verdicts = judgeAll(statements, ({ site, place }, index) => {
+      given.onProgress?.('Checking statement', index, statements.length);
       const { file } = site ?? place;
       const driver = (given.driver as ProjectDriver) ?? drivers.of(file, site);
       return { ...(isGiven ? { near: schemas, far: [] } : candidatesFor(file.path)), driver, clues };

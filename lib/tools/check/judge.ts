@@ -26,16 +26,20 @@ interface Setting extends Candidates {
 
 const MORE_THAN_ONE = 'better-sqlite3 prepares only one statement at a time: use exec, or prepare each';
 
-export function judgeAll(statements: readonly Statement[], settingOf: (statement: Statement) => Setting): Verdict[] {
-  const judged = statements.map((statement) => {
+export function judgeAll(
+  statements: readonly Statement[],
+  settingOf: (statement: Statement, index: number) => Setting,
+): Verdict[] {
+  const judged = statements.map((statement, index) => {
+    const setting = settingOf(statement, index);
     const forms = statement.isAboutRows && !statement.isForOtherDatabase ? statement.forms : [];
-    return { statement, ways: forms.map((form) => judgeForm(statement, form, settingOf(statement))) };
+    return { statement, setting, ways: forms.map((form) => judgeForm(statement, form, setting)) };
   });
   const soundAnywhere = soundPieces(judged.flatMap(({ ways }) => ways));
-  return judged.flatMap(({ statement, ways }) => {
+  return judged.flatMap(({ statement, setting, ways }) => {
     const { place, site, forms } = statement;
     const unchecked = (message: string): Verdict => ({ status: 'unchecked', place, message, warnings: [] });
-    if (!statement.isAboutRows) return judgeCommand(statement, settingOf(statement)) ?? [];
+    if (!statement.isAboutRows) return judgeCommand(statement, setting) ?? [];
     if (statement.isForOtherDatabase) return unchecked(FOR_OTHER_DATABASE);
     const verdict = combine(place, ways, soundAnywhere);
     const isPartlyKnown = site?.unknown !== undefined && verdict.status === 'ok';

@@ -36,9 +36,15 @@ export function openSchema(path: string, options: SourceOptions): KnownSchema {
       if (schema) return schema;
       throw error;
     }
-    return new KnownSchema(
-      fromScripts(scripts, options),
-      scripts.map((script) => script.path),
+    // Beside the code that has the schema, there may be seeds and queries.
+    const inCode =
+      folder && !scripts.some(({ sql }) => /\bCREATE\b/i.test(sql)) ? schemaOfCode(path, options) : undefined;
+    return (
+      inCode ??
+      new KnownSchema(
+        fromScripts(scripts, options),
+        scripts.map((script) => script.path),
+      )
     );
   }
   if (isSourcePath(path) && !isDatabaseInDisguise(path)) {

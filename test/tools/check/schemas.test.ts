@@ -156,6 +156,7 @@ test('without a schema, only syntax is judged', () => {
 
 test.each(['db.ts', ''])('openSource takes source code, as %j, and says what it was unsure of', (name) => {
   const folder = tempFolder({
+    'seed.sql': 'INSERT INTO pet DEFAULT VALUES',
     'db.ts': `db.exec('${CREATE}'); db.exec('${ADD}'); db.exec(\`ALTER TABLE pet ADD \${a}\`)`,
   });
   const warnings = [];

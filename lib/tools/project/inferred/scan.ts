@@ -12,7 +12,8 @@ import { isFolder } from '../sql-files.js';
 
 export interface ScanOptions {
   exclude?: readonly string[] | undefined;
-  onProgress?: ((done: number, total: number) => void) | undefined;
+  /** `work` is such as `Reading file`. */
+  onProgress?: ((work: string, done: number, total: number) => void) | undefined;
 }
 
 export class Scan {
@@ -50,7 +51,7 @@ export class Scan {
     }
     const read = (path: string) => (existsSync(path) && statSync(path).isFile() ? this.read(path) : undefined);
     this.program = new Program(files.filter(isWritten), { packages, read });
-    this.findings = findSql(this.program, onProgress);
+    this.findings = findSql(this.program, (done, total) => onProgress?.('Reading file', done, total));
   }
 
   /** The files that could not be read or parsed. */
