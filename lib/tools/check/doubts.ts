@@ -21,7 +21,7 @@ export function doubtAbout({ message, code }: SqliteError, failed: Case): string
   if (form.sql.includes('\0') || !form.sql.isWellFormed()) return `it could not be compiled: ${message}`;
   if (mayBeForOtherDatabase(failed, isOfName)) return FOR_OTHER_DATABASE;
   if (!clues.hasSchema && !(isMalformed && (driver || statement.site?.method === 'prepare'))) return NO_SCHEMA;
-  if (code !== 'SQLITE_ERROR' && code !== 'SQLITE_MISUSE') return `it could not be compiled: ${message}`;
+  if (!code.startsWith('SQLITE_ERROR') && code !== 'SQLITE_MISUSE') return `it could not be compiled: ${message}`;
   if (statement.isInMigration && !isMalformed)
     return `it runs in the middle of a migration, and on the final schema: ${message}. ${LEAVE_IT_OUT}`;
   const mayBeProse = statement.site?.isCertain === false && !/[A-Z]{3}|[=*?(,_]/.test(form.sql);

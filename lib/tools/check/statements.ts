@@ -43,15 +43,25 @@ const IGNORED = /(?:--|\/\*)\s*sqlite-origin-ignore\b/;
 export function statementsOfCode(scan: Scan): Statement[] {
   const { sites } = scan.findings;
   const keyOf = ({ file, context }: Site) => `${file.path}:${context.range}`;
-  const reshapes = ({ variants, context }: Site) =>
-    context.range[0] > 0 && variants.some(({ sql }) => /\b(ALTER|DROP)\s+TABLE\b/i.test(sql));
-  const reshaping = new Set(sites.filter(reshapes).map(keyOf));
+  const functionsThat = (pattern: RegExp) =>
+    new Set(
+      sites
+        .filter(({ variants, context }) => context.range[0] > 0 && variants.some(({ sql }) => pattern.test(sql)))
+        .map(keyOf),
+    );
+  const [removing, altering] = [
+    functionsThat(/\bDROP\s+(TABLE|COLUMN)\b|\bRENAME\b/i),
+    functionsThat(/\bALTER\s+TABLE\b/i),
+  ];
+  // Where a function only adds columns, just what may be skipped or may fail can be meant for an older schema.
+  const isAmidChanges = (site: Site) =>
+    removing.has(keyOf(site)) || (altering.has(keyOf(site)) && (site.context.isGuarded || site.context.isTried));
   return sites.flatMap((site) => {
     const traits = {
       site,
       isInMigration:
         isInMigration(scan, site) ||
-        reshaping.has(keyOf(site)) ||
+        isAmidChanges(site) ||
         site.variants.some(({ sql }) => /;\s*(ALTER|DROP)\s/i.test(sql)),
       isForOtherDatabase: scan.isForOtherDatabase(site),
     };

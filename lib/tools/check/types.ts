@@ -8,7 +8,7 @@ export interface CheckOptions extends SchemaOptions {
   /** Globs. */
   exclude?: readonly string[];
   /** Told of each part of a schema that could not be read. */
-  onWarning?(message: string): void;
+  onWarning?: (message: string) => void;
 }
 
 export interface CheckReport {

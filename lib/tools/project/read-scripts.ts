@@ -7,7 +7,7 @@ import { isFolder } from './sql-files.js';
 
 export interface ReadOptions {
   /** Told of a file that is not run, though it may look like a migration, of a placeholder in a string, and of DDL in source code that could not be read. */
-  onWarning?(message: string): void;
+  onWarning?: (message: string) => void;
 }
 
 /** What builds the schema of a `.sql` file or a folder, in order. */

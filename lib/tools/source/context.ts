@@ -11,6 +11,8 @@ export interface Context {
   isMigration: boolean;
   /** It runs only if some test passes, other than one of a version number. */
   isGuarded: boolean;
+  /** It is inside a `try`, so the code may expect it to fail. */
+  isTried: boolean;
   /** The database that the nearest name or condition speaks of. */
   dialect: 'sqlite' | 'other' | undefined;
   /** Where the innermost named function starts and ends, or else the file. */
@@ -33,6 +35,7 @@ export function contextOf(node: Node, module: Module): Context {
     isDown: names.some((name) => DOWN.test(name)),
     isMigration: tests.some(isOfVersion) || names.some((name) => name === 'up' || MIGRATION.test(name)),
     isGuarded: !tests.every(isOfVersion),
+    isTried: closest(node, ({ type }) => type === 'TryStatement') !== undefined,
     dialect: isUnderOtherDialect(node, { module }) ? 'other' : dialects.find(Boolean),
     range: named ? [startOf(named), endOf(named)] : [0, module.file.text.length],
   };

@@ -23,12 +23,13 @@ const REGISTERS = /^(?:create_?|register_?)?(function|aggregate|collation|table)
 const KEPT_SQL =
   /(?:[=:[?]|=>|\breturn)\s*(?:\w+\s*)?['"`]\s*(?:select|insert|update|delete|with|replace|create|alter|drop|--)\s/i;
 
+const GIVES_SQL = /\b(?:return|(?:static|readonly) \w+ ?=)\s*['"`]\s*(?:select|insert|update|delete|with)\s/i;
 const HOLDS_DATA = /^(?!(?:export )?(?:default )?(?:async|function|class)\b)(?![^\n]*=>\s*\{)/;
 
-/** Whether it has SQL in a constant at its top level, for other files to pass to calls. */
+/** Whether it returns SQL, or has it in a constant at its top level, for other files to pass to calls. */
 function declaresSql({ text }: SourceFile): boolean {
   const declarations = text.split(/\n(?=export |const |let |var |function |async |class |module\.|exports\.)/);
-  return declarations.some((code) => HOLDS_DATA.test(code) && KEPT_SQL.test(code));
+  return GIVES_SQL.test(text) || declarations.some((code) => HOLDS_DATA.test(code) && KEPT_SQL.test(code));
 }
 
 export function findSql(program: Program, onFile?: (done: number, total: number) => void): Findings {

@@ -22,6 +22,7 @@ test.each([
   ["SELECT 1 FROM pet WHERE kind IN ('cat', 'cow')", "warning: pet.kind is never 'cow'"],
   ["SELECT 1 FROM pet WHERE kind = 'CAT' COLLATE NOCASE OR upper(kind) = 'DOG' OR kind LIKE 'c%'", 'ok'],
   ['SELECT \0 FROM pet', 'unchecked: …NUL'],
+  ['SELECT name FROM pet ORDER BY name COLLATE nope', 'error: no such collation'],
   ['SELEC 1', 'error: near "SELEC"'],
   ['SELECT id FROM pet, pet b', 'error: ambiguous column name'],
   ['INSERT INTO pet (name) VALUES (1, 2)', 'error: 2 values for 1 columns'],

@@ -60,6 +60,8 @@ test.each([
     'src/a.ts': "import * as q from '@/q'; run(q.B)",
   },
   { 'c.ts': "export const C = 'COL'", 'a.ts': "import { C } from './c'; db.prepare(`SELECT ${C} FROM pet`)" },
+  { 'q.ts': `export function sql() { return ${Q} }`, 'a.ts': "import { sql } from './q'; run(sql())" },
+  { 'a.ts': `function open() { db.exec('ALTER TABLE pet ADD a'); return db.prepare(${Q}) }` },
   { 'a.tsx': `const f = <T,>(x: T) => <p>image/*</p>;\ndb.prepare(${Q})` },
   { 'a.js': `const a = <p>It's</p>; db.prepare(${Q})` },
   { 'a.js': `function f(a: number) { db.prepare(${Q}) }` },
