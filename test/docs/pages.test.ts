@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT, tempFolder } from '../support/files';
@@ -20,23 +20,51 @@ function blocksIn(language: string) {
   return PAGES.flatMap((page) => [...read(page).matchAll(fence)].map(([, code], index) => ({ page, index, code })));
 }
 
-test.each(blocksIn('js'))('example $index in $page gives what its comments say', ({ page, code }) => {
-  const checked = withAssertions(code);
-  // Files go to a temporary folder, not to the checkout.
-  const folder = tempFolder();
-  const moved = checked.replace(/'(books\.db|league\.db)'/g, (_, name) => JSON.stringify(join(folder, name)));
-  // The README's driver takes minutes to compile, and its calls there are node:sqlite's too.
-  const runnable =
-    page === 'README.md'
-      ? moved.replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
-      : moved;
-  expect(runScript(runnable)).toMatchObject({ status: 0, stderr: '' });
-});
+test.each(blocksIn('js').filter(({ page }) => page !== 'docs/tutorial.md'))(
+  'example $index in $page gives what its comments say',
+  ({ page, code }) => {
+    const checked = withAssertions(code);
+    // Files go to a temporary folder, not to the checkout.
+    const folder = tempFolder();
+    const moved = checked.replace(/'(books\.db|league\.db)'/g, (_, name) => JSON.stringify(join(folder, name)));
+    // The README's driver takes minutes to compile, and its calls there are node:sqlite's too.
+    const runnable =
+      page === 'README.md'
+        ? moved.replace("require('better-sqlite3')", "require('@photostructure/sqlite').DatabaseSync")
+        : moved;
+    expect(runScript(runnable)).toMatchObject({ status: 0, stderr: '' });
+  },
+);
 
 test.each(blocksIn('console'))('command $index in $page prints what is shown', ({ code }) => {
   const [command, ...output] = code.split('\n');
   const { stdout, stderr } = cli(command.split(' ').slice(2), { cwd: ROOT });
   expect({ stdout, stderr }).toEqual({ stdout: output.join('\n'), stderr: '' });
+});
+
+test("the README's picture is what its command draws", () => {
+  const [, schema, sql, picture] = /describe (\S+) --mermaid "(.*?)"\n.*?```mermaid\n(.*?)```/s.exec(read('README.md'));
+  expect(cli(['describe', schema, '--mermaid', sql], { cwd: ROOT }).stdout).toBe(picture);
+});
+
+test('the tutorial goes as it says', () => {
+  const codeIn = (language) =>
+    blocksIn(language).flatMap(({ page, code }) => (page === 'docs/tutorial.md' ? [code] : []));
+  const [schema, query] = codeIn('sql');
+  const cwd = tempFolder({ 'schema.sql': schema, 'books.sql': query });
+  expect(cli(['check'], { cwd })).toMatchObject({ status: 1, stdout: expect.stringMatching(/b\.titel.*title/) });
+  writeFileSync(join(cwd, 'books.sql'), query.replace('titel', 'title'));
+  const commands = [['check'], ...codeIn('sh').map((line) => line.trim().split(' ').slice(2))];
+  expect(commands.map((args) => cli(args, { cwd }).status)).toEqual([0, 0, 0]);
+  expect(readFileSync(join(cwd, 'db.generated.ts'), 'utf8')).toMatch(/title: string \| null.*function booksBy/s);
+  const script = `process.chdir(${JSON.stringify(cwd)}); ${withAssertions(codeIn('js')[0])}`;
+  expect(runScript(script)).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('the index lists every page', () => {
+  const index = read('docs/README.md');
+  const pages = PAGES.filter((page) => /^docs\/(?!README)/.test(page));
+  expect(pages.filter((page) => !index.includes(`(${page.slice('docs/'.length)})`))).toEqual([]);
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

@@ -8,7 +8,7 @@ import { runScript } from '../support/processes';
 import { withAssertions } from './examples';
 
 const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-const entries = Object.keys(exports).filter((name) => name === '.');
+const entries = Object.keys(exports).filter((name) => name !== './package.json');
 const typesOf = (entry: string) => join(ROOT, exports[entry].types);
 const program = ts.createProgram(entries.map(typesOf), { module: ts.ModuleKind.Node16, types: [] });
 const checker = program.getTypeChecker();
@@ -17,7 +17,7 @@ const calls = entries.flatMap((entry) =>
   checker
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(typesOf(entry))))
     .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
-    .flatMap((symbol) => [symbol, ...(symbol.members?.values() ?? [])])
+    .flatMap((symbol) => [symbol, ...(/^(Database|Mirror)$/.test(symbol.name) ? symbol.members.values() : [])])
     .filter(({ flags }) => flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Method))
     .map((symbol) => ({
       entry: `sqlite-origin${entry.slice(1)}`,
