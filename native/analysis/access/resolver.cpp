@@ -78,7 +78,11 @@ std::pair<Table*, const Select*> Resolver::creationOf(Step& step) {
     const budget::Compile suspendsAnalysis;
     table = sqlite3ResultSetOfSelect(parse(), rows, SQLITE_AFF_BLOB);
   }
-  if (table) sqlite3ParserAddCleanup(parse(), sqlite3DeleteTableGeneric, table);
+  if (table) {
+    // Or SQLite asserts, on freeing it, that it was allocated as a schema's tables are.
+    table->tabFlags |= TF_Ephemeral;
+    sqlite3ParserAddCleanup(parse(), sqlite3DeleteTableGeneric, table);
+  }
   if (!succeeded() || !table) return {};
   table->zName = take(step.target->a[0].zName);
   table->pSchema = step.target->a[0].u4.pSchema;

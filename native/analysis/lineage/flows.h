@@ -1,9 +1,7 @@
 #pragma once
 
-#include <map>
 #include <set>
 #include <tuple>
-#include <vector>
 
 #include "analysis/access/traced.h"
 #include "analysis/lineage/history.h"
@@ -26,6 +24,7 @@ class Flows : Inputs {
   // flows_written.cpp
   void addStores(const Event& event);
   Set valueOf(const Event& event, Row row, int column);
+  void findPendingValue();
   Set oldValue(const Event& event, int column);
   Set newValue(const Event& event, int column);
   Set givenValue(const Event& event, int column);
@@ -57,13 +56,20 @@ class Flows : Inputs {
     List<Set> rows[2];
   };
   // By Event::index.
-  std::vector<Values> values_;
+  List<Values> values_;
+  struct PendingValue {
+    const Event* event;
+    Row row;
+    int column;
+    Set placeholder;
+  };
+  List<PendingValue> pending_;
   // By the trigger, the settled mutation or the full-text table.
-  std::map<std::tuple<const void*, Row, int>, Set> shared_;
+  Map<std::tuple<const void*, Row, int>, Set> shared_;
   // By ListedParameter's list and position.
-  std::map<std::pair<int, int>, Set> listed_;
+  Map<std::pair<int, int>, Set> listed_;
   // The mutations that can free a row's key for another row to take.
-  std::map<const Table*, std::vector<const Event*>> rekeyings_;
+  Map<const Table*, List<const Event*>> rekeyings_;
   std::set<const Table*> deletedFrom_;
 
   // What is being analysed. Null for a full-text table's content.

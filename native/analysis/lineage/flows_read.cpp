@@ -75,7 +75,7 @@ Sight Flows::sightOfOwnRow(const Event& event) const {
   const auto rekeyings = rekeyings_.find(event.write.table);
   const bool mayComeAgain =
       !event.isOneRow && rekeyings != rekeyings_.end() &&
-      (rekeyings->second != std::vector{&event} || deletedFrom_.count(event.write.table));
+      (rekeyings->second != List<const Event*>{&event} || deletedFrom_.count(event.write.table));
   return {until, mayComeAgain ? nullptr : &event, before};
 }
 

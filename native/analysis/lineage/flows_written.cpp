@@ -65,10 +65,15 @@ Flows::Set Flows::valueOf(const Event& event, Row row, int column) {
   Set& value = columns.at(column + 1);
   if (value != FlowGraph::kEmpty) return value;
   value = graph_.placeholder();
-  trace_.later([this, &event, row, column, value] {
-    graph_.extend(value, row == kNew ? newValue(event, column) : oldValue(event, column));
-  });
+  pending_.push_back({&event, row, column, value});
+  trace_.later([this] { findPendingValue(); });
   return value;
+}
+
+void Flows::findPendingValue() {
+  const auto [event, row, column, placeholder] = pending_.back();
+  pending_.pop_back();
+  graph_.extend(placeholder, row == kNew ? newValue(*event, column) : oldValue(*event, column));
 }
 
 Flows::Set Flows::oldValue(const Event& event, int column) {

@@ -10,7 +10,7 @@
 namespace origin::tracing {
 namespace {
 
-void sortAndDeduplicate(std::vector<int>& numbers) {
+void sortAndDeduplicate(List<int>& numbers) {
   std::sort(numbers.begin(), numbers.end());
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
 }
@@ -30,7 +30,7 @@ int History::idOf(Table* table, int column) {
 }
 
 void History::store(Table* table, int column, const Event& event, FlowGraph::Set value) {
-  std::vector<Store>& stores = columns_[idOf(table, column)].stores;
+  List<Store>& stores = columns_[idOf(table, column)].stores;
   stores.push_back({&event, value, stores.empty() ? value : graph_.unite(stores.back().soFar, value)});
 }
 
@@ -38,7 +38,7 @@ FlowGraph::Set History::read(Table* table, int column, Sight sight) {
   budget::checkStackAndTime();
   const int id = idOf(table, column);
   FlowGraph::Set found = originalOf(id);
-  const std::vector<Store>& stores = columns_[id].stores;
+  const List<Store>& stores = columns_[id].stores;
   const Time allUntil = sight.except ? sight.exceptFrom : sight.until;
   auto next = std::partition_point(stores.begin(), stores.end(),
                                    [&](const Store& store) { return store.event->stored <= allUntil; });
@@ -64,8 +64,8 @@ FlowGraph::Set History::originalOf(int id) {
 }
 
 // By database and table, then in the table's order, with an undeclared rowid last.
-std::vector<int> History::idsInOrder() const {
-  std::vector<int> ids(columns_.size());
+List<int> History::idsInOrder() const {
+  List<int> ids(columns_.size());
   std::iota(ids.begin(), ids.end(), 0);
   const auto nameOf = [&](const Table* table) {
     return std::pair<std::string_view, std::string_view>(databaseOf(trace_.db, table), table->zName);
@@ -81,8 +81,9 @@ std::vector<int> History::idsInOrder() const {
 
 Lineage History::publish() {
   Lineage lineage;
-  const std::vector<int> ids = idsInOrder();
-  std::vector<int> places(ids.size());
+  const List<int> ids = idsInOrder();
+  List<int> places(ids.size());
+  lineage.sources.reserve(ids.size());
   for (const int id : ids) {
     const auto& [table, index, stores, original] = columns_[id];
     if (original == FlowGraph::kEmpty) continue;

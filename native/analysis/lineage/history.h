@@ -1,8 +1,5 @@
 #pragma once
 
-#include <map>
-#include <vector>
-
 #include "analysis/lineage/timeline.h"
 #include "analysis/records/lineage.h"
 #include "analysis/rules/flow_graph.h"
@@ -22,7 +19,7 @@ struct Sight {
 // it. The members of the sets are columns as they stood before, and parameters.
 class History {
  public:
-  History(Trace& trace, FlowGraph& graph) : trace_(trace), graph_(graph) {}
+  History(Trace& trace, FlowGraph& graph) : trace_(trace), graph_(graph) { columns_.reserve(16); }
 
   // In order of time, and before any `read`.
   void store(Table* table, int column, const Event& event, FlowGraph::Set value);
@@ -45,18 +42,18 @@ class History {
   struct Column {
     Table* table;
     int index;
-    std::vector<Store> stores = {};
+    List<Store> stores = {};
     FlowGraph::Set original = FlowGraph::kEmpty;
   };
 
   int idOf(Table* table, int column);
   FlowGraph::Set originalOf(int id);
-  std::vector<int> idsInOrder() const;
+  List<int> idsInOrder() const;
 
   Trace& trace_;
   FlowGraph& graph_;
-  std::vector<Column> columns_;
-  std::map<std::pair<const Table*, int>, int> ids_;
+  List<Column> columns_;
+  Map<std::pair<const Table*, int>, int> ids_;
 };
 
 // A rowid goes by the column that is another name for it, if there is one.

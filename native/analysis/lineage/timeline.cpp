@@ -26,7 +26,7 @@ void Timeline::add(const Mutation& write, const FiredTrigger* trigger, const Eve
     if (!event.isOneRow) repeatFrom(event.start + 1);
     leave(visits_[&event.write]);
   });
-  std::vector<const Event*>& sharers = sharers_[write.settled];
+  List<const Event*>& sharers = sharers_[write.settled];
   sharers.push_back(&event);
   const bool setsOffMore = write.settled->setsOffMore();
   if (setsOffMore && sharers.size() == 1) return addEffects(event);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <deque>
-#include <map>
+#include <list>
 #include <vector>
 
 #include "analysis/access/mutation.h"
+#include "analysis/records/list.h"
 
 namespace origin::tracing {
 
@@ -39,15 +39,15 @@ class Timeline {
  public:
   Timeline(Trace& trace, const Mutation& statement, bool isOneRow);
 
-  const std::deque<Event>& events() const { return events_; }
+  const auto& events() const { return events_; }
   // The latest time that can come before `time`.
   Time horizonOf(Time time) const;
   // These three go by the settled mutation: see Mutation::settled.
-  const std::vector<const Event*>& eventsOf(const Mutation* settled) const { return sharers_.at(settled); }
-  const std::vector<const Mutation*>& causesOf(const FiredTrigger* trigger) const {
+  const List<const Event*>& eventsOf(const Mutation* settled) const { return sharers_.at(settled); }
+  const List<const Mutation*>& causesOf(const FiredTrigger* trigger) const {
     return visits_.at(trigger).causes;
   }
-  const std::vector<const Mutation*>& causesOf(const Mutation* keyAction) const {
+  const List<const Mutation*>& causesOf(const Mutation* keyAction) const {
     return visits_.at(keyAction).causes;
   }
 
@@ -57,7 +57,7 @@ class Timeline {
     Time start = 0;
     bool isOpen = false;
     bool recurs = false;
-    std::vector<const Mutation*> causes;
+    List<const Mutation*> causes;
   };
   struct Loop {
     Time start;
@@ -76,11 +76,11 @@ class Timeline {
 
   Trace& trace_;
   Time now_ = 0;
-  std::deque<Event> events_;
-  std::map<const void*, Visit> visits_;
-  std::map<const Mutation*, std::vector<const Event*>> sharers_;
+  std::list<Event, ArenaAllocator<Event>> events_;
+  Map<const void*, Visit> visits_;
+  Map<const Mutation*, List<const Event*>> sharers_;
   // In order, and apart.
-  std::vector<Loop> loops_;
+  List<Loop> loops_;
 };
 
 }  // namespace origin::tracing

@@ -3,7 +3,8 @@
 #pragma once
 
 #include <string>
-#include <vector>
+
+#include "analysis/records/list.h"
 
 namespace origin {
 
@@ -16,19 +17,19 @@ struct SourceColumn {
 struct TargetColumn {
   std::string column;
   // Places in Lineage::sources.
-  std::vector<int> sources;
-  std::vector<int> parameters;
+  List<int> sources;
+  List<int> parameters;
 };
 
 struct TargetTable {
   std::string database;
   std::string table;
-  std::vector<TargetColumn> columns;
+  List<TargetColumn> columns;
 };
 
 struct Lineage {
-  std::vector<SourceColumn> sources;
-  std::vector<TargetTable> targets;
+  List<SourceColumn> sources;
+  List<TargetTable> targets;
   bool complete = false;
 };
 

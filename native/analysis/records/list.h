@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -29,6 +30,9 @@ struct ArenaAllocator {
 
 template <typename Element>
 using List = std::vector<Element, ArenaAllocator<Element>>;
+
+template <typename Key, typename Value>
+using Map = std::map<Key, Value, std::less<>, ArenaAllocator<std::pair<const Key, Value>>>;
 
 struct FreeInArena {
   void operator()(char* block) const noexcept { freeInArena(block, 0); }
