@@ -1,5 +1,6 @@
 // CASE and iif().
 #include "analysis/query/analyzer.h"
+#include "analysis/query/joins.h"
 #include "analysis/query/narrowing.h"
 #include "analysis/rules/value_rules.h"
 #include "sqlite/scoped.h"
@@ -38,6 +39,7 @@ Fact Analyzer::branches(const Expr* expr) {
   Claims claims;
   Narrowing narrowing(scopes_, claims);
   const auto assumeClaims = [&] {
+    addClaimsOfJoins(scopes_, claims);
     scopes_.assumptions.add(claims);
     claims.clear();
   };

@@ -1,5 +1,6 @@
 // Where a JSON value keeps its shape and its mark. See JsonFact.
 #include "analysis/query/analyzer.h"
+#include "analysis/query/joins.h"
 #include "analysis/query/narrowing.h"
 #include "analysis/rules/json_rules.h"
 
@@ -9,6 +10,7 @@ namespace origin {
 void Analyzer::assumeFilter(const Expr* filter) {
   Claims claims;
   Narrowing(scopes_, claims).whenTrue(filter);
+  addClaimsOfJoins(scopes_, claims);
   scopes_.assumptions.add(claims);
 }
 

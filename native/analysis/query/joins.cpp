@@ -65,6 +65,7 @@ void restrictByTerm(Scope& scope, const Expr* term, ValueSets& sets) {
 
 void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
   if (scope.items.empty()) return;
+  scope.where = where;
   if (where) scope.filtered.reserve(8);
   Narrowing narrowing(scopes, scope.filtered);
   List<const Expr*> pending;
@@ -80,6 +81,24 @@ void narrowByFilters(ScopeStack& scopes, Scope& scope, const Expr* where) {
     pending.erase(holding, pending.end());
     std::sort(scope.filtered.begin(), scope.filtered.end());
   }
+}
+
+void addClaimsOfJoins(ScopeStack& scopes, Claims& claims) {
+  const Scope* scope = scopes.innermost();
+  if (!scope || claims.empty()) return;
+  const size_t given = claims.size();
+  // From the right, since an ON can only show that earlier items have a row.
+  for (auto item = scope->items.rbegin(); item != scope->items.rend(); ++item) {
+    if (item->alwaysPresent || item->makesEarlierOptional()) continue;
+    if (std::find(claims.begin(), claims.end(), Claim{Claim::Kind::kItem, item->cursor}) == claims.end())
+      continue;
+    forEachConjunct(scope->where, [&](const Expr* term) {
+      if (ExprHasProperty(term, EP_OuterON) && term->w.iJoin == item->cursor)
+        Narrowing(scopes, claims).whenTrue(term);
+    });
+  }
+  const auto isOfNoItem = [](const Claim& claim) { return claim.cursor == kNoCursor; };
+  claims.erase(std::remove_if(claims.begin() + given, claims.end(), isOfNoItem), claims.end());
 }
 
 void restrictByFilters(Scope& scope, const Expr* where, ValueSets& sets) {

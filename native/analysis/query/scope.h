@@ -53,6 +53,8 @@ struct FromItem {
 // The FROM clause of one SELECT, and what its filters prove about each row that passes them.
 struct Scope {
   List<FromItem> items;
+  // With the terms of each ON.
+  const Expr* where = nullptr;
   // Sorted.
   Claims filtered;
   Restrictions restrictions;

@@ -27,11 +27,10 @@ bool mayAggregateItsOrder(const Expr* call) {
   if (!call->pLeft || countOf(call->x.pList) != 1 || countOf(call->pLeft->x.pList) != 1) return false;
   const Expr* argument = call->x.pList->a[0].pExpr;
   const Expr* term = call->pLeft->x.pList->a[0].pExpr;
-  if (term->op == TK_COLUMN) {
-    if (argument->op == TK_FUNCTION) return false;
-    if (isColumnOfTable(term) && isColumnOfTable(argument) && term->iColumn != argument->iColumn)
-      return false;
-  }
+  if (argument->op == TK_FUNCTION &&
+      !(term->op == TK_FUNCTION && sameName(term->u.zToken, argument->u.zToken)))
+    return false;
+  if (isColumnOfTable(term) && isColumnOfTable(argument) && term->iColumn != argument->iColumn) return false;
   // Otherwise flattening can still make the two alike, so their shapes are not compared.
   Search readsFirst([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable == 0; });
   Search readsAnother([](const Expr* expr) { return expr->op == TK_COLUMN && expr->iTable != 0; });

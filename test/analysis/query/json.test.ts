@@ -10,6 +10,7 @@ const SCHEMA = `
   CREATE TABLE indexed_calls(n INT NOT NULL); CREATE INDEX by_call ON indexed_calls(json_array(n));
   CREATE VIEW card AS SELECT id, json_object('name', name) AS j FROM a`;
 const JOINED = 'FROM a LEFT JOIN b ON b.a_id = a.id';
+const CHAINED = `${JOINED} LEFT JOIN a c ON c.note = b.title`;
 
 const columnOf = (sql: string) => memory(SCHEMA).describe(sql).columns[0];
 const namesOf = ({ sources }) => sources.map(({ table, column }) => `${table}.${column}`);
@@ -71,6 +72,11 @@ shapes('NULL', [
   [`SELECT json_group_array(b.title ORDER BY a.name) ${JOINED}`, 'array of b.title?'],
   // Before 3.54, this collects a.note, which is the third column too.
   [`SELECT json_group_array(b.title ORDER BY a.note) ${JOINED}`, 'array of text?'],
+  [`SELECT json_group_array(json_array(b.id) ORDER BY lower(a.name)) ${JOINED}`, 'array of [b.id?]'],
+  [`SELECT json_group_array(json_array(title, a_id)) FILTER (WHERE c.id) ${CHAINED}`, 'array of [b.title, b.a_id]'],
+  [`SELECT iif(c.id ISNULL, NULL, json_array(title, c.note)) ${CHAINED}`, '[b.title, a.note]'],
+  [`SELECT iif(b.id ISNULL, NULL, json_array(title, c.name)) ${CHAINED}`, '[b.title, a.name?]'],
+  [`SELECT iif(c.id ISNULL, NULL, json_array(title)) ${JOINED} FULL JOIN a c ON c.id = b.id`, '[b.title?]'],
   ['SELECT json_array(name, count(*)) FROM a', '[a.name?, integer]'],
   ['SELECT json_array(json(j)) FROM b LEFT JOIN card USING (id)', '[{name: a.name}?]'],
   // Flattened, this gives {"name":null} for no rows.

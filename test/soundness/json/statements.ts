@@ -46,14 +46,15 @@ export class Statements {
 
   #arm(depth: number, outer: Scope, width: number): string {
     const { choose } = this;
-    const items = choose.some(1, 2, () => this.#item(depth));
+    const items = choose.some(1, choose.percent(40) ? 3 : 2, () => this.#item(depth));
     const own = { columns: items.flatMap(({ columns }) => columns), built: items.flatMap(({ built }) => built) };
     const rows = { columns: [...own.columns, ...outer.columns.slice(0, 4)], built: [...own.built, ...outer.built] };
-    const join = choose.pick(['JOIN', 'LEFT JOIN', 'LEFT JOIN', 'FULL JOIN']);
-    const [first, second] = items;
-    const from = second
-      ? `${first.sql} ${join} ${second.sql} ON ${first.columns[0]} = ${second.columns[1]}`
-      : first.sql;
+    const join = () => choose.pick(['JOIN', 'LEFT JOIN', 'LEFT JOIN', 'LEFT JOIN', 'FULL JOIN']);
+    const from = items
+      .map(({ sql, columns }, index) =>
+        index ? `${join()} ${sql} ON ${items[index - 1].columns[0]} = ${columns[1]}` : sql,
+      )
+      .join(' ');
     const scope = { ...rows, aggregates: choose.percent(40), windows: choose.percent(20) };
     const results = ['x', 'y'].slice(0, width).map((name) => `${this.#built(depth, scope)} AS ${name}`);
     const where = choose.percent(25) ? ` WHERE ${this.#condition(own)}` : '';
