@@ -27,7 +27,8 @@ export const ENGINES = {
   },
 };
 
-const BRAKE = 'UPDATE brake SET n = n + 1; SELECT RAISE(IGNORE) FROM brake WHERE n > 30;';
+/** Stops a recursion early, since `SET c = new.c || new.c` doubles a value at each turn. */
+const BRAKE = 'UPDATE brake SET n = n + 1; SELECT RAISE(IGNORE) FROM brake WHERE n > 12;';
 
 /** A database that values are planted in. Each statement is rolled back. */
 export class Field {
