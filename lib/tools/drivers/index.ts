@@ -1,4 +1,4 @@
-import { type Database, SqliteError, type Token, tokenize } from '../../index.js';
+import { type Database, type Schema, SqliteError, type Token, tokenize } from '../../index.js';
 import { isKeyword } from '../../sql/sql-words.js';
 import { descriptionOf, type Feature, type Use, usesIn } from './features.js';
 import { DIALECTS, type Dialect, type Driver } from './lacks.js';
@@ -36,16 +36,36 @@ export function driverProblems(driver: Driver, db: Database, sql: string): Drive
       offset: token.start,
     })),
   );
-  const called = (isAboutRows && unlessRefused(() => db.access(sql).functions)) || [];
+  const called = (isAboutRows && schemaMayCallLacking(dialect, db) && unlessRefused(() => db.access(sql).functions)) || [];
   const indirect = called
     .filter((name) => !firstUses.has(`${name}()`))
     .flatMap((name) => lackOf(dialect, db, `${name}()`))
     .map(({ message }): DriverProblem => ({ severity: 'warning', message: `${message}, which the schema calls here` }));
-  const resultColumns = (isAboutRows && dialect.limits?.columns && unlessRefused(() => db.columns(sql).length)) || 0;
+  const mostColumns = dialect.limits?.columns;
+  const mayBeWide = mostColumns && (tokens.length > mostColumns || tokens.some(({ text }, at) => text === '*' && tokens[at - 1]?.text !== '('));
+  const resultColumns = (isAboutRows && mayBeWide && unlessRefused(() => db.columns(sql).length)) || 0;
   const overLimits = excesses({ sql, tokens, statement, resultColumns }, dialect.limits ?? {}).map(({ words, token }) =>
     errorAt(token, `${dialect.title} allows ${words}`),
   );
   return [...written, ...refusedPragmas(dialect, tokens), ...overLimits, ...indirect];
+}
+
+/** The words in each schema, in lower case. A schema's record is replaced when it changes. */
+const WORDS = new WeakMap<Schema, Set<string>>();
+
+/** Asking which functions a statement reaches costs as much as describing it, and few schemas call any that is lacking. */
+function schemaMayCallLacking({ lacks, oldest }: Dialect, db: Database): boolean {
+  const names = [...lacks, ...(oldest?.lacks ?? [])].filter((each) => each.endsWith('()')).map((each) => each.slice(0, -2));
+  return db.databases().some(({ name: database }) => {
+    const schema = db.schema({ database });
+    let words = WORDS.get(schema);
+    if (!words) {
+      const definitions = schema.tables.flatMap((table) => [table, ...table.indexes, ...table.triggers]);
+      words = new Set(definitions.flatMap(({ sql }) => sql?.toLowerCase().match(/\w+/g) ?? []));
+      WORDS.set(schema, words);
+    }
+    return names.some((name) => words.has(name));
+  });
 }
 
 function lackOf({ title, lacks, oldest, isExtensible }: Dialect, db: Database, feature: Feature): DriverProblem[] {
