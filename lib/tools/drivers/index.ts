@@ -36,13 +36,16 @@ export function driverProblems(driver: Driver, db: Database, sql: string): Drive
       offset: token.start,
     })),
   );
-  const called = (isAboutRows && schemaMayCallLacking(dialect, db) && unlessRefused(() => db.access(sql).functions)) || [];
+  const called =
+    (isAboutRows && schemaMayCallLacking(dialect, db) && unlessRefused(() => db.access(sql).functions)) || [];
   const indirect = called
     .filter((name) => !firstUses.has(`${name}()`))
     .flatMap((name) => lackOf(dialect, db, `${name}()`))
     .map(({ message }): DriverProblem => ({ severity: 'warning', message: `${message}, which the schema calls here` }));
   const mostColumns = dialect.limits?.columns;
-  const mayBeWide = mostColumns && (tokens.length > mostColumns || tokens.some(({ text }, at) => text === '*' && tokens[at - 1]?.text !== '('));
+  const mayBeWide =
+    mostColumns &&
+    (tokens.length > mostColumns || tokens.some(({ text }, at) => text === '*' && tokens[at - 1]?.text !== '('));
   const resultColumns = (isAboutRows && mayBeWide && unlessRefused(() => db.columns(sql).length)) || 0;
   const overLimits = excesses({ sql, tokens, statement, resultColumns }, dialect.limits ?? {}).map(({ words, token }) =>
     errorAt(token, `${dialect.title} allows ${words}`),
@@ -50,21 +53,27 @@ export function driverProblems(driver: Driver, db: Database, sql: string): Drive
   return [...written, ...refusedPragmas(dialect, tokens), ...overLimits, ...indirect];
 }
 
-/** The words in each schema, in lower case. A schema's record is replaced when it changes. */
-const WORDS = new WeakMap<Schema, Set<string>>();
+/** For each schema, whether it names a function that a dialect lacks. Its record is replaced when it changes. */
+const VERDICTS = new WeakMap<Schema, Map<Dialect, boolean>>();
 
 /** Asking which functions a statement reaches costs as much as describing it, and few schemas call any that is lacking. */
-function schemaMayCallLacking({ lacks, oldest }: Dialect, db: Database): boolean {
-  const names = [...lacks, ...(oldest?.lacks ?? [])].filter((each) => each.endsWith('()')).map((each) => each.slice(0, -2));
+function schemaMayCallLacking(dialect: Dialect, db: Database): boolean {
   return db.databases().some(({ name: database }) => {
     const schema = db.schema({ database });
-    let words = WORDS.get(schema);
-    if (!words) {
+    const verdicts = VERDICTS.get(schema) ?? new Map<Dialect, boolean>();
+    if (!verdicts.has(dialect)) {
+      const lacking = new Set<string>([...dialect.lacks, ...(dialect.oldest?.lacks ?? [])]);
       const definitions = schema.tables.flatMap((table) => [table, ...table.indexes, ...table.triggers]);
-      words = new Set(definitions.flatMap(({ sql }) => sql?.toLowerCase().match(/\w+/g) ?? []));
-      WORDS.set(schema, words);
+      const words = definitions.flatMap(({ sql }) => sql?.toLowerCase().match(/\w+/g) ?? []);
+      VERDICTS.set(
+        schema,
+        verdicts.set(
+          dialect,
+          words.some((word) => lacking.has(`${word}()`)),
+        ),
+      );
     }
-    return names.some((name) => words.has(name));
+    return verdicts.get(dialect);
   });
 }
 

@@ -23,8 +23,8 @@ const MEASURES = {
   arms: {
     unit: 'arms in a compound SELECT',
     // The statements of a trigger are counted apart.
-    sizes: ({ statement }, limit) =>
-      groupsIn(statement)
+    sizes: ({ statement, tokens }, limit) =>
+      (tokens.some((token) => isKeyword(token, ...COMPOUND)) ? groupsIn(statement) : [])
         .flatMap(({ parts }) => split(parts, (part) => !isGroup(part) && part.text === ';'))
         .map((parts) => tokensOf(parts).filter((token) => isKeyword(token, ...COMPOUND)))
         .map((operators) => ({ size: operators.length + 1, token: operators[limit - 1] })),
@@ -43,8 +43,8 @@ const MEASURES = {
     sizes: ({ tokens }) =>
       tokens
         .filter((token, index) => {
-          const before = tokens[index - (tokens[index - 1]?.text === '(' ? 2 : 1)];
-          return token.kind === 'string' && isKeyword(before, 'LIKE', 'GLOB');
+          if (token.kind !== 'string') return false;
+          return isKeyword(tokens[index - (tokens[index - 1]?.text === '(' ? 2 : 1)], 'LIKE', 'GLOB');
         })
         .map((token) => ({ size: Buffer.byteLength(token.value), token })),
   },

@@ -77,8 +77,9 @@ export function callsIn(statement: Group): Call[] {
   const isIndex = statement.parts.slice(1, 3).some((part) => isWord(part, 'INDEX'));
   return groupsIn(statement).flatMap(({ parts }, depth) =>
     parts.flatMap((token, index): Call[] => {
-      const [before, group, after, next] = [parts[index - 1], parts[index + 1], parts[index + 2], parts[index + 3]];
+      const group = parts[index + 1];
       if (isGroup(token) || !isGroup(group) || !['name', 'keyword'].includes(token.kind)) return [];
+      const [before, after, next] = [parts[index - 1], parts[index + 2], parts[index + 3]];
       const namesTable =
         (isWord(before, ...BEFORE_TABLE) && !isWord(parts[index - 2], 'DISTINCT')) ||
         (!isGroup(before) && before?.text === '.') ||

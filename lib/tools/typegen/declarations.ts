@@ -59,7 +59,8 @@ export class Declarations {
 }
 
 /** A column, with a comment that says where it comes from. */
-export function propertyOf({ name, origin, sources }: ResultColumn, type: string): Property {
+export function propertyOf(column: ResultColumn, type: string, name = column.name): Property {
+  const { origin, sources } = column;
   const comment = origin
     ? phrase(displayRef(origin), origin.declaredType?.text)
     : sources.length > 0 && `From ${sources.map(displayRef).join(', ')}`;

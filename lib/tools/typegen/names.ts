@@ -13,6 +13,7 @@ const RESERVED = new Set(
 
 /** `users/by-id` gives `UsersById`. */
 export function typeStem(text: string): string {
+  if (/^[A-Z][A-Za-z\d]*$/.test(text)) return text;
   return (text.normalize().match(WORD) ?? ['unnamed'])
     .map((word) => word.replace(/^[a-z]/, (first) => first.toUpperCase()))
     .join('')

@@ -23,6 +23,11 @@ function $rowid(value: unknown): unknown {
   if (typeof value !== "number" || (${IS_WHOLE})) return value;
   throw new RangeError("a rowid must be a whole number of 64 bits, not " + value);
 }`,
+  $someRowid: `/** A full-text search would ignore NULL, and find every row that matches. */
+function $someRowid(value: unknown): unknown {
+  if (value !== null && value !== undefined) return value;
+  throw new RangeError("a rowid must be a whole number of 64 bits, not " + value);
+}`,
   $boolean: `/** SQLite stores DEFAULT 'false' as that word. */
 function $boolean(value: unknown): boolean {
   if (typeof value === "number" || typeof value === "bigint") return Boolean(value);

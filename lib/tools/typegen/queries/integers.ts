@@ -14,6 +14,8 @@ export interface Place extends Placeholder {
   asInteger: boolean;
   /** A number that is not whole is refused. */
   isSearchedRowid: boolean;
+  /** So is NULL, though the parameter's type has it. */
+  refusesNull: boolean;
 }
 
 const ROWID = /^(rowid|_rowid_|oid)$/i;
@@ -42,8 +44,15 @@ export function placesOf(
     // Where a real suits too, as in `total / :n`, an integer would change the result.
     const takesOnlyIntegers =
       types.includes('integer') && !types.includes('real') && use.types.join() !== 'integer,real';
-    return { ...place, isSearchedRowid, asInteger: isSearchedRowid || takesOnlyIntegers };
+    const refusesNull =
+      isSearchedRowid && (parameter.nullable || place.macro === 'narg') && !tokens.some(mayAllowForNull);
+    return { ...place, isSearchedRowid, refusesNull, asInteger: isSearchedRowid || takesOnlyIntegers };
   });
+}
+
+/** As in `:id IS NULL OR rowid = :id`, or `rowid = coalesce(:id, 1)`. */
+function mayAllowForNull({ text }: Token): boolean {
+  return /^(OR|CASE|coalesce|ifnull|iif|if)$/i.test(text);
 }
 
 /**

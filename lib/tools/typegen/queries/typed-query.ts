@@ -30,7 +30,7 @@ export function typeQuery(query: DescribedQuery, stem: string, types: ValueTypes
   const fieldOf = (column: ResultColumn, name: string, path: string[]): Field => {
     const { type, convert } = types.ofColumn(column, [...path, name]);
     const value = member('row', column.name);
-    const property = propertyOf({ ...column, name }, type);
+    const property = propertyOf(column, type, name);
     return { property, code: () => convert?.(value) ?? value, isConverted: convert !== undefined };
   };
   const keys = new Namespace();

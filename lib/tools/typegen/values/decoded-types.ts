@@ -6,7 +6,7 @@ import type { Override, Path } from './overrides.js';
 import { isZeroOrOne } from './stored-values.js';
 import { type Names, type Settings, type Typed, type UsedParameter, type Value, ValueTypes } from './value-types.js';
 
-type Part = Value & Pick<JsonValue, 'json' | 'quoted'>;
+type Part = Value & Pick<JsonValue, 'json'> & Partial<Pick<JsonValue, 'quoted'>>;
 
 /** The types of values that generated functions convert, with the code that converts them. */
 export class DecodedTypes extends ValueTypes {
@@ -22,7 +22,7 @@ export class DecodedTypes extends ValueTypes {
   }
 
   override ofColumn(column: ResultColumn, path?: Path): Typed {
-    return this.#decoded({ ...column, quoted: 'yes' }, path, false);
+    return this.#decoded(column, path, false);
   }
 
   protected override ofBound(value: Value & Partial<UsedParameter>, names: Names, path?: Path): Typed {
@@ -38,7 +38,8 @@ export class DecodedTypes extends ValueTypes {
 
   #decoded(part: Part, path: Path | undefined, isNested: boolean): Typed {
     const override = this.settings.overrides.find(part, path);
-    const { json, types, quoted } = part;
+    // A result column's JSON is always text.
+    const { json, types, quoted = 'yes' } = part;
     if (types.length === 0) return { type: 'null' };
     if (override?.codec) {
       const codec = this.#codecs.use(override.codec);
