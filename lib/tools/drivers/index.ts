@@ -63,8 +63,8 @@ function schemaMayCallLacking(dialect: Dialect, db: Database): boolean {
     const verdicts = VERDICTS.get(schema) ?? new Map<Dialect, boolean>();
     if (!verdicts.has(dialect)) {
       const lacking = new Set<string>([...dialect.lacks, ...(dialect.oldest?.lacks ?? [])]);
-      const definitions = schema.tables.flatMap((table) => [table, ...table.indexes, ...table.triggers]);
-      const words = definitions.flatMap(({ sql }) => sql?.toLowerCase().match(/\w+/g) ?? []);
+      // A call can be in a view, a trigger, an index, a CHECK or a default, so all of the record's text is searched.
+      const words = JSON.stringify(schema).replace(/\\./g, ' ').toLowerCase().match(/\w+/g) ?? [];
       VERDICTS.set(
         schema,
         verdicts.set(
