@@ -68,8 +68,8 @@ export class Bindings {
   /** The helpers that a value passes through on its way to the driver, in order. */
   #conversionsOf(place: Place, parameter: TypedParameter): HelperName[] {
     const names: HelperName[] = [];
-    if (place.refusesNull) names.push('$someRowid');
     if (place.isSearchedRowid) names.push('$rowid');
+    if (place.refusesNull) names.push('$someRowid');
     if (this.#hasBigInts && place.asInteger) names.push('$integer');
     if (this.#helpers.has('$blob') && parameter.types.includes('blob')) names.push('$blob');
     return names;
