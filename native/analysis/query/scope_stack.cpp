@@ -55,9 +55,11 @@ bool ScopeStack::mayIgnoreTermsOn(const Expr* column) {
 }
 
 void ScopeStack::addClaimsOfColumn(const Expr* column, Claims& claims) {
-  const FromItem* item = find(column->iTable).item;
+  const auto [scope, item] = find(column->iTable);
   if (!item) return;
   const Fact fact = columnOfItem(*item, column->iColumn);
+  // SQLite 3.45 takes `id IS NOT NULL` for true, even beside an aggregate of no rows.
+  if (scope->mayLackRow && !fact.nullable) return;
   claims.push_back({Claim::Kind::kItem, item->cursor});
   if (!fact.nullable || mayIgnoreTermsOn(column) || (!fact.isStored && expressionsMayVary())) return;
   claims.push_back({Claim::Kind::kColumn, item->cursor, column->iColumn});

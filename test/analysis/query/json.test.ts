@@ -77,6 +77,8 @@ shapes('NULL', [
   [`SELECT iif(c.id ISNULL, NULL, json_array(title, c.note)) ${CHAINED}`, '[b.title, a.note]'],
   [`SELECT iif(b.id ISNULL, NULL, json_array(title, c.name)) ${CHAINED}`, '[b.title, a.name?]'],
   [`SELECT iif(c.id ISNULL, NULL, json_array(title)) ${JOINED} FULL JOIN a c ON c.id = b.id`, '[b.title?]'],
+  // With no rows, libSQL gives [null].
+  ['SELECT iif(id NOTNULL, json_array(name), NULL), count(*) FROM a', '[a.name?]'],
   ['SELECT json_array(name, count(*)) FROM a', '[a.name?, integer]'],
   ['SELECT json_array(json(j)) FROM b LEFT JOIN card USING (id)', '[{name: a.name}?]'],
   // Flattened, this gives {"name":null} for no rows.
