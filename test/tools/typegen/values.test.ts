@@ -7,6 +7,7 @@ const SCHEMA = `
     level INTEGER NOT NULL CHECK (level IN (0, 1, 2)), flag INTEGER NOT NULL CHECK (flag IN (0, 1)));
   CREATE TABLE s (stars INTEGER NOT NULL CHECK (stars BETWEEN 1 AND 5), low INTEGER NOT NULL CHECK (low >= 0 AND low < 2),
     size INTEGER NOT NULL CHECK (size IN (1, 2)), any ANY, kind TEXT AS (typeof(any))) STRICT;
+  CREATE TABLE log (id INTEGER PRIMARY KEY, made DATETIME, seen DATETIME, open BOOLEAN, shut BOOLEAN);
   CREATE TABLE loose (a TEXT, b TEXT);
   CREATE VIEW maybe AS SELECT t.id, u.name FROM t LEFT JOIN t u ON u.id = t.n;
   CREATE VIRTUAL TABLE doc USING fts5(body);`;
@@ -96,6 +97,30 @@ describe('with decode', () => {
     const sources = [{ path: 'a.ts', text: "db.prepare('SELECT done, n, at FROM t')" }];
     const { code } = generate('', { ...DATE, types: { 't.n': 'boolean' }, sources });
     expect(code).toContain('[number, number | null, number | string | null]');
+  });
+
+  test('a parameter is converted for several columns, if they agree', () => {
+    const sql = 'UPDATE log SET made = :now, seen = :now, open = :on WHERE (:on IS NULL OR shut = :on) AND id = :id';
+    expect(typeOf('QParams', sql, DATE)).toBe(
+      '{ now: $Encoded<typeof $dateCodec> | null; on: boolean | null; id: number }',
+    );
+    expect(typeOf('QParams', 'UPDATE log SET open = :a WHERE id = :a', DECODE)).toBe('{ a: number }');
+    const mixed = { codecs: { ...DATE.codecs, 'log.seen': './codecs.js#unix' } };
+    expect(typeOf('QParams', sql, mixed)).toContain('now: number | string | null;');
+    expect(generate(sql, mixed).warnings).toEqual([expect.stringContaining('Q.now is not converted')]);
+    expect(generate(sql, { codecs: { ...mixed.codecs, 'Q.now': './codecs.js#date' } }).warnings).toEqual([]);
+  });
+
+  test.each([
+    ['max(seen)', '$Decoded<typeof $unixCodec> | null'],
+    ['max(made)', '$Decoded<typeof $dateCodec> | null'],
+    ['CASE WHEN open THEN seen END', '$Decoded<typeof $unixCodec> | null'],
+    ['json_array(min(seen))', '[$Decoded<typeof $unixCodec> | null]'],
+    ['coalesce(seen, made)', 'number | string | null'],
+    ['count(seen)', 'number'],
+  ])('where one column has a codec of its own, %s gives %s', (value, type) => {
+    const codecs = { ...DATE.codecs, 'log.seen': './codecs.js#unix' };
+    expect(typeOf('QRow', `SELECT ${value} AS a FROM log`, { codecs })).toBe(`{ a: ${type} }`);
   });
 
   test('a codec is imported only if it is used, and encodes once', () => {

@@ -92,6 +92,7 @@ export function describeQuery(
     isLoose:
       loose?.has(parameter.index) && !places.some((each) => each.index === parameter.index && each.isSearchedRowid),
     isCondition: decode && isCondition(parameter, placeholders, tokens),
+    origins: uses.flatMap(({ origin }, at) => (origin && placeholders[at]?.index === parameter.index ? [origin] : [])),
   }));
   // A function binds only an integer as a searched rowid, so it finds as few rows as a literal would.
   const isWhole = ({ index, macro }: Placeholder, at: number) =>

@@ -1,4 +1,4 @@
-import type { JsonShape, JsonValue, ResultColumn } from '../../../index.js';
+import type { ColumnMetadata, JsonShape, JsonValue, ResultColumn } from '../../../index.js';
 import type { Helpers } from '../queries/helpers.js';
 import { arrayType, member, objectLiteral, objectType, orNull, tupleType } from '../syntax.js';
 import type { Codecs } from './codecs.js';
@@ -26,18 +26,20 @@ export class DecodedTypes extends ValueTypes {
   }
 
   protected override ofBound(value: Value & Partial<UsedParameter>, names: Names, path?: Path): Typed {
-    const override = this.settings.overrides.find(value, path);
+    const candidates = asEachOf(value.origins ?? [], value);
+    const override = this.#sharedOverride(candidates, path);
     if (override?.codec) {
       const codec = this.#codecs.use(override.codec);
       const type = `${this.#helpers.use('$Encoded')}<typeof ${codec}>`;
       return nullable(value, { type, convert: (code) => `${codec}.encode(${code})` });
     }
-    if (!this.#isBoolean(value, override, value.isCondition)) return super.ofBound(value, names, path);
+    if (!candidates.every((each) => this.#isBoolean(each, override)))
+      return { type: this.union(value, names, override) };
     return { type: orNull('boolean', value.nullable), convert: (code) => `${this.#helpers.use('$bit')}(${code})` };
   }
 
   #decoded(part: Part, path: Path | undefined, isNested: boolean): Typed {
-    const override = this.settings.overrides.find(part, path);
+    const override = this.#sharedOverride(asEachOf(this.settings.stored.carriedBy(part), part), path);
     // A result column's JSON is always text.
     const { json, types, quoted = 'yes' } = part;
     if (types.length === 0) return { type: 'null' };
@@ -59,6 +61,18 @@ export class DecodedTypes extends ValueTypes {
     // A blob is JSONB, which nests, or else an error.
     const type = types.includes('blob') && !override ? 'unknown' : this.union(part, this.read, override);
     return { type, convert: nullable(part, this.#asStored(part)).convert };
+  }
+
+  /** The type or codec of a value that may belong to any of several columns, if they agree. */
+  #sharedOverride(candidates: readonly Value[], path: Path | undefined): Override | undefined {
+    const all = candidates.map((each) => this.settings.overrides.find(each, path));
+    if (all.every((each) => each?.type === all[0]?.type && each?.codec === all[0]?.codec)) return all[0];
+    const target = path?.join('.');
+    if (target && all.some((each) => each?.codec))
+      this.#warn(
+        `${target} is not converted, since its columns do not share a codec: give ${target} a codec or a type`,
+      );
+    return undefined;
   }
 
   /** Gives a value inside JSON the form that it would have as a column of its own. */
@@ -110,13 +124,19 @@ export class DecodedTypes extends ValueTypes {
   }
 
   /** A table's column is judged as a whole, since a filter can narrow any number to 0 and 1, and a flag to one of them. */
-  #isBoolean({ origin, declaredType, types, values }: Value, override?: Override, isCondition = false): boolean {
+  #isBoolean({ origin, declaredType, types, values, isCondition }: Value, override?: Override): boolean {
     if (override) return override.type === 'boolean';
     const all = origin ? this.settings.stored.of(origin) : values;
     if (isCondition) return true;
     if (types.join() !== 'integer' || ![...(all ?? []), ...(values ?? [])].every(isZeroOrOne)) return false;
     return /^BOOL(EAN)?$/.test(declaredType?.name ?? '') || all?.length === 2;
   }
+}
+
+/** A value with no one `origin`, as if it had each of these. */
+function asEachOf(origins: readonly ColumnMetadata[], value: Value): Value[] {
+  if (value.origin || origins.length === 0) return [value];
+  return origins.map((origin) => ({ ...value, origin, declaredType: origin.declaredType }));
 }
 
 function same(code: string): string {

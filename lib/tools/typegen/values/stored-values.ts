@@ -1,5 +1,12 @@
 // What the schema says of the values that a table's column can hold, whatever query reads it.
-import { type ColumnRef, type Database, type ResultColumn, type Table, tokenize } from '../../../index.js';
+import {
+  type ColumnMetadata,
+  type ColumnRef,
+  type Database,
+  type ResultColumn,
+  type Table,
+  tokenize,
+} from '../../../index.js';
 import { quoteName } from '../../../sql/sql-words.js';
 import { isSqlError } from '../sql-errors.js';
 
@@ -36,6 +43,21 @@ export class StoredValues {
 
   of(column: ColumnRef): Values | undefined {
     return this.#columns.get(columnKey(column))?.values;
+  }
+
+  /** The columns whose value an expression such as `max(at)` or `coalesce(seen, made)` may hand on unchanged. */
+  carriedBy({ origin, declaredType, sources = [] }: Listed & Pick<ResultColumn, 'declaredType'>): ColumnMetadata[] {
+    if (origin || !declaredType) return [];
+    return sources.flatMap(({ database, table, column }) => {
+      try {
+        const source = this.#db.columnMetadata(table, column, { database });
+        return source.declaredType?.name === declaredType.name ? [source] : [];
+      } catch (error) {
+        // A table-valued function has no declared types.
+        if (isSqlError(error)) return [];
+        throw error;
+      }
+    });
   }
 
   /**

@@ -1,10 +1,10 @@
-import type { Parameter, ResultColumn, StorageClass } from '../../../index.js';
+import type { ColumnMetadata, Parameter, ResultColumn, StorageClass } from '../../../index.js';
 import type { Driver } from '../drivers/driver.js';
 import { stringLiteral, unionType } from '../syntax.js';
 import type { Override, Overrides, Path, Subject } from './overrides.js';
 import type { Listed, StoredValues } from './stored-values.js';
 
-export type Value = Subject & Listed & Pick<ResultColumn, 'types' | 'nullable'>;
+export type Value = Subject & Listed & Pick<ResultColumn, 'types' | 'nullable'> & Pick<UsedParameter, 'isCondition'>;
 export type Names = Record<StorageClass | 'null', readonly string[]>;
 
 /** A value as the program sees it. */
@@ -19,6 +19,8 @@ export interface UsedParameter extends Parameter {
   isLoose?: boolean | undefined;
   /** It is only ever tested for truth. */
   isCondition?: boolean;
+  /** The columns that its places are stored in or compared with, as in `SET made = :now, seen = :now`. */
+  origins?: readonly ColumnMetadata[];
 }
 
 export interface Settings {
