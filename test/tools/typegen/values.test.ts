@@ -160,6 +160,11 @@ test.each([
   ],
   ['SELECT 1 FROM t WHERE id IN (sqlc.slice(a))', '{ a: readonly (number | string)[] }'],
   ['UPDATE t SET n = n + ?', '[number | string]'],
+  [
+    'UPDATE t SET id = max(id, ?), level = min(level, coalesce(?, 0)) WHERE nullif(id, ?)',
+    '[number, number | null, number | null]',
+  ],
+  ['SELECT 1 FROM t WHERE CAST(? > 5 AS INTEGER)', '[number]'],
   ['SELECT 1 FROM t WHERE :a IS NULL OR id = :a OR n = :a', '{ a: number | string | null }'],
   ['SELECT count(*) FROM t HAVING count(*) > ?', '[number]'],
   ['SELECT 1 FROM t WHERE id + 1 = ? OR +id = ? OR coalesce(n, 0) = ?', '[number, number, number]'],

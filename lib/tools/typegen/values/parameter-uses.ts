@@ -70,7 +70,9 @@ export function looseIndexes(
     const [use, [before, after]] = [uses[position], surroundingsOf(place, tokens)];
     return {
       index: place.index,
-      converts: isNullTest(after) ? undefined : !!use && convertsText(db, use, before, after),
+      converts: isNullTest(after)
+        ? undefined
+        : !!use && convertsText(db, use, before, after) && !isComparedAsItIs(place, tokens),
     };
   });
   const loose = new Set(verdicts.filter(({ converts }) => converts).map(({ index }) => index));
@@ -82,9 +84,21 @@ function isNullTest(after: string): boolean {
   return /^IS (NOT )?NULL /.test(after);
 }
 
+/** In `SET n = max(n, :a)`, the column's affinity comes too late: any text is greater than any number. */
+function isComparedAsItIs(place: Placeholder, tokens: readonly Token[]): boolean {
+  const calls: string[] = [];
+  for (const [position, { text, start }] of tokens.entries()) {
+    if (start >= place.start) break;
+    if (text === '(') calls.push(tokens[position - 1]?.value ?? '');
+    else if (text === ')') calls.pop();
+  }
+  return calls.some((name) => /^(min|max|nullif)$/i.test(name));
+}
+
 function convertsText(db: Database, { origin, types }: Parameter, before: string, after: string): boolean {
   if (types.includes('text') || types.includes('blob')) return false;
-  if (/ (LIMIT|OFFSET|LIMIT \S+ ,|CAST \(|[-*/%]|[\w)?] \+)$/.test(before) || /^[-+*/%] /.test(after)) return true;
+  if (before.endsWith(' CAST (') && after.startsWith('AS ')) return true;
+  if (/ (LIMIT|OFFSET|LIMIT \S+ ,|[-*/%]|[\w)?] \+)$/.test(before) || /^[-+*/%] /.test(after)) return true;
   // A virtual table compares as it likes.
   return origin !== null && db.table(origin.table, { database: origin.database }).kind !== 'virtual';
 }
