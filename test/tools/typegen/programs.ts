@@ -139,6 +139,7 @@ export function resultOfQuirks(driver: string, bigint = false) {
   return {
     fraction: 'a rowid must be a whole number of 64 bits, not 1.5',
     notANumber: 'a rowid must be a whole number of 64 bits, not NaN',
+    missing: 'a rowid must be a whole number of 64 bits, not undefined',
     noRowid: 'a rowid must be a whole number of 64 bits, not null',
     deleted: [1, 0, 1, 1, 0],
     left: [{ id: int(1) }, { id: int(3) }],

@@ -14,7 +14,7 @@ export interface Place extends Placeholder {
   asInteger: boolean;
   /** A number that is not whole is refused. */
   isSearchedRowid: boolean;
-  /** So is NULL, though the parameter's type has it. */
+  /** So are NULL and undefined, whatever the parameter's type says. */
   refusesNull: boolean;
 }
 
@@ -45,7 +45,7 @@ export function placesOf(
     const takesOnlyIntegers =
       types.includes('integer') && !types.includes('real') && use.types.join() !== 'integer,real';
     const refusesNull =
-      isSearchedRowid && (parameter.nullable || place.macro === 'narg') && !tokens.some(mayAllowForNull);
+      isSearchedRowid && !((parameter.nullable || place.macro === 'narg') && tokens.some(mayAllowForNull));
     return { ...place, isSearchedRowid, refusesNull, asInteger: isSearchedRowid || takesOnlyIntegers };
   });
 }
