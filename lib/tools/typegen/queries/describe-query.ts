@@ -4,6 +4,7 @@ import { findEmbeds, findPlaceholders, type Placeholder } from '../../project/qu
 import type { Driver } from '../drivers/driver.js';
 import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
 import { isCondition, looseIndexes, usesOf } from '../values/parameter-uses.js';
+import { truthAliases } from '../values/truth-columns.js';
 import { type NestedRow, nestedRowsOf, starsFor } from './embeds.js';
 import { CAST_TO_INTEGER, type Place, placesOf } from './integers.js';
 import { keyed, type QueryParameter, standIn } from './query-parameters.js';
@@ -24,7 +25,7 @@ export interface DescribedQuery extends FileQuery {
   cardinality: Cardinality;
   readOnly: boolean;
   /** Named as the keys of a row. */
-  columns: readonly ResultColumn[];
+  columns: readonly (ResultColumn & { isCondition?: boolean })[];
   /** Whether a driver would give a row other keys than those. */
   hasOwnKeys: boolean;
   parameters: readonly QueryParameter[];
@@ -78,7 +79,11 @@ export function describeQuery(
   const named = described.columns.map((column) =>
     isRenumbered ? { ...column, name: described.rewritten.asInFile(column.name) } : column,
   );
-  const columns = withDistinctNames(named, query, file, willRun);
+  const truths = decode ? truthAliases(tokens) : [];
+  const isTruth = ({ name, types }: ResultColumn) =>
+    truths.includes(name) && !types.includes('text') && named.filter((each) => each.name === name).length === 1;
+  const marked = named.map((column) => (isTruth(column) ? { ...column, isCondition: true } : column));
+  const columns = withDistinctNames(marked, query, file, willRun);
 
   const repeats = new Set(placeholders.map(({ index }) => index)).size < placeholders.length;
   const markOf = ({ macro }: Placeholder, mark = '?') => (macro === 'slice' ? `(${mark})` : mark);

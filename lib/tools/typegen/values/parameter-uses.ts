@@ -27,12 +27,24 @@ export function isCondition(
     if (before.endsWith(' CAST (')) return /^AS BOOL(EAN)? /.test(after);
     if (before.endsWith(' IIF (')) return after.startsWith(', ');
     if (before.endsWith(' (')) return /^(AND|OR) /.test(after);
+    const earlier = tokens.filter(({ end }) => end <= place.start);
     const starts =
-      / (WHERE|HAVING|OR|CASE WHEN)$|(?<! IS) NOT$/.test(before) ||
-      (before.endsWith(' AND') && !endsBetween(tokens.filter(({ end }) => end <= place.start)));
+      / (WHERE|HAVING|OR)$|(?<! IS) NOT$/.test(before) ||
+      (before.endsWith(' WHEN') && !hasCaseOperand(earlier)) ||
+      (before.endsWith(' AND') && !endsBetween(earlier));
     return starts && /^(AND|OR|THEN|ORDER|GROUP|LIMIT|RETURNING|\)|) /.test(after);
   });
   return tests.includes(true) && !tests.includes(false);
+}
+
+/** Whether the innermost CASE that `tokens` leave open compares a value, as `CASE kind WHEN` does. */
+function hasCaseOperand(tokens: readonly Token[]): boolean {
+  const open: boolean[] = [];
+  for (const [position, token] of tokens.entries()) {
+    if (isKeyword(token, 'CASE')) open.push(!isKeyword(tokens[position + 1], 'WHEN'));
+    else if (isKeyword(token, 'END')) open.pop();
+  }
+  return open.at(-1) ?? true;
 }
 
 /** Whether the AND that ends `tokens` is that of a BETWEEN. */
