@@ -11,7 +11,7 @@ export interface NestedRow extends Edit {
   key: string;
   /** `isRequired` says that it is not NULL wherever there is a row. One with no `name` is there only to show that. */
   members: { name: string | undefined; alias: string; isRequired: boolean }[];
-  /** Whether it is read beside an outer join. */
+  /** Whether an outer join may find no row for it. */
   mayBeMissing: boolean;
 }
 
@@ -61,10 +61,10 @@ export function nestedRowsOf(
   const outer = outsideBrackets(tokens);
   const has = (...words: string[]) => outer.some((token) => isKeyword(token, ...words));
   const isCompound = has('UNION', 'INTERSECT', 'EXCEPT');
-  const mayBeMissing = tokens.some((token) => isKeyword(token, 'LEFT', 'RIGHT', 'FULL'));
+  const hasOuterJoin = tokens.some((token) => isKeyword(token, 'LEFT', 'RIGHT', 'FULL'));
   // One more column would change which rows are the same, and what `ORDER BY 3` means.
   const hasOrdinal = outer.some(({ kind }, at) => kind === 'number' && /^(BY|,)$/i.test(outer[at - 1]?.text ?? ''));
-  const canAddColumn = mayBeMissing && !isCompound && !has('DISTINCT') && !hasOrdinal;
+  const canAddColumn = !isCompound && !has('DISTINCT') && !hasOrdinal;
   return embeds.map(({ start, end, table, key }, index) => {
     const star = stars.find((each) => each.start === withStars.offsetOfEdit(start)) as Star;
     const names = db
@@ -72,14 +72,17 @@ export function nestedRowsOf(
       .columns.slice(count)
       .map(({ name }) => name);
     const qualified = (name: string) => (star.isReturned ? '' : `${quoted(table)}.`) + quoted(name);
-    const alone = (list: string) => (isCompound || star.isReturned ? [] : describeAlone(db, sql, outer, star, list));
+    const alone = (list: string) =>
+      isCompound || star.isReturned ? undefined : describeAlone(db, sql, outer, star, list);
     const own = alone(names.map(qualified).join(', '));
+    const mayBeMissing = own ? own.isLeftJoined || has('RIGHT', 'FULL') : hasOuterJoin && !star.isReturned;
     const members = names.map((name, position) => ({
       name: name as string | undefined,
       alias: `embed${index + 1}.${name}`,
-      isRequired: own[position]?.nullable === false,
+      isRequired: own?.columns[position]?.nullable === false,
     }));
-    if (canAddColumn && !members.some((each) => each.isRequired) && alone(qualified('_rowid_'))[0]?.nullable === false)
+    const needsRowid = mayBeMissing && canAddColumn && !members.some((each) => each.isRequired);
+    if (needsRowid && alone(qualified('_rowid_'))?.columns[0]?.nullable === false)
       members.push({ name: undefined, alias: `embed${index + 1}`, isRequired: true });
     const text = members.map(({ name = '_rowid_', alias }) => `${qualified(name)} AS ${quoted(alias)}`).join(', ');
     return { start, end, text: /\w/.test(sql[star.end] ?? '') ? `${text} ` : text, key, members, mayBeMissing };
@@ -93,18 +96,26 @@ function describeAlone(
   outer: readonly Token[],
   { headEnd, listEnd, arm }: Star,
   list: string,
-): readonly ResultColumn[] {
+): { columns: readonly ResultColumn[]; isLeftJoined: boolean } | undefined {
   const clause = outer.filter(({ start }) => start >= listEnd && start < arm.end);
   const ends = (token: Token) =>
     token.text === ',' || isKeyword(token, 'ON', 'USING', 'WHERE', 'GROUP', 'HAVING', 'WINDOW', ...JOIN_WORDS);
+  const isJoinKind = (token: Token) => isKeyword(token, ...JOIN_WORDS);
   for (const [position, token] of clause.entries()) {
     if (token.text !== ',' && !isKeyword(token, 'FROM', 'JOIN')) continue;
     const item = sql.slice(token.end, clause.slice(position + 1).find(ends)?.start ?? arm.end);
     try {
-      return db.describe(`${sql.slice(0, headEnd)}SELECT ${list} FROM ${item}`).columns;
+      const { columns } = db.describe(`${sql.slice(0, headEnd)}SELECT ${list} FROM ${item}`);
+      const joinWords = clause.slice(
+        clause.findLastIndex((each, at) => at < position && !isJoinKind(each)) + 1,
+        position,
+      );
+      // An item in brackets may have an outer join of its own.
+      const isLeftJoined = [...joinWords, ...tokenize(item)].some((each) => isKeyword(each, 'LEFT', 'RIGHT', 'FULL'));
+      return { columns, isLeftJoined };
     } catch (error) {
       if (!isSqlError(error)) throw error;
     }
   }
-  return [];
+  return undefined;
 }
