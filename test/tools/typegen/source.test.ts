@@ -62,6 +62,9 @@ test.each([
 
 test.each([
   ["db.prepare('SELECT ' + '1')", /^a.ts:1:12: this SQL is checked, but keeps/],
+  ["db.run('UPDATE pet SET nope = ?')", /no such column: nope/],
+  ["db.all('SELECT nope FROM pet')", /^a.ts:1:16: no such column: nope/],
+  ["db.prepare('SELECT id, ' + 'nope FROM pet')", /^a.ts:1:29: no such column: nope/],
   ["db.prepare('SELECT 1'); }", /^a.ts:1:25: this file does not parse/],
 ])('%j gets a warning, and is not counted as typed', (text, warning) => {
   const module = generateModule(memory(SCHEMA), [], { driver: 'bun:sqlite', sources: [{ path: 'a.ts', text }] });
@@ -90,9 +93,6 @@ test('a literal is read as JavaScript reads it', () => {
 test.each([
   ['\uFEFF// 😀\r\nconst a = db.prepare(`\r\n  SELECT id,\r\n    nope FROM pet`);', 'app.ts:4:5: no such column: nope'],
   [String.raw`db.prepare('SELECT \'\u{1F408}\',\n nope')`, 'app.ts:1:37: no such column: nope'],
-  ["db.run('UPDATE pet SET nope = ?')", 'no such column: nope'],
-  ["db.all('SELECT nope FROM pet')", 'app.ts:1:16: no such column: nope'],
-  ["db.prepare('SELECT id, ' + 'nope FROM pet')", 'app.ts:1:29: no such column: nope'],
   [`const C = 'nope'; db.prepare(\`SELECT \${C} FROM pet\`)`, 'app.ts:1:12: no such column: nope'],
   [String.raw`db.prepare('SELECT \U0041')`, 'no such column: U0041'],
   ["db.query('SELEC name FROM pet')", 'app.ts:1:11: near "SELEC": syntax error'],

@@ -10,6 +10,7 @@ const SCHEMA = `
   CREATE TABLE log (id INTEGER PRIMARY KEY, made DATETIME, seen DATETIME, open BOOLEAN, shut BOOLEAN);
   CREATE TABLE loose (a TEXT, b TEXT);
   CREATE VIEW maybe AS SELECT t.id, u.name FROM t LEFT JOIN t u ON u.id = t.n;
+  CREATE VIRTUAL TABLE names USING fts5(name, content=t, content_rowid=id);
   CREATE VIRTUAL TABLE doc USING fts5(body);`;
 
 const generate = (sql: string, options = {}) =>
@@ -38,6 +39,13 @@ describe('values that the SQL does not list stay as wide as programs expect', ()
     ['low > 0', '0 | 1'],
     ['size', '1 | 2'],
   ])('%s is %s', (value, type) => expect(typeOf('QRow', `SELECT ${value} AS a FROM s`)).toBe(`{ a: ${type} }`));
+
+  test('a column with external content is read as its content, and takes any value', () => {
+    const any = 'number | string | Uint8Array | null';
+    expect(typeOf('QParams', 'INSERT INTO names (rowid, name) VALUES (?, ?)')).toBe(`[number | null, ${any}]`);
+    expect(typeOf('NamesInsert', '', { tables: true })).toBe(`{ name?: ${any} }`);
+    expect(typeOf('QRow', 'SELECT name FROM names')).toBe('{ name: string | null }');
+  });
 
   test('an insert type', () => {
     expect(typeOf('SInsert', '', { tables: true })).toContain('{ stars: number; low: number; size: 1 | 2;');

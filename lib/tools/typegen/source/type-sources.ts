@@ -69,7 +69,9 @@ export function typeSources(sources: readonly SourceFile[], target: Target): Typ
         else (call.isTyped ? type : check)(call);
       } catch (error) {
         if (!isSqlError(error)) throw error;
-        result.errors.push(error);
+        // SQL that would get no types from us does not hold up the rest.
+        if (call.isTyped && call.hasLiteralType) result.errors.push(error);
+        else result.warnings.push(error.message);
       }
     }
   }

@@ -35,6 +35,7 @@ export function isZeroOrOne(value: string | number): boolean {
 
 export class StoredValues {
   readonly #db: Database;
+  #external: Set<string> | undefined;
   #found: Map<string, StoredColumn> | undefined;
 
   constructor(db: Database) {
@@ -43,6 +44,16 @@ export class StoredValues {
 
   of(column: ColumnRef): Values | undefined {
     return this.#columns.get(columnKey(column))?.values;
+  }
+
+  /** Whether a full-text table reads this column from another table. */
+  hasExternalContent(column: ColumnRef): boolean {
+    this.#external ??= new Set(
+      this.#tables
+        .filter(({ module }) => module?.arguments.some((each) => /^content\s*=/i.test(each)))
+        .flatMap(({ columns }) => columns.filter(({ hidden }) => !hidden).map(columnKey)),
+    );
+    return this.#external.has(columnKey(column));
   }
 
   /** The columns whose value an expression such as `max(at)` or `coalesce(seen, made)` may hand on unchanged. */
@@ -78,13 +89,12 @@ export class StoredValues {
   }
 
   get #columns(): Map<string, StoredColumn> {
-    this.#found ??= new Map(
-      this.#db
-        .databases()
-        .flatMap(({ name }) => this.#db.schema({ database: name }).tables)
-        .flatMap((table) => columnsWithValues(this.#db, table)),
-    );
+    this.#found ??= new Map(this.#tables.flatMap((table) => columnsWithValues(this.#db, table)));
     return this.#found;
+  }
+
+  get #tables(): Table[] {
+    return this.#db.databases().flatMap(({ name }) => this.#db.schema({ database: name }).tables);
   }
 }
 

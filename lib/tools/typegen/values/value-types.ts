@@ -7,6 +7,8 @@ import type { Listed, StoredValues } from './stored-values.js';
 export type Value = Subject & Listed & Pick<ResultColumn, 'types' | 'nullable'> & Pick<UsedParameter, 'isCondition'>;
 export type Names = Record<StorageClass | 'null', readonly string[]>;
 
+const ANY_TYPE = ['integer', 'real', 'text', 'blob'] as const;
+
 /** A value as the program sees it. */
 export interface Typed {
   type: string;
@@ -67,8 +69,10 @@ export class ValueTypes {
   }
 
   protected union(value: Value & Partial<UsedParameter>, names: Names, override: Override | undefined): string {
-    const { types, nullable, values, isLoose } = value;
+    const { origin, nullable, values, isLoose } = value;
     const { driver, decode, stored } = this.settings;
+    // The content table's types say what is read, but the full-text table takes any value.
+    const types = names !== this.read && origin && stored.hasExternalContent(origin) ? ANY_TYPE : value.types;
     const nulls = nullable ? names.null : [];
     // There, `boolean` asks for a conversion, which SQL in the source does not get.
     const chosen = decode && override?.type === 'boolean' ? undefined : override?.type;
