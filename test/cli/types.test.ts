@@ -81,11 +81,20 @@ describe('several paths and globs', () => {
       'db/10_name.sql': 'ALTER TABLE pet ADD name TEXT;',
       'db/10_name.down.sql': 'DROP TABLE pet;',
       'more/toy.sql': 'CREATE TABLE toy (pet REFERENCES pet);\n-- name: Toys :many\nSELECT * FROM toy;',
+      'undo/11_next/down.sql': 'DROP TABLE pet;',
+      'undo/U2__pet.sql': 'DROP TABLE pet;',
+      'routes/[id]/pet.sql': 'SELECT id FROM pet',
       'q/names.sql': 'SELECT name FROM pet',
       'q/old/bad.sql': 'SELECT nope FROM pet',
       'q/app.ts': "db.prepare('SELECT id FROM pet');",
     });
   const SCHEMA = ['--schema', 'db/*.sql', '--schema', 'more'];
+
+  test('--keep-going reports the bad queries along with a file that is out of date', () => {
+    const { stderr } = cli(['types', 'db', 'q', '--keep-going', '--check', '--out', 'db.ts'], { cwd: project() });
+    expect(stderr).toMatch(/no such column: nope.*db.ts is out of date/s);
+  });
+
   const rowsOf = (code: string) => code.match(/(?<=^export \w+ )\w+(?=Row\b)/gm);
 
   test.each([
@@ -94,6 +103,7 @@ describe('several paths and globs', () => {
       [...SCHEMA, '--schema', 'db/2_pet.sql', '{q,more}/*.sql', '--driver', 'd1'],
       ['Toys', 'QNames'],
     ],
+    [['{db,undo}/**/*.sql', 'routes/[id]/*.sql'], ['Pet']],
     [['db', 'q', '--exclude', 'old'], ['Names']],
     [['db', 'q/**/*.sql', '--exclude', 'q/old/*.sql'], ['Names']],
   ])('%j gives %j', (args, rows) => {

@@ -11,12 +11,8 @@ function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-function isCurrent(path: string, code: string): boolean {
+export function isCurrent(path: string, code: string): boolean {
   return isFile(path) && normalizeText(accessing(path, () => readFileSync(path, 'utf8'))) === code;
-}
-
-export function checkCurrent(path: string, code: string): void {
-  if (!isCurrent(path, code)) throw new Error(`${path} is out of date: run this again without --check`);
 }
 
 export function checkReplaceable(path: string, inputs: readonly string[], hasFunctions: boolean): void {

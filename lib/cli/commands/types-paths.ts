@@ -17,11 +17,11 @@ export function listFiles(folder: string, above: readonly string[] = []): string
   });
 }
 
-/** The folder above a glob's first wildcard, and the rest. A path that exists, such as `[id].sql`, is no glob. */
+/** The folder above a glob's first wildcard, and the rest. What exists, such as `routes/[id]`, is no wildcard. */
 export function splitGlob(path: string): { folder: string; pattern: string } | undefined {
   const parts = path.replaceAll(sep, '/').split('/');
-  const first = parts.findIndex((part) => /[*?[{]/.test(part));
-  if (first < 0 || existsSync(path)) return undefined;
+  const first = parts.findIndex((part, at) => /[*?[{]/.test(part) && !existsSync(parts.slice(0, at + 1).join('/')));
+  if (first < 0) return undefined;
   return { folder: first === 0 ? '.' : `${parts.slice(0, first).join('/')}/`, pattern: parts.slice(first).join('/') };
 }
 

@@ -1,5 +1,6 @@
 // The schema that `types` is given: one source, or like sqlc's, several that make one database.
 import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Database, SchemaOptions } from '../../index.js';
 import { accessing } from '../../tools/project/file-errors.js';
 import { fromScripts } from '../../tools/project/from-scripts.js';
@@ -12,10 +13,13 @@ import { withAllFlags } from '../flag-wording.js';
 import { reportWarning } from '../report-error.js';
 import { filesMatching, isUpScript } from './types-paths.js';
 
+/** Diesel's `down.sql`, Flyway's `U1__a.sql` and Postgrator's `1.undo.sql`. */
+const UNDOING = /^(down\.sql$|U\d[\d._]*__|\d[^.]*\.undo\.)/;
+
 /** In the order given, and each only once. */
 export function schemaPaths(given: readonly string[]): string[] {
   const paths = given.flatMap((path) => {
-    const matches = filesMatching(path)?.filter(isUpScript) ?? [path];
+    const matches = filesMatching(path)?.filter((each) => isUpScript(each) && !UNDOING.test(basename(each))) ?? [path];
     if (matches.length === 0) throw new Error(`no .sql file to run matches ${path}`);
     return matches;
   });

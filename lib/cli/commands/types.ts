@@ -8,7 +8,7 @@ import { type Command, parseArguments, UsageError } from '../command.js';
 import { inFlags } from '../flag-wording.js';
 import { printText } from '../terminal.js';
 import { findInputs, type Inputs, isSourceFile, readQueries } from './types-inputs.js';
-import { checkCurrent, checkReplaceable, writeIfChanged } from './types-output.js';
+import { checkReplaceable, isCurrent, writeIfChanged } from './types-output.js';
 import { schemaPaths, withSchema } from './types-schema.js';
 import { type Outcome, report, watch } from './types-watch.js';
 
@@ -83,7 +83,11 @@ export const typesCommand: Command = {
       if (out === undefined) {
         printText(module.code);
       } else if (flags.check) {
-        checkCurrent(out, module.code);
+        if (!isCurrent(out, module.code))
+          throw new AggregateError([
+            ...module.errors,
+            new Error(`${out} is out of date: run this again without --check`),
+          ]);
       } else {
         const read = [...schemas, ...attached, ...[...inputs.queries, ...inputs.sources].map(({ path }) => path)];
         checkReplaceable(out, read, driver !== undefined && module.queries > 0);
