@@ -19,22 +19,23 @@ export const d1Statements: Statements = {
 type $AnyDatabase = { prepare(sql: string): { all(): Promise<unknown> } };
 type $Results<Db extends $AnyDatabase, Row> = Omit<Awaited<ReturnType<ReturnType<Db["prepare"]>["all"]>>, "results"> & { results: Row[] };
 
-export interface TypedPreparedStatement<Db extends $AnyDatabase, Typed extends $AnyStatement> {
-  bind(...values: Typed["args"]): this;
-  first(): Promise<Typed["row"] | Typed["noRow"]>;
-  first<Key extends keyof Typed["row"]>(column: Key): Promise<Typed["row"][Key] | Typed["noRow"]>;
-  first<Own = never>(column?: [Own] extends [never] ? never : string): Promise<Own | null>;
-  all(): Promise<$Results<Db, Typed["row"]>>;
-  all<Own>(): Promise<$Results<Db, Own>>;
-  run(): Promise<$Results<Db, Typed["row"]>>;
-  run<Own>(): Promise<$Results<Db, Own>>;
-  raw(options?: { columnNames?: false }): Promise<Typed["values"][]>;
-  raw(options: { columnNames: true }): Promise<[string[], ...Typed["values"][]]>;
-  raw<Own>(options?: { columnNames?: false }): Promise<Own[]>;
-  raw<Own>(options: { columnNames: true }): Promise<[string[], ...Own[]]>;
+export interface TypedPreparedStatement<Db extends $AnyDatabase, Typed extends $AnyStatement, Ready = unknown> {
+  bind(...values: Typed["args"]): TypedPreparedStatement<Db, Typed>;
+  first(this: Ready): Promise<Typed["row"] | Typed["noRow"]>;
+  first<Key extends keyof Typed["row"]>(this: Ready, column: Key): Promise<Typed["row"][Key] | Typed["noRow"]>;
+  first<Own = never>(this: Ready, column?: [Own] extends [never] ? never : string): Promise<Own | null>;
+  all(this: Ready): Promise<$Results<Db, Typed["row"]>>;
+  all<Own>(this: Ready): Promise<$Results<Db, Own>>;
+  run(this: Ready): Promise<$Results<Db, Typed["row"]>>;
+  run<Own>(this: Ready): Promise<$Results<Db, Own>>;
+  raw(this: Ready, options?: { columnNames?: false }): Promise<Typed["values"][]>;
+  raw(this: Ready, options: { columnNames: true }): Promise<[string[], ...Typed["values"][]]>;
+  raw<Own>(this: Ready, options?: { columnNames?: false }): Promise<Own[]>;
+  raw<Own>(this: Ready, options: { columnNames: true }): Promise<[string[], ...Own[]]>;
 }
 
-type $Prepared<Db extends $AnyDatabase> = { [Sql in keyof TypedStatements]: TypedPreparedStatement<Db, TypedStatements[Sql]> };
+type $Ready<Typed extends $AnyStatement> = [] extends Typed["args"] ? unknown : "a statement that bind() has returned";
+type $Prepared<Db extends $AnyDatabase> = { [Sql in keyof TypedStatements]: TypedPreparedStatement<Db, TypedStatements[Sql], $Ready<TypedStatements[Sql]>> };
 
 /** A D1Database or a D1DatabaseSession, with types for the rows and parameters of each statement in the source. */
 export type TypedDatabase<Db extends $AnyDatabase> = {

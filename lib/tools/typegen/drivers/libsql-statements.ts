@@ -8,7 +8,8 @@ export const libsqlStatements: Statements = {
   noRow: 'undefined',
   keepsFirstColumn: true,
   argumentLists(parameters) {
-    const hasNames = parameters.length > 0 && parameters.every(isNamed);
+    if (parameters.length === 0) return ['[]', 'Record<string, never>'];
+    const hasNames = parameters.every(isNamed);
     const objects = hasNames ? [byName(parameters, 'bare'), byName(parameters, 'with prefix')] : [];
     return [inOrder(parameters), ...objects];
   },
