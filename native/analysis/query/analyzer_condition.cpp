@@ -101,12 +101,13 @@ void Analyzer::noteTableArgument(const Expr* column, const Fact& value) {
   uses_.suggest(value, typesOfArgumentColumn(column->y.pTab, column->iColumn));
 }
 
-// An FTS5 search ignores `rowid = ? - 1` if that is a real, so only an integer suits.
+// An FTS5 search ignores `rowid = ? - 1` if that is a real or NULL, so only an integer suits.
 void Analyzer::noteFullTextRowid(const Expr* column, const Fact& value) {
   if (column->op != TK_COLUMN || column->iColumn != kRowid || !hasModule(column->y.pTab, {"fts5"})) return;
   Fact operands;
   operands.parameters.asValue = value.parameters.asNull;
   uses_.expect(operands, kInteger, NullUse::kUnknown);
+  uses_.onNull(value, NullUse::kRequired);
 }
 
 void Analyzer::noteCompared(const Fact& value, const Fact& other, bool isEquality) {

@@ -26,6 +26,8 @@ test.each([
   ],
   ['SELECT 1 FROM roster WHERE team = ?', 't'],
   ['SELECT 1 FROM doc WHERE doc MATCH ? AND rowid = ? - 1 AND abs(?) = rowid', 't i i'],
+  ["INSERT INTO team(name, id) SELECT 'a', :n FROM doc WHERE doc MATCH 'a' AND rowid = :n", 'i'],
+  ["SELECT 1 FROM doc WHERE doc MATCH 'a' AND (:n IS NULL OR rowid = :n)", 'i?'],
   ['INSERT INTO team(name, city) SELECT name, :city FROM team WHERE city = :city', 't'],
   ["INSERT INTO team(name, city) SELECT 'a' || count(*), :city FROM team WHERE city = :city", 't?'],
   ['SELECT snippet(doc, ?, ?, ?, ?, ?) FROM doc', 'i t t t i'],
