@@ -2,6 +2,7 @@
 const MASK = '***';
 
 const keyOf = ({ database, table, column }) => JSON.stringify([database, table, column]);
+const quote = (name) => `"${name.replaceAll('"', '""')}"`;
 const isBoolean = ({ declaredType }) => ['BOOL', 'BOOLEAN'].includes(declaredType?.name);
 
 /**
@@ -12,6 +13,12 @@ function resultMask(origin, personal) {
   const hidden = new Set(origin.describe(personal).columns.flatMap(({ sources }) => sources.map(keyOf)));
   if (hidden.size === 0) throw new Error(`this selects no column to mask: ${personal}`);
   const isPersonal = ({ sources }) => sources.some((source) => hidden.has(keyOf(source)));
+
+  /** A generated column or a full-text index shows the values of other columns. Lineage names those, and runs nothing. */
+  function showsHidden({ database, table, column }) {
+    const copy = `CREATE TEMP TABLE mask_probe AS SELECT ${quote(column)} FROM ${quote(database)}.${quote(table)}`;
+    return isPersonal(origin.lineage(copy).targets[0]);
+  }
 
   /** `part` describes `value`. Whatever has no description is masked. */
   function clean(value, part) {
@@ -36,6 +43,7 @@ function resultMask(origin, personal) {
     const { columns, readOnly } = origin.describe(sql);
     // UPDATE person SET name = email RETURNING name
     if (!readOnly) throw new Error('refused: a write could copy a personal column into another');
+    for (const source of columns.flatMap(({ sources }) => sources).filter(showsHidden)) hidden.add(keyOf(source));
     return (row) => cleanObject(row, (key) => only(columns, key));
   };
 }

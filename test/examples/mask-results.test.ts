@@ -38,6 +38,24 @@ test.each([
   expect(masked(`SELECT ${expression} AS value FROM person`)).toEqual({ value: expected });
 });
 
+test.each([
+  ['SELECT json_array(loud, short) AS value FROM guest', ['***', 'A']],
+  ['SELECT json_array(email, name) AS value FROM search', ['***', 'Ann']],
+  ["SELECT highlight(search, 1, '', '') AS value FROM search('example')", '***'],
+  ['SELECT max(term) AS value FROM words', '***'],
+])('a column that shows a personal one is masked: %s', (sql, value) => {
+  const script = `
+    CREATE TABLE guest(name, email, "lo""w" AS (lower(email)), loud AS (upper("lo""w")) STORED, short AS (substr(name, 1, 1)));
+    CREATE VIRTUAL TABLE search USING fts5(name, email, content=guest);
+    CREATE VIRTUAL TABLE words USING fts5vocab(search, row);
+    INSERT INTO guest VALUES ('Ann', 'ann@example.com'); INSERT INTO search(search) VALUES ('rebuild')`;
+  const driver = otherDriver();
+  driver.exec(script);
+  const maskFor = resultMask(memory(script), 'SELECT email FROM guest');
+  expect(maskFor(sql)(driver.prepare(sql).get())).toEqual({ value });
+  expect(maskFor('SELECT "lo""w" AS value FROM guest')({ value: 'ann@example.com' })).toEqual({ value: '***' });
+});
+
 test('a key that is repeated or unknown is masked', () => {
   expect(masked('SELECT name AS a, email AS a, id FROM person')).toEqual({ a: '***', id: 1 });
   const mask = resultMask(memory(SCRIPT), 'SELECT email FROM person')('SELECT j AS the_card FROM card');
