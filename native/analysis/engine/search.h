@@ -24,7 +24,7 @@ class Search : Walker {
   }
 
   bool in(Select* select) { return wasFound(sqlite3WalkSelect(this, select)); }
-  bool in(Expr* expr) { return sqlite3WalkExpr(this, expr) == WRC_Abort; }
+  bool in(Expr* expr) { return wasFound(sqlite3WalkExpr(this, expr)); }
   bool in(ExprList* list) { return wasFound(sqlite3WalkExprList(this, list)); }
 
  private:
