@@ -1,4 +1,5 @@
 // Calls of scalar, aggregate and window functions.
+#include "analysis/engine/search.h"
 #include "analysis/query/analyzer.h"
 #include "analysis/rules/arguments.h"
 #include "analysis/rules/call_rules.h"
@@ -88,8 +89,14 @@ Fact Analyzer::manyRowCall(const Expr* call, const FunctionRule* rule) {
   if (window->pFilter) addSources(fact, {condition(window->pFilter)});
   addSources(fact, values(window->pPartition));
   addSources(fact, values(window->pOrderBy));
-  for (const Expr* bound : {window->pStart, window->pEnd}) {
+  for (Expr* bound : {window->pStart, window->pEnd}) {
     // SQLite does not resolve the bounds of a frame along with the rest.
+    if (inputs_) {
+      Search([&](const Expr* node) {
+        fact.sources = graph_.unite(fact.sources, inputs_->ofNode(node));
+        return false;
+      }).in(bound);
+    }
     if (!bound || bound->op != TK_VARIABLE) continue;
     uses_.expect(value(bound), window->eFrmType == TK_RANGE ? kNumeric : kInteger, NullUse::kRefused);
   }

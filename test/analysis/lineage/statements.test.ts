@@ -28,6 +28,11 @@ describe('INSERT', () =>
       'bare.a < s.x',
     ],
     ['a condition', 'INSERT INTO bare SELECT iif(y = ?, x, 0) FROM s', 'bare.a < s.x s.y ?1'],
+    [
+      "a window's frame",
+      'INSERT INTO bare SELECT sum(x) OVER (ORDER BY y ROWS BETWEEN ? PRECEDING AND ? + 1 FOLLOWING) FROM s',
+      'bare.a < s.x s.y ?1 ?2',
+    ],
     ['a view', 'INSERT INTO bare SELECT joined FROM v', 'bare.a < s.x s.y'],
     ['compound arms', 'INSERT INTO bare SELECT x FROM s UNION SELECT ? EXCEPT SELECT z FROM s', 'bare.a < s.x ?1'],
     [
