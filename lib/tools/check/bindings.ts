@@ -9,9 +9,10 @@ const REFUSE_TOO_FEW: ProjectDriver[] = ['better-sqlite3', 'd1', 'durable-object
 
 export function bindingFault(
   parameters: readonly Parameter[],
-  { count, names }: Bound,
+  { count, names, isPrepared, callbacks = 0, mayHoldMore }: Bound,
   driver: ProjectDriver,
 ): Fault | undefined {
+  if (mayHoldMore && driver !== 'd1' && driver !== 'durable-objects') return undefined;
   if (names) {
     const isGiven = (name: string) => names.includes(name) || names.includes(name.slice(1));
     const missing = parameters.flatMap(({ name }) => (name && !name.startsWith('?') && !isGiven(name) ? name : []));
@@ -22,7 +23,10 @@ export function bindingFault(
       : { severity: 'warning', message: `${message}, which leaves NULL` };
   }
   const wanted = parameters.at(-1)?.index ?? 0;
-  if (count === wanted || parameters.some(({ name }) => name && !/^[?$]\d+$/.test(name))) return undefined;
+  const isNamed = parameters.some(({ name }) => name && !/^[?$]\d+$/.test(name));
+  const isCalledBack =
+    count > wanted && count - callbacks <= wanted && (driver === 'other' || (!driver && !isPrepared));
+  if (count === wanted || isCalledBack || (isNamed && count > 0)) return undefined;
   const message = `the statement takes ${wanted} ${wanted === 1 ? 'value' : 'values'}, but ${count} ${count === 1 ? 'is' : 'are'} given`;
   return { severity: isTolerated(driver, count, parameters) ? 'warning' : 'error', message };
 }

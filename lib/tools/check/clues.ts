@@ -20,6 +20,7 @@ const LOADS_EXTENSION = /\bload_?Extension\w*\(|['"]sqlite-(vec|vss|regex|lembed
 const DEFINES_TABLES =
   /\b(sqliteTable|createTable(IfNotExists)?|alterTable|addColumn|schema\.table|sequelize\.define|Entity|tableSchema)\(/;
 const OPENS_DATABASE = /\bnew\s+[\w.]*Database(Sync)?\(|\b(openDatabase\w*|createClient|Database\.(load|open))\(/g;
+const ATTACHES = /['"`;]\s*(ATTACH\s|attach database\s)/;
 const MAY_MAKE_TABLES = /\.(py|rs|go|rb|php|java|kt|swift|cs|exs?|prisma|db|sqlite3?)$/i;
 const NAMES_TABLE = /\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS)\s+["`[]?([\w$]+)/gi;
 
@@ -56,6 +57,10 @@ export class Clues {
     return this.#filesThat(LOADS_EXTENSION).length > 0 || registered.some(({ name }) => name === undefined);
   }
 
+  get attachesDatabase(): boolean {
+    return this.#filesThat(ATTACHES).length > 0;
+  }
+
   get usesOrm(): boolean {
     return this.#filesThat(DEFINES_TABLES).length > 0;
   }
@@ -83,6 +88,12 @@ export class Clues {
 
   usersOf(table: string): number {
     return this.#users.get(upper(table))?.length ?? 0;
+  }
+
+  /** The statements that name both. */
+  usersOfColumn(table: string, column: string): Statement[] {
+    const pattern = new RegExp(`\\b${escaped(column)}\\b`, 'i');
+    return (this.#users.get(upper(table)) ?? []).filter(({ forms }) => pattern.test(forms[0]?.sql ?? ''));
   }
 
   /** Whether this or another statement of the same file and receiver names a table of the schema. */

@@ -13,12 +13,14 @@ interface Constant {
 
 const EQUALITY = /^(==?|!=|<>)$/;
 const CLAUSES = ['SELECT', 'VALUES', 'SET', 'FROM', 'WHERE', 'ON', 'RETURNING', 'GROUP', 'ORDER', 'LIMIT'];
+const AFTER_VALUE = 'AND OR THEN AS END HAVING UNION EXCEPT INTERSECT JOIN LEFT INNER CROSS'.split(' ');
 
 export function constraintFaults(
   schema: KnownSchema,
   sql: string,
   tokens: readonly Token[],
-  isApproximate: boolean,
+  /** How much of its start has no made-up part. */
+  exactLength: number,
 ): Fault[] {
   const sure = (name: string, database?: string): Table | undefined => {
     const key = asciiUpperCase(name);
@@ -51,7 +53,8 @@ export function constraintFaults(
   const nameOf = ({ table, column }: Column) => `${displayName(table)}.${displayName(column)}`;
 
   const faults: Fault[] = [];
-  const insert = isApproximate ? undefined : insertOf(tokens);
+  const written = insertOf(tokens);
+  const insert = written && written.end <= exactLength ? written : undefined;
   const target = insert && sure(insert.table.value, insert.database);
   for (const column of target?.columns ?? []) {
     const isRequired = isNotNull(column) && !column.generated && (!column.default || column.default.value === null);
@@ -99,19 +102,40 @@ function mayEqual(value: string | number, token: Token): boolean {
 /** Undefined unless it is an INSERT that says which columns it fills. */
 function insertOf(
   tokens: readonly Token[],
-): { table: Token; database: string | undefined; columns: string[] } | undefined {
+): { table: Token; database: string | undefined; columns: string[]; end: number } | undefined {
   let at = tokens.findIndex((token) => isKeyword(token, 'INTO')) + 1;
   const database = tokens[at + 1]?.text === '.' ? tokens[at]?.value : undefined;
   if (database !== undefined) at += 2;
   const table = at > 0 ? tokens[at] : undefined;
   const open = at + (isKeyword(tokens[at + 1], 'AS') ? 3 : 1);
-  if (table && isKeyword(tokens[open], 'DEFAULT')) return { table, database, columns: [] };
+  if (table && isKeyword(tokens[open], 'DEFAULT')) return { table, database, columns: [], end: table.end };
   if (!table || tokens[open]?.text !== '(') return undefined;
-  return { table, database, columns: listAt(tokens, open).map(([name]) => asciiUpperCase(name?.value ?? '')) };
+  const names = listAt(tokens, open).flatMap(([name]) => name ?? []);
+  // It ends after the bracket, as more columns could be put before that.
+  const end = tokens.slice(open).find(({ text }) => text === ')')?.end ?? Number.POSITIVE_INFINITY;
+  return { table, database, columns: names.map(({ value }) => asciiUpperCase(value)), end };
+}
+
+/** `-1` is two tokens. */
+function withSignedNumbers(tokens: readonly Token[]): Token[] {
+  const isSign = (at: number) =>
+    tokens[at]?.text === '-' &&
+    tokens[at + 1]?.kind === 'number' &&
+    /^([(,]|[!=]?=|<>)$/.test(tokens[at - 1]?.text ?? '');
+  return tokens.flatMap((token, at) => {
+    if (!isSign(at - 1)) return isSign(at) ? [] : token;
+    return {
+      ...token,
+      start: (tokens[at - 1] as Token).start,
+      text: `-${token.text}`,
+      value: `${-numberOf(token.value)}`,
+    };
+  });
 }
 
 /** The literals that are the whole of a value that is stored, or of one side of a test for equality. */
-function constantsIn(tokens: readonly Token[]): Constant[] {
+function constantsIn(written: readonly Token[]): Constant[] {
+  const tokens = withSignedNumbers(written);
   const constants: Constant[] = [];
   const opens: number[] = [];
   const isInsert = tokens.some((token) => isKeyword(token, 'INTO'));
@@ -122,8 +146,9 @@ function constantsIn(tokens: readonly Token[]): Constant[] {
     else if (token.text === ')') opens.pop();
     else if (opens.length === 0 && isKeyword(token, ...CLAUSES)) clause = token.text.toUpperCase();
     if (token.kind !== 'string' && token.kind !== 'number' && !isKeyword(token, 'NULL')) continue;
-    const ends =
-      !after || after.text === ',' || after.text === ')' || isKeyword(after, ...CLAUSES, 'AND', 'OR', 'THEN');
+    // `kind COLLATE NOCASE = 'CAT'` can be true.
+    if (isKeyword(tokens[index - 3], 'COLLATE') || isKeyword(tokens[(opens.at(-1) ?? 0) - 3], 'COLLATE')) continue;
+    const ends = !after || after.text === ',' || after.text === ')' || isKeyword(after, ...CLAUSES, ...AFTER_VALUE);
     const isItem = before?.text === '(' || before?.text === ',';
     const isStored =
       (clause === 'VALUES' && opens.length === 1 && isItem) ||
@@ -133,7 +158,9 @@ function constantsIn(tokens: readonly Token[]): Constant[] {
         before?.text === '=' &&
         /^(SET|,)$/i.test(tokens[index - 3]?.text ?? ''));
     const isCompared =
-      EQUALITY.test(before?.text ?? '') || (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
+      EQUALITY.test(before?.text ?? '') ||
+      isKeyword(before, 'IS', 'WHEN') ||
+      (isItem && isKeyword(tokens[(opens.at(-1) ?? 0) - 1], 'IN', 'NOT'));
     const isOnLeft = isKeyword(before, 'WHERE', 'AND', 'OR', 'ON', 'WHEN') && EQUALITY.test(after?.text ?? '');
     if (isOnLeft || (ends && (isStored ? !isKeyword(after, 'AND', 'OR') : isCompared)))
       constants.push({ token, isStored });

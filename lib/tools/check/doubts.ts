@@ -3,8 +3,10 @@ import { type SqliteError, tokenize } from '../../index.js';
 import { asciiUpperCase as upper } from '../../sql/sql-words.js';
 import { dialectNamedIn, hasOtherSyntax, isOtherDatabasePackage, looksLikePostgres } from '../source/dialects.js';
 import { importsOf } from '../source/source-file.js';
+import { spanAt } from '../source/sql-text.js';
 import { IS_MALFORMED, NO_COLUMN, NO_TABLE } from './messages.js';
 import { type Case, doubtAboutName } from './missing-names.js';
+import type { Form } from './statements.js';
 
 const LEAVE_IT_OUT = 'Leave it out with --exclude, or a `sqlite-origin-ignore` comment';
 export const FOR_OTHER_DATABASE = `it is for Postgres or another database. ${LEAVE_IT_OUT}`;
@@ -14,7 +16,7 @@ const NO_SCHEMA =
 const OF_EXTENSION = /^no such module|function: (vec|vss|vector|st|crsql|rembed|lembed)_/i;
 
 /** The reason and the remedy, or undefined if the statement would fail. */
-export function doubtAbout({ message, code }: SqliteError, failed: Case): string | undefined {
+export function doubtAbout({ message, code, offset }: SqliteError, failed: Case): string | undefined {
   const { statement, form, clues, driver } = failed;
   const isOfName = NO_TABLE.test(message) || NO_COLUMN.test(message);
   const isMalformed = IS_MALFORMED.test(message);
@@ -27,15 +29,25 @@ export function doubtAbout({ message, code }: SqliteError, failed: Case): string
   const mayBeProse = statement.site?.isCertain === false && !/[A-Z]{3}|[=*?(,_]/.test(form.sql);
   if (mayBeProse && !NO_COLUMN.test(message) && !message.includes('(did you mean'))
     return `it may not be SQL at all: ${message}. ${LEAVE_IT_OUT}`;
-  if (!isOfName) return doubtAboutRest(message, failed);
+  if (!isOfName) return doubtAboutRest(message, offset, failed);
   const why = doubtAboutName(message, failed);
   return why && `${message}, but ${why}${why.includes('--') ? '' : `. ${NAME_THE_SCHEMA}`}`;
 }
 
-function doubtAboutRest(message: string, { statement: { site }, form, schema, clues }: Case): string | undefined {
+/** The fault is in the first piece of text, or after a word of its own piece, so no made-up value is its cause. */
+function isInWrittenPart({ text, start }: Form, offset: number | null): boolean {
+  if (offset === null) return false;
+  const { at, piece } = spanAt(text, start + offset);
+  return piece.kind === 'literal' && (at <= start || /\s\w+\s|\)/.test(` ${text.sql.slice(at, start + offset)}`));
+}
+
+function doubtAboutRest(message: string, offset: number | null, failed: Case): string | undefined {
+  const { statement, form, schema, clues } = failed;
+  const { site } = statement;
   if (/\(declare it|\(load it/.test(message))
     return clues.mayLoadExtension || OF_EXTENSION.test(message) ? `it may need an extension: ${message}` : undefined;
-  if (form.text.approximate || form.text.spans.some(({ piece }) => piece.kind === 'parameter'))
+  const isMadeUp = form.text.approximate || form.text.spans.some(({ piece }) => piece.kind === 'parameter');
+  if (isMadeUp && !(/syntax error|^ambiguous/.test(message) && isInWrittenPart(form, offset)))
     return `part of it is built at run time, and as it was read: ${message}`;
   if (IS_MALFORMED.test(message)) {
     const mayBeFragment = site?.isCertain === false && /incomplete|token/.test(message);

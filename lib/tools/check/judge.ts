@@ -42,7 +42,7 @@ export function judgeAll(
     if (!statement.isAboutRows) return judgeCommand(statement, setting) ?? [];
     if (statement.isForOtherDatabase) return unchecked(FOR_OTHER_DATABASE);
     const verdict = combine(place, ways, soundAnywhere);
-    const isPartlyKnown = site?.unknown !== undefined && verdict.status === 'ok';
+    const isPartlyKnown = site?.unknown !== undefined && site.method !== 'batch' && verdict.status === 'ok';
     return forms.length === 0 || (isPartlyKnown && !forms.some(({ repeats }) => repeats))
       ? unchecked(builtAtRunTime(site?.unknown ?? ''))
       : verdict;
@@ -91,7 +91,10 @@ function judgeCompiled(
   driver: ProjectDriver,
 ): FormVerdict {
   const tokens = tokenize(sql);
-  const ofConstraints = isInMigration ? [] : constraintFaults(schema, sql, tokens, form.text.approximate);
+  const { text, start } = form;
+  const nextPiece = text.approximate ? text.spans.find(({ at }) => at > start)?.at : undefined;
+  const exactLength = nextPiece === undefined ? sql.length : nextPiece - start;
+  const ofConstraints = isInMigration ? [] : constraintFaults(schema, sql, tokens, exactLength);
   const faults = [
     ...ofReading,
     ...driverFaults(driver, schema, sql),
@@ -100,7 +103,10 @@ function judgeCompiled(
   if (!form.isAlone && site?.method === 'prepare' && driver === 'better-sqlite3')
     faults.push({ severity: 'error', message: MORE_THAN_ONE });
   const remarks = faults.map((fault) => ({ ...fault, place: placeOf(form.text, form.start + (fault.offset ?? 0)) }));
-  for (const bound of form.isAlone && !form.text.approximate && forms.length === 1 ? form.bound : []) {
+  // Where the arms of a condition take different values, the call may choose its values by the same condition.
+  const marksIn = (each: Form) => each.sql.match(/\?\d*|[:@$]\w+/g)?.join();
+  const isCountable = forms.every((each) => each.isAlone && !each.text.approximate && marksIn(each) === marksIn(form));
+  for (const bound of isCountable ? form.bound : []) {
     const fault = bindingFault(parameters, bound, driver);
     if (fault && site) remarks.push({ ...fault, place: { file: site.file, offset: bound.offset } });
   }

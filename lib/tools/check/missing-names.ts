@@ -27,6 +27,8 @@ interface Missing {
 
 const MADE_BY_TOOLS = /^(SQLITE_|_CF_|D1_MIGRATIONS$|__DRIZZLE|_PRISMA_|_SQLX_|KNEX_|KYSELY_)/;
 const LOOKS_AT_SCHEMA = /table_x?info|sqlite_(master|schema)|\b(has|exists?)_?(Table|Column)|(table|column)_?Exists/i;
+/** With fewer statements on a table, nothing shows that the application has ever run. */
+const FEWEST_USERS = 10;
 const OTHER_FILE = 'this file may use another database';
 
 export function doubtAboutName(message: string, failed: Case): string | undefined {
@@ -63,6 +65,8 @@ function aboutTable({ name, qualifier = 'main', isNear }: Missing, failed: Case)
     return clues.inDdl.get(key)
       ? 'the code creates or alters it at some time'
       : 'it is a table of Postgres or another database';
+  if (!isNear && clues.attachesDatabase && schema.db.databases().length === 1)
+    return 'the code attaches a database, which may have it. Pass --attach name=path';
   if (clues.isGiven && !schema.isFromCode) return undefined;
   const blind = schema.blindSpots.find(
     ({ ddl }) => /create|rename$/.test(ddl.action) && fits(name, ddl.action === 'create' ? ddl.name : ddl.subject),
@@ -93,7 +97,24 @@ function aboutColumn({ name, qualifier, isNear }: Missing, words: string[], fail
   );
   if (blind && (!isNear || clues.isQuoted(name))) return blind.reason;
   const definer = clues.isGiven ? undefined : clues.definerOf(name);
-  return definer && `${definer.path} may define it, and not in SQL`;
+  if (definer) return `${definer.path} may define it, and not in SQL`;
+  return schema.isFromCode && !isNear ? reliedOn(name, words, failed) : undefined;
+}
+
+/** A misspelling is made once. A column that several files store and read was added in a way that we did not see. */
+function reliedOn(column: string, words: readonly string[], { schema, clues }: Case): string | undefined {
+  const tables = [...new Set(words)].filter((word) => clues.usersOf(word) >= FEWEST_USERS && schema.db.hasTable(word));
+  const has = (table: string) => schema.db.table(table).columns.some((each) => upper(each.column) === upper(column));
+  if (tables.some(has)) return undefined;
+  const stores = new RegExp(`\\b(INTO\\s+\\S+\\s*\\([^)]*|SET\\s((?!WHERE)[^])*)\\b${escaped(column)}\\b`, 'i');
+  for (const table of tables) {
+    const users = clues.usersOfColumn(table, column);
+    const target = new RegExp(`\\b(INTO|UPDATE)\\W+${escaped(table)}\\b`, 'i');
+    const isStored = users.some(({ forms }) => forms.some(({ sql }) => target.test(sql) && stores.test(sql)));
+    if (isStored && users.length > 2 && new Set(users.map(({ place }) => place.file)).size > 1)
+      return `${users.length} statements store or read it, so it may be added elsewhere`;
+  }
+  return undefined;
 }
 
 /** As in `if (hasColumn('pet', 'age')) db.prepare('SELECT age FROM pet')`. */

@@ -26,7 +26,8 @@ export function slipsIn(tokens: readonly Token[]): Fault[] {
         'RETURNING',
         'ROWS',
         'RANGE',
-      )
+      ) &&
+      !(isKeyword(token, 'FROM') && isKeyword(before, 'DISTINCT'))
     )
       clauses.splice(-1, 1, token.text.toUpperCase());
     const clause = clauses.at(-1);

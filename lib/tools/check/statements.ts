@@ -12,7 +12,7 @@ import type { Site } from '../source/call-sites.js';
 import { MIGRATION } from '../source/context.js';
 import { dialectOfPath } from '../source/dialects.js';
 import type { Place, SourceFile } from '../source/source-file.js';
-import { startsAsSql } from '../source/sql-shapes.js';
+import { isStatement, startsAsSql } from '../source/sql-shapes.js';
 import { GAP, placeOf, type SqlText, verbatim } from '../source/sql-text.js';
 
 /** One of the texts that a statement can have. */
@@ -43,19 +43,22 @@ const IGNORED = /(?:--|\/\*)\s*sqlite-origin-ignore\b/;
 export function statementsOfCode(scan: Scan): Statement[] {
   const { sites } = scan.findings;
   const keyOf = ({ file, context }: Site) => `${file.path}:${context.range}`;
-  const functionsThat = (pattern: RegExp) =>
-    new Set(
+  const lastIn = (pattern: RegExp) =>
+    new Map(
       sites
         .filter(({ variants, context }) => context.range[0] > 0 && variants.some(({ sql }) => pattern.test(sql)))
-        .map(keyOf),
+        .map((site) => [keyOf(site), site.offset]),
     );
-  const [removing, altering] = [
-    functionsThat(/\bDROP\s+(TABLE|COLUMN)\b|\bRENAME\b/i),
-    functionsThat(/\bALTER\s+TABLE\b/i),
-  ];
-  // Where a function only adds columns, just what may be skipped or may fail can be meant for an older schema.
-  const isAmidChanges = (site: Site) =>
-    removing.has(keyOf(site)) || (altering.has(keyOf(site)) && (site.context.isGuarded || site.context.isTried));
+  const removing = lastIn(/\bDROP\s+(TABLE|COLUMN)\b|\bRENAME\b/i);
+  // A table such as `pet_new` is part of a rebuild, which a helper may finish.
+  const altering = lastIn(/\bALTER\s+TABLE\b|\bTABLE\s[\w\s]*_(new|old)\b/i);
+  const isAmidChanges = (site: Site) => {
+    const removal = removing.get(keyOf(site));
+    // After a function has dropped its tables and made them anew, they are as they will stay.
+    if (!altering.has(keyOf(site))) return removal !== undefined && site.offset <= removal;
+    // Where it only adds columns, just what may be skipped or may fail can be meant for an older schema.
+    return removal !== undefined || site.context.isGuarded || site.context.isTried;
+  };
   return sites.flatMap((site) => {
     const traits = {
       site,
@@ -66,13 +69,14 @@ export function statementsOfCode(scan: Scan): Statement[] {
       isForOtherDatabase: scan.isForOtherDatabase(site),
     };
     const statements = new Map<string, Statement>();
+    const repeats = site.variants.some((variant) => variant.repeats);
     for (const variant of site.variants) {
       const all = statementsOf(variant.sql);
       for (const [index, tokens] of all.entries()) {
         const { start } = tokens[0];
         const first = placeOf(variant, start);
-        const isOneOfMany = variant.repeats || site.variants.some(({ slot }) => slot > 0) || all.length > 1;
-        const key = `${variant.slot} ${index} ${variant.repeats ? `${first.file.path}:${first.offset}` : ''}`;
+        const isOneOfMany = repeats || site.variants.some(({ slot }) => slot > 0) || all.length > 1;
+        const key = `${variant.slot} ${index} ${repeats ? `${first.file.path}:${first.offset}` : ''}`;
         const statement = statements.get(key) ?? {
           ...traits,
           place: isOneOfMany ? first : site,
@@ -93,8 +97,9 @@ export function statementsOfCode(scan: Scan): Statement[] {
         statements.set(key, statement);
       }
     }
-    if (statements.size === 0 && site.form !== 'string' && !(traits.isInMigration && site.method !== 'prepare'))
-      return [{ ...traits, place: site, forms: [], isAboutRows: true }];
+    const hasUnread = statements.size === 0 || (site.method === 'batch' && site.unknown !== undefined);
+    if (hasUnread && site.form !== 'string' && !(traits.isInMigration && site.method !== 'prepare'))
+      statements.set('', { ...traits, place: site, forms: [], isAboutRows: true });
     return [...statements.values()];
   });
 }
@@ -112,7 +117,9 @@ export function statementsOfQueryFile(scan: Scan, file: SourceFile, isForeign: b
   const text = verbatim({ file, offset: 0 }, file.text);
   return all.flatMap((tokens, index) => {
     const { start } = tokens[0];
-    if (!isAboutRows(tokens) || IGNORED.test(file.text.slice(all[index - 1]?.at(-1)?.end ?? 0, start))) return [];
+    const isMisspelt = !startsAsSql(tokens[0].text) && isStatement(textOf(tokens, file.text));
+    if (!(isAboutRows(tokens) || isMisspelt) || IGNORED.test(file.text.slice(all[index - 1]?.at(-1)?.end ?? 0, start)))
+      return [];
     const form = { sql: withoutMacros(tokens, file.text), text, start, bound: [], isAlone: true, repeats: false };
     return { ...traits, place: { file, offset: start }, forms: [form] };
   });

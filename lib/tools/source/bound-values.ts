@@ -22,14 +22,20 @@ export interface Bound {
   count: number;
   /** The keys, if they are given as an object instead. */
   names?: readonly string[];
+  /** How many of them may be functions instead, if the driver takes those. */
+  callbacks?: number;
+  /** They are given to a prepared statement, and not beside the SQL. */
+  isPrepared?: boolean;
+  /** It is one expression, which may be an array or an object of values, if the driver takes those. */
+  mayHoldMore?: boolean;
 }
 
 const RUNS = /^(run|get|all|iterate|values|each|first|execute(Sync|Async))$/;
 const CHANGES_MODE = /^(pluck|expand|raw|safeIntegers|as)$/;
 const TAKES_VALUES = /^(run|get|all|each|exec|execute|(run|getAll|getFirst|getEach)(Sync|Async))$/;
 const NAMES_ONE_VALUE = /(^|_)(id|uuid|name|username|email|slug|title|token|url|status|date|limit)$/i;
-const NAMES_CALLBACK =
-  /^(cb|callback|done|finish|bind|next|resolve|reject|(on|handle)[A-Z]\w*)$|(Callback|[hH]andler)$/;
+const NAMES_CALLBACK = /^(cb|callback)$/;
+const TAKES_CALLBACK = /^(run|get|all|bind)$/;
 const ONE_VALUE = /Literal$|^(Binary|Unary)Expression$/;
 
 /** For a call whose SQL is the argument at `index`. */
@@ -39,10 +45,11 @@ export function boundBy(call: Call, index: number, module: Module, isDatabaseCal
   const rest = call.arguments.slice(index + 1);
   if (sql.type === 'ObjectExpression') return boundInObject(sql);
   if (!isDatabaseCall) return [];
-  if (rest.length === 0 && /^(prepare|query)/.test(method)) return boundToStatement(call, module);
+  if (rest.length === 0 && /^(prepare|query)/.test(method))
+    return boundToStatement(call, module).map((bound) => ({ ...bound, isPrepared: true }));
   const isArray = rest[0] && unwrap(rest[0]).type === 'ArrayExpression';
   if (isArray) return countOf(rest.slice(0, 1), rest[0] as Node);
-  return TAKES_VALUES.test(method) ? counted(rest, rest[0] ?? sql, module) : [];
+  return TAKES_VALUES.test(method) ? counted(method, rest, rest[0] ?? sql) : [];
 }
 
 /** `{ sql, args: [1] }` */
@@ -87,11 +94,8 @@ function boundToStatement(prepare: Call, module: Module): Bound[] {
   return (binds.length > 0 ? binds : calls.filter(({ callee }) => RUNS.test(nameOf(callee)))).flatMap((call) => {
     const callee = unwrap(call.callee);
     // D1's `first` takes the name of a column.
-    return counted(
-      nameOf(callee) === 'first' ? [] : call.arguments,
-      'property' in callee ? callee.property : call,
-      module,
-    );
+    const given = nameOf(callee) === 'first' ? [] : call.arguments;
+    return counted(nameOf(callee), given, 'property' in callee ? callee.property : call);
   });
 }
 
@@ -106,17 +110,14 @@ function isOneValue(node: Node): boolean {
   return type?.type === 'TSTypeAnnotation' && /^TS(String|Number|BigInt)Keyword$/.test(type.typeAnnotation.type);
 }
 
-/** The `sqlite3` package takes functions after the values. One that is known only by its name may be a value. */
-function counted(given: readonly Node[], at: Node, module: Module): Bound[] {
+/** The `sqlite3` package takes a function after the values, and two in `each`. */
+function counted(method: string, given: readonly Node[], at: Node): Bound[] {
   const nodes = given.map(unwrap).filter((node) => !isFunction(node));
-  const last = nodes.at(-1);
-  const id = last?.type === 'Identifier' ? module.variable(last.name, last)?.id : undefined;
-  const declaration = id && parentOf(id);
-  const isDeclared =
-    declaration?.type === 'VariableDeclarator'
-      ? isFunction(declaration.init ?? undefined)
-      : declaration?.type === 'FunctionDeclaration' && declaration.id === id;
-  return isDeclared || NAMES_CALLBACK.test(nameOf(last)) ? [] : countOf(nodes, at);
+  const room = (method === 'each' ? 2 : TAKES_CALLBACK.test(method) ? 1 : 0) - (given.length - nodes.length);
+  const last = room > 0 ? nodes.slice(-room) : [];
+  const callbacks = last.filter((node) => /Identifier|Member|Call/.test(node.type) && !isOneValue(node));
+  if (callbacks.some((node) => NAMES_CALLBACK.test(nameOf(node)))) return [];
+  return countOf(nodes, at).map((bound) => ({ ...bound, callbacks: callbacks.length }));
 }
 
 function countOf(given: readonly Node[], at: Node): Bound[] {
@@ -134,7 +135,7 @@ function countOf(given: readonly Node[], at: Node): Bound[] {
   if (values.some((node) => node?.type === 'SpreadElement')) return [];
   // A lone variable may hold an array or an object, and among others, only a name such as `ids` hints at an array.
   if (!isArray && nodes.length === 1 && first && !ONE_VALUE.test(first.type)) {
-    return isOneValue(first) ? [{ offset, count: 1 }] : [];
+    return [{ offset, count: 1, mayHoldMore: !isOneValue(first) }];
   }
   if (!isArray && nodes.some(({ type }) => type === 'ArrayExpression' || type === 'ObjectExpression')) return [];
   const mayHoldMore =

@@ -2,13 +2,14 @@
 import { type Bound, boundBy, boundInObject } from './bound-values.js';
 import { assumeReached } from './conditions.js';
 import { type Context, contextOf } from './context.js';
+import { driverOfPackage } from './dialects.js';
 import { Evaluator, type Reach } from './evaluator.js';
 import { isWrittenIgnored } from './ignore-comments.js';
 import type { Module } from './module.js';
 import { followOutermostPaths, followPaths, Path } from './paths.js';
 import type { Program } from './program.js';
 import type { Place } from './source-file.js';
-import { hasDdl, isDatabaseCall, isMeantAsSql, isStatement, isWrittenAsProse } from './sql-shapes.js';
+import { hasDdl, isDatabaseCall, isMeantAsSql, isStatement, isWrittenAsProse, takesSqlFirst } from './sql-shapes.js';
 import { type SqlText, sqlTextOf } from './sql-text.js';
 import * as syntax from './syntax.js';
 import { endOf, isCall, type Node, nameOf, startOf, unwrap } from './syntax.js';
@@ -64,7 +65,13 @@ export function siteOf(
   const owner = callee && syntax.receiverOf(callee);
   const [receiver, method] = [nameOf(owner), nameOf(callee)];
   const index = isCall(node) ? (node.arguments as Node[]).indexOf(argument) : -1;
-  const isCertain = takesSql === 'surely' || (index === 0 && isDatabaseCall(receiver, method));
+  const packageOf = () => {
+    const origin = callee && new Evaluator(program, new Path(), 'query').evaluate(owner ?? callee, { module });
+    return origin?.kind === 'unknown' ? origin.from : undefined;
+  };
+  const isOnDriver = () =>
+    owner !== undefined && takesSqlFirst(method) && driverOfPackage(packageOf() ?? '') !== undefined;
+  const isCertain = takesSql === 'surely' || (index === 0 && (isDatabaseCall(receiver, method) || isOnDriver()));
   const isSql = (sql: string) =>
     isCertain ? isMeantAsSql(sql, method) : (isStatement(sql) || hasDdl(sql)) && !isWrittenAsProse(sql);
 
@@ -92,7 +99,6 @@ export function siteOf(
       ? []
       : boundInObject(batch.elements[slot] as Node);
   };
-  const origin = callee && new Evaluator(program, new Path(), 'query').evaluate(owner ?? callee, { module });
   return {
     file: module.file,
     offset: startOf(argument),
@@ -103,7 +109,7 @@ export function siteOf(
     isCertain,
     variants: variants.map((variant) => ({ ...variant, bound: boundTo(variant) })),
     unknown: unknown && module.textOf(argument),
-    from: origin?.kind === 'unknown' ? origin.from : undefined,
+    from: packageOf(),
     wrapper,
     context: contextOf(node, module),
   };
@@ -123,12 +129,15 @@ function variantsOf(
     const evaluator = new Evaluator(program, path, reach);
     assumeReached(evaluator, node, { module });
     const value = evaluator.evaluate(argument, { module });
-    for (const [slot, item] of textsIn(value).entries()) {
+    const items = textsIn(value);
+    // Other batches hold prepared statements, which are found where they are made.
+    const isBatchOfText = isCall(node) && nameOf(node.callee) === 'batch' && items.some(({ kind }) => kind === 'text');
+    for (const [slot, item] of items.entries()) {
       const text = item.kind === 'text' ? sqlTextOf(item.pieces, path.approximate) : undefined;
       const startsUnknown = text ? text.gaps[0]?.at === text.sql.search(/\S/) : item.kind === 'unknown';
       const { repeats, caller } = path;
       if (text && isSql(text.sql)) variants.set(`${slot} ${text.sql}`, { ...text, slot, repeats, caller, bound: [] });
-      else if (value.kind !== 'list' && startsUnknown) unknown = item;
+      else if (startsUnknown && (value.kind !== 'list' || isBatchOfText)) unknown = item;
     }
   });
   return { variants: [...variants.values()], unknown: isWhole ? unknown : (unknown ?? UNKNOWN) };

@@ -20,19 +20,35 @@ export interface Context {
 }
 
 export const MIGRATION = /migrat|upgrad|backfill|legacy/i;
+const DEEPEST_HELPER = 3;
 const DOWN =
   /^(?:down|rollback|revert|undo|downgrade)(?![a-z])|^(?:DOWN|ROLLBACK)(?![A-Z])|[a-z\d](?:Down|Rollback|_down)$|_DOWN(?![A-Z])/;
 
-export function contextOf(node: Node, module: Module): Context {
+function namesAround(node: Node): string[] {
   const names: string[] = [];
   for (let each: Node | undefined = node; each; each = parentOf(each)) names.push(nameGivenBy(each));
+  return names;
+}
+
+/** Also in a helper or a constant that only such steps use. */
+export function isInDownStep(node: Node, module: Module, depth = 0): boolean {
+  const names = namesAround(node);
+  if (names.some((name) => DOWN.test(name))) return true;
+  const outermost = depth < DEEPEST_HELPER ? names.findLast(Boolean) : undefined;
+  const variable = outermost && !module.exports.has(outermost) ? module.variable(outermost, node) : undefined;
+  const uses = variable ? module.usesOf(variable) : [];
+  return uses.length > 0 && uses.every((use) => isInDownStep(use, module, depth + 1));
+}
+
+export function contextOf(node: Node, module: Module): Context {
+  const names = namesAround(node);
   const named = closest(node, (each) => isFunction(each) && parentOf(each)?.type !== 'CallExpression');
   const exits = (module.returns.get(named) ?? []).filter((exit) => endOf(exit) <= startOf(node));
   const tests = [node, ...exits].flatMap((each) => guardsOf(each, named)).flatMap(({ test }) => test ?? []);
   const isOfVersion = (test: Node) => /(version|\bv)\s*(<|>=|[!=]==?)\s*(\d|[A-Z_]+\b)/i.test(module.textOf(test));
   const dialects = names.filter(Boolean).map(dialectNamedIn);
   return {
-    isDown: names.some((name) => DOWN.test(name)),
+    isDown: isInDownStep(node, module),
     isMigration: tests.some(isOfVersion) || names.some((name) => name === 'up' || MIGRATION.test(name)),
     isGuarded: !tests.every(isOfVersion),
     isTried: closest(node, ({ type }) => type === 'TryStatement') !== undefined,

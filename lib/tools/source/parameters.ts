@@ -1,5 +1,7 @@
 // The value of a function's parameter: from the call in hand, from the list that it is mapped over, or from its callers.
+import { isInDownStep } from './context.js';
 import type { Evaluator } from './evaluator.js';
+import type { Module } from './module.js';
 import type { Program } from './program.js';
 import { append, type SourceFile } from './source-file.js';
 import * as syntax from './syntax.js';
@@ -44,9 +46,11 @@ function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }
     node.type === 'ClassPrivateMethod' || (node.type === 'ClassMethod' && node.accessibility === 'private');
   const isOnlyCalled = variable && module.usesOf(variable).every((use) => isCall(syntax.userOf(use)));
   const isLocal = isPrivate || (isOnlyCalled && !module.exports.has(name));
+  const isUndoing = (call: Node, home: Module) => isInDownStep(call, home) && !isInDownStep(node, module);
   const own = (module.calls.get(name) ?? []).flatMap((call, index) => {
     const isSame = syntax.receiverOf(call.callee) ? !variable : module.variable(name, call) === variable;
-    return isSame && !syntax.closest(call, (each) => each === node) ? [{ file: module.file, index }] : [];
+    const counts = isSame && !syntax.closest(call, (each) => each === node) && !isUndoing(call, module);
+    return counts ? [{ file: module.file, index }] : [];
   });
   if (isLocal) return own;
   if (reach === 'query') return [];
@@ -60,7 +64,7 @@ function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }
       for (const [index, call] of (other?.calls.get(name) ?? []).entries()) {
         const id = other?.variable(name, call)?.id;
         const isItsOwn = id && /^FunctionDeclaration$/.test(syntax.parentOf(id)?.type ?? '');
-        if (!isItsOwn) append(known, name, { file, index });
+        if (other && !isItsOwn && !isInDownStep(call, other)) append(known, name, { file, index });
       }
     }
   }

@@ -6,15 +6,19 @@ const DDL = String.raw`(?:create\s+(?:(?:temp|temporary|virtual|unique)\s+)?|dro
 const LEADING = /^(?:\s|--.*|\/\*[\s\S]*?\*\/)*/;
 
 const STATEMENT = new RegExp(`^(?:${ROWS}|${DDL}|(?:pragma|begin)\\b[^]*;)`, 'i');
+/** In capitals, with a slip in a keyword: `SELEC name FROM pet`, `SELECT name FORM pet`, `INSERT pet VALUES (1)`. */
+const MISSPELT =
+  /^(S[ELCT]{4,6}|I[NSERT]{4,6}|U[PDATE]{4,6}|D[ELT]{4,6})\s(?=[^a-z]*[a-z])[\s\S]*?\b(F[ROM]{2,3}|WHERE|VALUES|SET|INTO)\s/;
 const FIRST_WORD =
   /^(select|insert|replace|update|delete|with|values|create|drop|alter|pragma|begin|commit|end|rollback|savepoint|release|vacuum|analyze|reindex|attach|detach|explain)\b/i;
 const HAS_DDL = new RegExp(`(?:^|;)(?:\\s|--.*\\n|/\\*[^*]*\\*/)*(?:${DDL})`, 'i');
 const SQL_IN_CODE =
-  /\b(?:SELECT\s|(?:INSERT|REPLACE)\s+(?:INTO|OR)\b|UPDATE\s|DELETE\s+FROM\b|(?:CREATE|ALTER|DROP)\s+[A-Z]{4})|['"`]\s*(?:[sS]elect\s[^;]{0,2000}?\b[fF]rom\b|select\s+(?:\d|\w+\()|(?:[iI]nsert|replace)\s+(?:into|or)\b|[uU]pdate\s+\S+\s+[sS]et\b|[dD]elete\s+from\b|with\s+\w+.*\sas\s*\(|(?:create|alter|drop)\s+(?:table|view|index|unique|virtual|trigger)\b)/;
+  /\b(?:SELECT\s|(?:INSERT|REPLACE)\s+(?:INTO|OR)\b|UPDATE\s|DELETE\s+FROM\b|(?:CREATE|ALTER|DROP)\s+[A-Z]{4})|['"`]\s*(?:(?:SEL|INS|UPD|DEL)[A-Z]{1,4}\s+[a-z*]|[sS]elect\s[^;]{0,2000}?\b[fF]rom\b|select\s+(?:\d|\w+\()|(?:[iI]nsert|replace)\s+(?:into|or)\b|[uU]pdate\s+\S+\s+[sS]et\b|[dD]elete\s+from\b|with\s+\w+.*\sas\s*\(|(?:create|alter|drop)\s+(?:table|view|index|unique|virtual|trigger)\b)/;
 
 /** Whether a string is SQL, whatever it is passed to. */
 export function isStatement(text: string): boolean {
-  return STATEMENT.test(text.replace(LEADING, ''));
+  const start = text.replace(LEADING, '');
+  return STATEMENT.test(start) || MISSPELT.test(start);
 }
 
 export function startsAsSql(text: string): boolean {
@@ -61,7 +65,9 @@ const DATABASE =
 const RUNS_SQL =
   /^(prepare|query|exec|execute|run|get|all|each|first|select|batch|raw|unsafe|get(All|First|Each)|exec(ute)?(Sql|Multiple|Set|Batch|Raw)|\$(query|execute)Raw(Unsafe)?)(Sync|Async)?$/;
 const NEVER_RUNS_SQL =
-  /^(log|info|warn|error|debug|trace|print\w*|write\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|has|set[A-Z]\w*|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|values|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|to[A-Z]\w*|describe|it|require|format\w*|highlight\w*|tokenize|parse\w*)$/;
+  /^(log|info|warn|error|debug|trace|print\w*|includes|(starts|ends)With|indexOf|match|test|replace(All)?|split|join|concat|push|unshift|has|use(State|Ref|Memo)|ref|stringify|String|encode\w*|freeze|keys|entries|from|isArray|resolve|reject|t|\$t|alert|confirm|expect|describe|it|require|highlight\w*|tokenize|parse\w*)$/;
+/** Unless they are a database's: `db.write(…)`, `writeDb(…)`. */
+const SELDOM_RUNS_SQL = /^(write\w*|set[A-Z]\w*|values|to[A-Z]\w*|format\w*)$/;
 
 const MAY_CALL =
   /\.\s*(?:prepare|function|aggregate|create_?(?:function|aggregate|collation)|get(?:All|First)A?sync|executeSql)\b|(?:db|database|sql|sqlite|conn|connection|client|turso|tx)(?:\(\))?[!?]?\s*\.(?:query|exec|run|get|all|each|select|batch|table|collation)/i;
@@ -77,6 +83,12 @@ export function isDatabaseCall(receiver: string, method: string): boolean {
   return DATABASE.test(receiver) || /^(prepare|get(All|First)(Sync|Async)|executeSql)/.test(method);
 }
 
+/** Given that the receiver is a driver's connection, whatever its name. */
+export function takesSqlFirst(method: string): boolean {
+  return /^(exec|execute|query|batch|executeMultiple)(Sync|Async)?$/.test(method);
+}
+
 export function neverRunsSql(receiver: string, method: string): boolean {
+  if (SELDOM_RUNS_SQL.test(method)) return !DATABASE.test(receiver) && !/(db|database)$/i.test(method);
   return NEVER_RUNS_SQL.test(method) || /^(console|log|logger|Math|JSON)$/.test(receiver);
 }

@@ -43,6 +43,7 @@ export interface Units {
 }
 
 const UNDOES = /(^|[._/-])(down|undo|rollback|revert)([._-][^/]*)?\.sql$/i;
+const OF_SCHEMA_CHANGES = /migrat|legacy|schema|version|\b(up|down)\b\s*[(:=]|\b(CREATE|ALTER|DROP)\s/i;
 /** In Tauri, migrations are strings in Rust. */
 const RUST_STRING = /r(#*)"(.*?)"\1|"((?:\\.|[^"\\])*)"/gs;
 
@@ -149,7 +150,10 @@ function stepsOfRust(file: SourceFile | undefined): Step[] {
 }
 
 export function isInMigration(scan: Scan, { context, file }: Site): boolean {
-  return context.isMigration || context.isDown || MIGRATION.test(scan.innerPath(file.path));
+  const path = scan.innerPath(file.path);
+  if (!context.isMigration && !context.isDown && !MIGRATION.test(path)) return false;
+  // A customer can upgrade and downgrade too.
+  return OF_SCHEMA_CHANGES.test(path) || OF_SCHEMA_CHANGES.test(file.text);
 }
 
 function addCode(scan: Scan, found: Units): void {

@@ -1,0 +1,81 @@
+// Ways of writing an application that are easily misread.
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are source code
+import { expect, test } from 'vitest';
+import { SCHEMA, startingWith, verdictsOn } from './projects';
+
+const LIBSQL = "import { createClient } from '@libsql/client'; const store = createClient({});";
+const SQLITE3 = "const sqlite3 = require('sqlite3'); const db = new sqlite3.Database('a');";
+
+test.each([
+  ["ask('SELECT name FORM pet')", ['error: near "pet"']],
+  ["ask('INSERT pet (name) VALUES (?)')", ['error: near "pet"']],
+  ['sql`SELEC name FROM pet WHERE id = ${id}`', ['error: near "SELEC"']],
+  ["label('DELETE ALL FROM'); label('SELECT a plan')", []],
+  ["db.write('DELETE FROM pet WHERE nope'); out.write('DELETE FROM pet WHERE nope')", ['error: no such column']],
+  [`${LIBSQL} store.execute(text); store.execute('SELECT name FROM')`, ['unchecked: …text', 'error: incomplete']],
+  ["db.batch(['DELETE FROM pet', other])", ['ok', 'unchecked: it is built at run time']],
+  ['db.prepare(`SELECT name FROM pet WHERE id IN (${marks}) ORDER name`)', ['error: near "name"']],
+  ['db.prepare(`SELECT id FROM pet, pet b LIMIT ${n}`)', ['error: ambiguous']],
+  ['sql`SELECT name FROM pet WHERE id ${operator} 1`', ['unchecked: part of it is built']],
+  [
+    "const set = []; for (const key of ['name', 'age']) if (body[key]) set.push(`${key} = ?`); db.prepare(`UPDATE pet SET ${set.join()}`)",
+    ['ok'],
+  ],
+  ['db.prepare(`INSERT INTO pet (age) VALUES (${age})`)', ['error: pet.name is NOT NULL']],
+  ["db.prepare(`INSERT INTO pet (age${more.map(() => ', id').join('')}) VALUES (${marks})`)", ['ok']],
+  [`db.exec("ATTACH 'zoo.db' AS zoo"); db.prepare('SELECT * FROM keeper')`, ['unchecked: …--attach']],
+  [`${SQLITE3} db.all('SELECT * FROM pet WHERE id = ?', 1, respond)`, ['ok']],
+  ["db.prepare('UPDATE pet SET name = ?, age = ?').run('done', done)", ['ok']],
+  [`${SQLITE3} db.all('SELECT * FROM pet WHERE id = ?', 1, replyTo(response))`, ['ok']],
+  [`${SQLITE3} db.all('SELECT * FROM pet WHERE id = ?', 1, other, () => {})`, ['error: …2 are given']],
+  ["env.DB.prepare('SELECT * FROM pet WHERE id = ? AND age = ?').bind(key).all()", ['error: …1 is given']],
+  ["db.prepare('SELECT * FROM pet WHERE id = :id').get()", ['error: …0 are given']],
+  ["db.prepare(x ? 'SELECT ? FROM pet' : 'SELECT ?').get(1, 2)", ['error: …2 are given']],
+])('%s', (code, verdicts) => {
+  expect(verdictsOn(code)).toMatch(startingWith(...verdicts));
+});
+
+test.each([
+  ["SELECT 1 FROM pet WHERE kind COLLATE NOCASE = 'CAT' OR kind COLLATE NOCASE IN ('DOG')", 'ok'],
+  ['UPDATE pet SET name = age IS DISTINCT FROM 1, age = NULL', 'ok'],
+  ["SELECT 1 FROM pet WHERE kind IS 'cow' UNION SELECT 2", "warning: pet.kind is never 'cow'"],
+  ["SELECT CASE kind WHEN 'cow' THEN 1 END FROM pet", "warning: pet.kind is never 'cow'"],
+  ['INSERT INTO vote VALUES (-1), (1)', 'ok'],
+  ['INSERT INTO vote VALUES (-2)', 'error: vote.score is never -2'],
+  ['SELEC name FROM pet', 'error: near "SELEC"'],
+])('in a query file, %j is %j', (sql, verdict) => {
+  const schema = `${SCHEMA} CREATE TABLE vote (score INTEGER CHECK (score IN (-1, 1)));`;
+  expect(verdictsOn({ 'schema.sql': schema, 'query.sql': sql })).toMatch(startingWith(verdict));
+});
+
+test('what a down step does through a helper or a constant is not replayed', () => {
+  const migration = `
+    function rebuild(db, more) { db.exec(\`CREATE TABLE next (id, name\${more}); DROP TABLE pet; ALTER TABLE next RENAME TO pet\`); }
+    function strip(db) { db.exec('ALTER TABLE pet DROP COLUMN name'); }
+    const BACK = 'ALTER TABLE pet DROP COLUMN id';
+    export function up(db) { rebuild(db, ', chip'); }
+    export function down(db) { rebuild(db, ''); strip(db); db.exec(BACK); }`;
+  const app = "db.prepare('SELECT id, name, chip FROM pet'); db.prepare('SELECT age FROM pet')";
+  expect(verdictsOn({ 'schema.sql': SCHEMA, 'migrations/2_chip.js': migration, 'app.js': app })).toMatch(
+    startingWith('ok', 'error: no such column: age'),
+  );
+});
+
+test("a customer's upgrade is no migration, nor is what follows a reset", () => {
+  const upgrade = "export function upgradePlan() { db.prepare('UPDATE pet SET nope = 1'); }";
+  const reset = `function reset() { db.exec('DROP TABLE pet'); db.exec(\`${SCHEMA}\`); db.prepare('SELECT nope FROM pet'); }`;
+  expect(verdictsOn({ 'schema.sql': SCHEMA, 'routes/upgrade.js': upgrade, 'reset.js': reset })).toMatch(
+    startingWith('error: no such column', 'error: no such column'),
+  );
+});
+
+test('a column that several files store and read may have been added by hand', () => {
+  const verdicts = verdictsOn({
+    'a.js':
+      "db.prepare('UPDATE pet SET chip = ?'); db.prepare('SELECT chip FROM pet'); db.prepare('SELECT nope FROM pet')",
+    'b.js': "db.prepare('DELETE FROM pet WHERE chip = ?')",
+    'db.js': `db.exec(\`${SCHEMA}\`); ${"db.prepare('SELECT name FROM pet');".repeat(6)}`,
+  });
+  const doubt = 'unchecked: …3 statements store or read it';
+  expect(verdicts).toMatch(startingWith(doubt, doubt, 'error: no such column: nope', doubt, ...Array(6).fill('ok')));
+});
