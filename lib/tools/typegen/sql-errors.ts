@@ -1,4 +1,4 @@
-import { SqliteError, type Token } from '../../index.js';
+import { type Database, type ResultDescriptor, SqliteError, type Token } from '../../index.js';
 import { isAboutRows } from '../project/query-file.js';
 
 export function isSqlError(error: unknown): error is SqliteError {
@@ -25,4 +25,14 @@ export function movedTo(
     sql: text,
     offset: error.offset === null ? start : toText(error.offset),
   });
+}
+
+/** For a rewritten statement, which need not compile. */
+export function describeIfValid(db: Database, sql: string): ResultDescriptor | undefined {
+  try {
+    return db.describe(sql);
+  } catch (error) {
+    if (isSqlError(error)) return undefined;
+    throw error;
+  }
 }

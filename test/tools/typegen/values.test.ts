@@ -63,6 +63,13 @@ describe('with decode', () => {
     ['level AS a FROM t WHERE level <> 2', '0 | 1'],
     ['1 AS a', '1'],
     ['TRUE AS a', 'boolean'],
+    ['a FROM (SELECT coalesce(open, shut, 0) AS a FROM log)', 'boolean'],
+    [
+      "json_group_array(json_object('k', json_array(ifnull(open, FALSE), ifnull(n, 0)))) AS a FROM log, t",
+      '{ k: [boolean, number] }[]',
+    ],
+    ['coalesce(open, 2) AS a FROM log', 'number'],
+    ['coalesce(c, 0) AS a FROM (SELECT sum(open) AS c FROM log)', 'number'],
     ['DISTINCT coalesce(open, FALSE) a FROM log', 'boolean'],
     ['ifnull((SELECT max(open) FROM log), true) AS a', 'boolean'],
     ['CAST(n AS BOOLEAN) AS a FROM t', 'boolean | null'],

@@ -2,9 +2,9 @@ import type { Cardinality, Database, Parameter, ResultColumn, Token } from '../.
 import type { FileQuery } from '../../project/query-file.js';
 import { findEmbeds, findPlaceholders, type Placeholder } from '../../project/query-file-parameters.js';
 import type { Driver } from '../drivers/driver.js';
-import { isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
+import { describeIfValid, isForAnotherMoment, isSqlError, movedTo } from '../sql-errors.js';
 import { isCondition, looseIndexes, usesOf } from '../values/parameter-uses.js';
-import { truthAliases } from '../values/truth-columns.js';
+import { truthAliases, withBooleansOf, withoutFallbacks } from '../values/truth-columns.js';
 import { type NestedRow, nestedRowsOf, starsFor } from './embeds.js';
 import { CAST_TO_INTEGER, type Place, placesOf } from './integers.js';
 import { keyed, type QueryParameter, standIn } from './query-parameters.js';
@@ -82,7 +82,12 @@ export function describeQuery(
   const truths = decode ? truthAliases(tokens) : [];
   const isTruth = ({ name, types }: ResultColumn) =>
     truths.includes(name) && !types.includes('text') && named.filter((each) => each.name === name).length === 1;
-  const marked = named.map((column) => (isTruth(column) ? { ...column, isCondition: true } : column));
+  const fallbacks = decode && named.length > 0 ? withoutFallbacks(tokens) : [];
+  const bare =
+    fallbacks.length > 0 ? describeIfValid(db, rewrite(asDescribed, [...nestedRows, ...fallbacks]).sql) : undefined;
+  const marked = named.map((column, at) =>
+    isTruth(column) ? { ...column, isCondition: true } : withBooleansOf(column, bare?.columns[at]),
+  );
   const columns = withDistinctNames(marked, query, file, willRun);
 
   const repeats = new Set(placeholders.map(({ index }) => index)).size < placeholders.length;

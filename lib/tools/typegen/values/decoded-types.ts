@@ -4,6 +4,7 @@ import { arrayType, member, objectLiteral, objectType, orNull, tupleType } from 
 import type { Codecs } from './codecs.js';
 import type { Override, Path } from './overrides.js';
 import { isZeroOrOne } from './stored-values.js';
+import { isDeclaredBoolean } from './truth-columns.js';
 import { type Names, type Settings, type Typed, type UsedParameter, type Value, ValueTypes } from './value-types.js';
 
 type Part = Value & Pick<JsonValue, 'json'> & Partial<Pick<JsonValue, 'quoted'>>;
@@ -124,12 +125,13 @@ export class DecodedTypes extends ValueTypes {
   }
 
   /** A table's column is judged as a whole, since a filter can narrow any number to 0 and 1, and a flag to one of them. */
-  #isBoolean({ origin, declaredType, types, values, isCondition }: Value, override?: Override): boolean {
+  #isBoolean(value: Value, override?: Override): boolean {
+    const { origin, types, values, isCondition } = value;
     if (override) return override.type === 'boolean';
     const all = origin ? this.settings.stored.of(origin) : values;
     if (isCondition) return true;
     if (types.join() !== 'integer' || ![...(all ?? []), ...(values ?? [])].every(isZeroOrOne)) return false;
-    return /^BOOL(EAN)?$/.test(declaredType?.name ?? '') || all?.length === 2;
+    return isDeclaredBoolean(value) || all?.length === 2;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Database, Parameter, Token } from '../../../index.js';
 import { isKeyword } from '../../../sql/sql-words.js';
 import type { Placeholder } from '../../project/query-file-parameters.js';
-import { isSqlError } from '../sql-errors.js';
+import { describeIfValid } from '../sql-errors.js';
 
 /** The three tokens on each side of a place, in upper case, with spaces between them. */
 function surroundingsOf({ start, end }: Placeholder, tokens: readonly Token[]): [before: string, after: string] {
@@ -60,12 +60,7 @@ function endsBetween(tokens: readonly Token[]): boolean {
 
 /** Each place as a parameter of its own, where `bareSql` has a bare `?` in each. Empty if it does not compile so. */
 export function usesOf(db: Database, bareSql: string): readonly Parameter[] {
-  try {
-    return db.describe(bareSql).parameters;
-  } catch (error) {
-    if (isSqlError(error)) return [];
-    throw error;
-  }
+  return describeIfValid(db, bareSql)?.parameters ?? [];
 }
 
 /**

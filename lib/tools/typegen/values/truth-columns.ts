@@ -1,5 +1,7 @@
-import type { Token } from '../../../index.js';
+// Results that are truth values, though their descriptors allow any number.
+import type { JsonShape, JsonValue, Token } from '../../../index.js';
 import { isKeyword } from '../../../sql/sql-words.js';
+import type { Edit } from '../queries/rewritten-sql.js';
 import { outsideBrackets } from '../queries/stars.js';
 
 const TRUTH = /^(TRUE|FALSE|CAST \( .* AS BOOL(EAN)? \)|(coalesce|ifnull) \( .* , (TRUE|FALSE) \))$/is;
@@ -27,4 +29,40 @@ export function truthAliases(tokens: readonly Token[]): string[] {
     const expression = tokens.filter(({ start }) => start >= first.start && start < last.end);
     return TRUTH.test(expression.map(({ text }) => text).join(' ')) ? [alias.value] : [];
   });
+}
+
+/** Turns each `coalesce(done, 0)` into `coalesce(done, NULL)`, which has the declared type of `done`. */
+export function withoutFallbacks(tokens: readonly Token[]): Edit[] {
+  const calls: string[] = [];
+  return tokens.flatMap(({ text, start, end }, at) => {
+    if (text === '(') calls.push(tokens[at - 1]?.text ?? '');
+    else if (text === ')') calls.pop();
+    const isLast = tokens[at - 1]?.text === ',' && tokens[at + 1]?.text === ')';
+    const isFallback = isLast && /^(0|1|TRUE|FALSE)$/i.test(text) && /^(coalesce|ifnull)$/i.test(calls.at(-1) ?? '');
+    return isFallback ? [{ start, end, text: 'NULL' }] : [];
+  });
+}
+
+type Part = Pick<JsonValue, 'declaredType' | 'json'>;
+
+/** Gives `value`, at any depth, the BOOLEAN that it has in `bare`, the same value without its fallbacks. */
+export function withBooleansOf<Value extends Part>(value: Value, bare: Part | undefined): Value {
+  if (value.json) return bare?.json ? { ...value, json: shapeWithBooleansOf(value.json, bare.json) } : value;
+  return bare && isDeclaredBoolean(bare) ? { ...value, declaredType: bare.declaredType } : value;
+}
+
+function shapeWithBooleansOf(shape: JsonShape, bare: JsonShape): JsonShape {
+  if ('item' in shape && 'item' in bare) return { ...shape, item: withBooleansOf(shape.item, bare.item) };
+  if ('items' in shape && 'items' in bare)
+    return { ...shape, items: shape.items.map((item, at) => withBooleansOf(item, bare.items[at])) };
+  if (!('fields' in shape && 'fields' in bare)) return shape;
+  const fields = shape.fields.map(({ name, value }, at) => ({
+    name,
+    value: withBooleansOf(value, bare.fields[at]?.value),
+  }));
+  return { ...shape, fields };
+}
+
+export function isDeclaredBoolean({ declaredType }: Pick<Part, 'declaredType'>): boolean {
+  return /^BOOL(EAN)?$/.test(declaredType?.name ?? '');
 }
