@@ -11,6 +11,7 @@ const TRUTH = /^(TRUE|FALSE|CAST \( .* AS BOOL(EAN)? \)|(coalesce|ifnull) \( .* 
  * `TRUE`, `CAST(n AS BOOLEAN)` and `coalesce(done, FALSE)`.
  */
 export function truthAliases(tokens: readonly Token[]): string[] {
+  if (!tokens.some(({ text }) => /^(TRUE|FALSE|BOOL(EAN)?)$/i.test(text))) return [];
   const outer = outsideBrackets(tokens);
   // Another arm may give other numbers.
   if (outer.some((token) => isKeyword(token, 'UNION'))) return [];
