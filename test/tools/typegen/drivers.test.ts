@@ -75,6 +75,18 @@ test.each(RUNNABLE)('values are converted on $driver, with bigint $bigint', ({ d
   expect(run(folderOf(driver, bigint), decoded.mainOf(driver))).toEqual(decoded.resultOf(driver, bigint));
 });
 
+test('with bigints, a codec gets the exact text of JSON that is nested in more', () => {
+  using db = fromSchema('');
+  const sql = "SELECT json_object('inner', json_object('ids', json_array(9007199254740993, NULL, 'a'))) AS value";
+  const options = { driver: 'node:sqlite', bigint: true, codecs: { 'get.value.inner': './text.js#text' } };
+  const folder = folderOf('node:sqlite', true);
+  writeFileSync(join(folder, 'text.ts'), 'export const text = { decode: String };');
+  writeFileSync(join(folder, 'exact.ts'), generateTypes(db, [{ name: 'get', sql }], options));
+  const main = `import { open } from './driver.js'; import { get } from './exact.js';
+    console.log(JSON.stringify(get(await open('SELECT 1'))));`;
+  expect(run(folder, main)).toEqual({ value: { inner: '{"ids":[9007199254740993,null,"a"]}' } });
+});
+
 test("a whole number reaches sqlite-vec's rowid as an integer", () => {
   using db = fromSchema(VECTORS, { extensions: [getLoadablePath()] });
   const sql = 'INSERT INTO v (rowid, e) VALUES (:id, :e)';

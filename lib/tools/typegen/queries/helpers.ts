@@ -50,6 +50,12 @@ function $parse(text: string): any {
   );
   return JSON.parse(marked, (_, value) => (typeof value === "number" && value >= 1e20 ? large[Math.round(value / 1e20) - 1] : value));
 }`,
+  $stringify: `/** JSON.stringify refuses a bigint. */
+function $stringify(value: unknown): string {
+  if (Array.isArray(value)) return "[" + value.map($stringify).join() + "]";
+  if (typeof value !== "object" || !value) return typeof value === "bigint" ? String(value) : JSON.stringify(value);
+  return "{" + Object.entries(value).map(([key, item]) => JSON.stringify(key) + ":" + $stringify(item)).join() + "}";
+}`,
   $mapValues: `function $mapValues(map: object, convert: (item: unknown) => unknown): any {
   return Object.fromEntries(Object.entries(map).map(([key, item]) => [key, convert(item)]));
 }`,

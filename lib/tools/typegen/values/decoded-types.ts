@@ -79,8 +79,10 @@ export class DecodedTypes extends ValueTypes {
   /** Gives a value inside JSON the form that it would have as a column of its own. */
   #asStored({ json, quoted, types }: Part): Typed {
     const type = 'unknown';
-    if (json && quoted === 'no') return { type, convert: (code) => `JSON.stringify(${code})` };
-    if (json) return { type, convert: (code) => `(typeof ${code} === "string" ? ${code} : JSON.stringify(${code}))` };
+    const text = (code: string) =>
+      `${this.settings.bigint ? this.#helpers.use('$stringify') : 'JSON.stringify'}(${code})`;
+    if (json && quoted === 'no') return { type, convert: text };
+    if (json) return { type, convert: (code) => `(typeof ${code} === "string" ? ${code} : ${text(code)})` };
     const isBigInt = this.settings.bigint && types.includes('integer') && !types.includes('real');
     return isBigInt ? { type, convert: (code) => `${this.#helpers.use('$bigint')}(${code})` } : { type };
   }
