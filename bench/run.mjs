@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import Database from 'better-sqlite3';
-import { measureAccess, measureLineage } from './access.mjs';
+import { measureAccess, measureAccessGrowth, measureLineage } from './access.mjs';
 import { measureColdStart } from './cold-start.mjs';
 import { hasChinook, manyTables, musicStore } from './files.mjs';
 import { measureMillionCalls, measurePeak } from './footprint.mjs';
@@ -121,7 +121,12 @@ report(
   ),
 );
 
+const [[, fewChildren], [, manyChildren]] = measureAccessGrowth();
 const hardInputs = {
+  '`access`: a DELETE with 300 and 3,000 children that have triggers': {
+    small: 1000 * fewChildren,
+    large: 1000 * manyChildren,
+  },
   ...measureHardInputs(),
   '`mirror`: 100 and 1,000 missing functions': await measureMissingFunctions(),
 };
