@@ -12,6 +12,8 @@ const ONE_AT_A_TIME = { fileParallelism: false };
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     // The tests load the built package as its users do, not a copy transformed by Vite.
     server: { deps: { external: [/\/dist\//] } },
     projects: [

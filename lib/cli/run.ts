@@ -28,16 +28,18 @@ const EXAMPLES: Record<string, string> = {
   migrate: 'app.db migrations --dry-run',
 };
 
+// main.ts runs this command itself, since all the others need the addon.
+const BUILD_SUMMARY = 'Compile the addon from its sources, on a platform with no prebuilt binary';
+
 const SOURCE_HELP =
   'A source is a database file, a .sql file, a folder of migrations, or a file or folder of code that holds the DDL.';
 
 /** Returns the exit code. */
 export async function run([name = '', ...args]: string[]): Promise<number> {
   const command = COMMANDS.get(name);
-  if (name === 'help' && COMMANDS.has(args[0] ?? '')) return run([args[0] ?? '', '--help']);
   const given = (...flags: string[]) => [name, ...args].some((arg) => flags.includes(arg));
   try {
-    if (name === 'help' || given('--help', '-h')) print(command ? helpFor(name, command) : generalHelp());
+    if (name === 'help' || given('--help', '-h')) print(helpOn(name === 'help' ? args[0] : name));
     else if (given('--version', '-v')) print([`sqlite-origin ${VERSION} (SQLite ${sqlite.version})`]);
     else if (command) return await command.run(args);
     else throw new UsageError(name ? `unknown command: ${name}` : 'missing a command');
@@ -54,7 +56,11 @@ function usageOf(name: string, { usage }: Command): string {
   return `Usage: sqlite-origin ${name} ${usage} [options]`;
 }
 
-function helpFor(name: string, command: Command): string[] {
+function helpOn(name = ''): string[] {
+  if (name === 'build')
+    return ['Usage: sqlite-origin build', '', `${BUILD_SUMMARY}.`, '', 'Example: sqlite-origin build'];
+  const command = COMMANDS.get(name);
+  if (!command) return generalHelp();
   const options = [...command.options, ...ENVIRONMENT_HELP].map((line) => `  ${line}`);
   const about = [`${command.summary}.`, ...(name === 'migrate' ? [] : [SOURCE_HELP])];
   return [usageOf(name, command), '', ...about, '', ...options, '', `Example: sqlite-origin ${name} ${EXAMPLES[name]}`];
@@ -62,7 +68,7 @@ function helpFor(name: string, command: Command): string[] {
 
 function generalHelp(): string[] {
   const commands = [...COMMANDS].flatMap(([name, { usage, summary }]) => [`  ${name} ${usage}`, `      ${summary}`]);
-  commands.push('  build', '      Compile the addon from its sources, on a platform with no prebuilt binary');
+  commands.push('  build', `      ${BUILD_SUMMARY}`);
   const options = ['--json                   print JSON (check, describe, schema, diff)', ...ENVIRONMENT_HELP];
   options.push("--help                   this, or after a command, that command's options", '--version');
   return [

@@ -113,11 +113,15 @@ describe.runIf(sqlite.sharesFilesSafely).each(['WAL', 'DELETE'])('in %s mode', (
 
     // An idle connection in rollback mode holds no lock to lose.
     const unsafe = SCENARIOS.filter(([scenario]) => mode === 'WAL' || scenario !== 'laterCommits');
-    test.runIf(isLinux).each(unsafe)('%s goes wrong with the guard off', (scenario) => {
-      // A row is missing, or a write got past another's lock.
-      const harm = scenario === 'laterCommits' ? /^1$/ : /^ok (ok|busy) \S/;
-      expect(runScenario(mode, scenario, first, withoutGuard())).toMatch(harm);
-    });
+    // With its assertions on, SQLite aborts at the harm that these are to show.
+    test.runIf(isLinux && !process.env.SQLITE_ORIGIN_SANITIZED).each(unsafe)(
+      '%s goes wrong with the guard off',
+      (scenario) => {
+        // A row is missing, or a write got past another's lock.
+        const harm = scenario === 'laterCommits' ? /^1$/ : /^ok (ok|busy) \S/;
+        expect(runScenario(mode, scenario, first, withoutGuard())).toMatch(harm);
+      },
+    );
   });
 
   test.runIf(isLinux)('a file that refuses the locks has the usual ones, and other files keep the guard', () => {

@@ -23,9 +23,14 @@ test('the function table has exactly the functions of the build', () => {
 const AWKWARD = ['NULL', '0', '1', '-2', '0.5', '-800.0', "''", "'a'", "'7'", "x''", "x'61'", "'$'", "'$.a'", "'%'"];
 AWKWARD.push("'now'", "'subsec'", "'%Y'", "'[1]'", `'{"a":[1]}'`, `jsonb('{"a":{}}')`, "'[[0,0],[1,0],[0,1],[0,0]]'");
 
+// Every triple takes minutes under the sanitizers.
+const THIRD = process.env.SQLITE_ORIGIN_SANITIZED ? AWKWARD.filter((_, index) => index % 5 === 2) : AWKWARD;
+
 function* argumentLists(count: number): Generator<string[]> {
   if (count === 0) yield [];
-  else for (const rest of argumentLists(count - 1)) for (const value of AWKWARD) yield [...rest, value];
+  else
+    for (const rest of argumentLists(count - 1))
+      for (const value of count > 2 ? THIRD : AWKWARD) yield [...rest, value];
 }
 
 const POLYGON = "'[[0,0],[1,0],[0,1],[0,0]]'";
