@@ -7,6 +7,7 @@ import { unitsOf } from '../project/inferred/units.js';
 import { openSchema } from '../project/open-source.js';
 import { compare } from '../project/sql-files.js';
 import { shownPath } from '../source/list-files.js';
+import { holdsSql } from '../source/sql-shapes.js';
 import { Clues } from './clues.js';
 import { judgeAll } from './judge.js';
 import { driverFinder, type ProjectDriver } from './project-driver.js';
@@ -21,6 +22,10 @@ export function checkProject(paths: readonly string[], given: CheckOptions & Sca
   const sources = given.schema ?? [];
   const isGiven = sources.length > 0;
   const warnings = new Set(isGiven ? [] : found.warnings);
+  for (const { path } of scan.bundles.filter(holdsSql))
+    warnings.add(
+      `${path} looks like build output, so its SQL was not read. Name the file, or leave it out with --exclude`,
+    );
   const drivers = driverFinder(scan);
   // Only libSQL adds to SQLite.
   const extending = (given.driver ? given.driver === 'libsql' : drivers.all.has('libsql')) ? 'libsql' : undefined;

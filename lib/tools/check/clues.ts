@@ -81,9 +81,14 @@ export class Clues {
   /** The file opens a second database to read it, and asks it for a table that no schema here has. */
   readsStranger(file: SourceFile): boolean {
     const isReader = this.opensDatabase(file) && /readonly\W+true|OPEN_READONLY/i.test(file.text);
-    if (!isReader || this.#filesThat(OPENS_DATABASE).length < 2) return false;
+    if (!isReader) return false;
     const isUnknown = (table: string) => !/^(SQLITE_|PRAGMA_|JSON_|SET$)/.test(table) && !this.inDdl.has(table);
-    return (this.#inFile.get(file) ?? []).some(({ table }) => isUnknown(table));
+    const tables = (this.#inFile.get(file) ?? []).map(({ table }) => table);
+    // The project's own database may be opened for it, as D1 is.
+    const isSecond =
+      this.#filesThat(OPENS_DATABASE).length > 1 ||
+      (this.#inFile.size > 1 && !tables.some((table) => this.inDdl.has(table)));
+    return isSecond && tables.some(isUnknown);
   }
 
   usersOf(table: string): number {

@@ -40,11 +40,14 @@ export function doubtAboutName(message: string, failed: Case): string | undefine
   const keys = table ? [upper(name)] : words.map((word) => `${word}.${upper(name)}`);
   const isRemoved = keys.some((key) => schema.removed.has(key));
   if (isRemoved) return table && schema.doubts.get(upper(name));
-  if (!words.includes(upper(name)) && schema.isFromCode)
+  const owner = /^table (\S+) has no/.exec(message)?.[1] ?? (/^(new|old)$/i.test(qualifier ?? '') ? qualifier : name);
+  if (schema.isFromCode && ![name, owner ?? name].every((each) => words.includes(upper(each.replace(/^.*\./, '')))))
     return 'a view, trigger or foreign key in the schema that was pieced together needs it';
   const doubt = table ? aboutTable(missing, failed) : aboutColumn(missing, words, failed);
   if (doubt) return doubt;
   if (!clues.isGiven && !missing.isNear && clues.readsStranger(statement.place.file)) return OTHER_FILE;
+  if (!missing.isNear && statement.site?.context.fallsBackFrom.includes(`${words[0]} `))
+    return 'it runs only if a statement like it has failed, so it may be for an older schema. Leave it out with --exclude';
   return isTestedFor(name, statement) ? 'the code tests whether it exists. Leave it out with --exclude' : undefined;
 }
 

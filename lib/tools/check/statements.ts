@@ -85,7 +85,10 @@ export function statementsOfCode(scan: Scan): Statement[] {
         };
         const sql = textOf(tokens, variant.sql);
         // What starts with no keyword at all is a misspelt statement.
-        statement.isAboutRows ||= isAboutRows(tokens) || (index === 0 && !startsAsSql(sql) && !sql.startsWith(GAP));
+        statement.isAboutRows ||=
+          isAboutRows(tokens) ||
+          isKeyword(tokens[0], 'EXPLAIN') ||
+          (index === 0 && !startsAsSql(sql) && !sql.startsWith(GAP));
         statement.forms.push({
           sql,
           text: variant,

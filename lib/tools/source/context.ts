@@ -13,6 +13,8 @@ export interface Context {
   isGuarded: boolean;
   /** It is inside a `try`, so the code may expect it to fail. */
   isTried: boolean;
+  /** In a `catch`, the code of its `try`. Otherwise it is empty. */
+  fallsBackFrom: string;
   /** The database that the nearest name or condition speaks of. */
   dialect: 'sqlite' | 'other' | undefined;
   /** Where the innermost named function starts and ends, or else the file. */
@@ -46,12 +48,15 @@ export function contextOf(node: Node, module: Module): Context {
   const exits = (module.returns.get(named) ?? []).filter((exit) => endOf(exit) <= startOf(node));
   const tests = [node, ...exits].flatMap((each) => guardsOf(each, named)).flatMap(({ test }) => test ?? []);
   const isOfVersion = (test: Node) => /(version|\bv)\s*(<|>=|[!=]==?)\s*(\d|[A-Z_]+\b)/i.test(module.textOf(test));
+  const handler = closest(node, ({ type }) => type === 'CatchClause');
+  const attempt = handler && parentOf(handler);
   const dialects = names.filter(Boolean).map(dialectNamedIn);
   return {
     isDown: isInDownStep(node, module),
     isMigration: tests.some(isOfVersion) || names.some((name) => name === 'up' || MIGRATION.test(name)),
     isGuarded: !tests.every(isOfVersion),
     isTried: closest(node, ({ type }) => type === 'TryStatement') !== undefined,
+    fallsBackFrom: attempt?.type === 'TryStatement' ? module.textOf(attempt.block) : '',
     dialect: isUnderOtherDialect(node, { module }) ? 'other' : dialects.find(Boolean),
     range: named ? [startOf(named), endOf(named)] : [0, module.file.text.length],
   };

@@ -15,7 +15,8 @@ export interface SqlText {
 export const GAP = '__unknown__';
 
 const QUOTED_OR_COMMENT = /'[^']*(?:'|$)|"[^"]*(?:"|$)|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
-const BEFORE_VALUE = /(?:[=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN)|\bIN\s*\((?:[\s?,]*,)?|[\w)]\s+[-+/%])\s*$/i;
+const BEFORE_VALUE =
+  /(?:[=<>]|\b(?:LIMIT|OFFSET|LIKE|BETWEEN(?:\s+\S+\s+AND)?)|\bIN\s*\((?:[\s?,]*,)?|[\w)]\s+[-+/%])\s*$/i;
 const ESCAPE =
   /\\(?:u\{([\da-fA-F]+)\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|([\n\u2028\u2029])|[\s\S])/y;
 

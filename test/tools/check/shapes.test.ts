@@ -79,3 +79,38 @@ test('a column that several files store and read may have been added by hand', (
   const doubt = 'unchecked: …3 statements store or read it';
   expect(verdicts).toMatch(startingWith(doubt, doubt, 'error: no such column: nope', doubt, ...Array(6).fill('ok')));
 });
+
+test.each([
+  [
+    "another program's database",
+    "const other = new Database(path, { readonly: true }); other.prepare('SELECT url FROM visits')",
+    ['unchecked: …may use another database'],
+  ],
+  [
+    'a fallback for an older schema',
+    "try { db.prepare('SELECT age FROM pet') } catch { db.prepare('SELECT born FROM pet'); db.prepare('UPDATE pet SET nope = 1') }",
+    ['ok', 'unchecked: …older schema', 'error: no such column'],
+  ],
+  [
+    'a trigger that does not suit the schema',
+    `db.exec('CREATE TABLE log (id); CREATE TRIGGER t AFTER INSERT ON pet BEGIN INSERT INTO log (name) VALUES (1); END');
+     db.prepare('INSERT INTO pet (name) VALUES (?)')`,
+    ['unchecked: …trigger'],
+  ],
+  ['EXPLAIN', "db.prepare('EXPLAIN QUERY PLAN SELECT nope FROM pet')", ['error: no such column']],
+  ['unknown bounds', 'db.prepare(`SELECT 1 FROM pet WHERE age BETWEEN ${low} AND ${high}`)', ['ok']],
+])('beside a sound statement, %s', (_, code, verdicts) => {
+  const project = { 'schema.sql': SCHEMA, 'a.js': "db.prepare('SELECT name FROM pet')", 'b.js': code };
+  expect(verdictsOn(project)).toMatch(startingWith('ok', ...verdicts));
+});
+
+test('a bundle that holds SQL and an index that cannot be built are each warned of', () => {
+  const bundle = `var __toESM = 1;\n${'//'.padEnd(10_000)}\ndb.prepare('SELECT nope FROM pet')`;
+  const project = { 'schema.sql': SCHEMA, 'worker.js': bundle, 'db.js': "db.exec('CREATE INDEX i ON pet (nope)')" };
+  const warnings = [];
+  expect(verdictsOn(project, { onWarning: (message) => warnings.push(message) })).toBe('');
+  expect(warnings).toEqual([
+    expect.stringContaining('worker.js looks like build output'),
+    expect.stringMatching(/the index i could not be built .* no such column: nope/),
+  ]);
+});

@@ -60,8 +60,7 @@ class Replay {
       [before, waiting] = [steps.length, []];
       for (const { step } of steps) attempt(step);
     }
-    // Code is full of steps for the tables of old databases.
-    for (const { step, error } of waiting) if (!step.isInCode) this.#giveUp(step, error);
+    for (const { step, error } of waiting) this.#giveUp(step, error);
     this.#db.exec('PRAGMA foreign_keys = ON');
     return this.#schema;
   }
@@ -159,8 +158,10 @@ class Replay {
     if (this.#exec(sql.replaceAll(new RegExp(`,\\s*${GAP}(?=\\s*[,)])|${GAP}`, 'g'), ''))) this.#exec(bare);
   }
 
-  #giveUp({ ddl, place, isInCode }: Step, { message }: SqliteError): void {
-    if (!ddl || HARMLESS.test(message) || (isInCode && TOO_EARLY.test(message))) return;
+  #giveUp({ ddl, place, isInCode, isMigration, isGuarded }: Step, { message }: SqliteError): void {
+    // Code is full of steps for the tables of old databases.
+    const mayBeOld = isInCode && TOO_EARLY.test(message);
+    if (!ddl || HARMLESS.test(message) || (mayBeOld && (isMigration || isGuarded || ddl.action !== 'create'))) return;
     const reason = `the ${ddl.type.toLowerCase()} ${ddl.name} could not be built from ${placeText(place)}: ${message}`;
     this.#schema.warnings.add(reason);
     if (ddl.type === 'INDEX' || ddl.type === 'TRIGGER') return;

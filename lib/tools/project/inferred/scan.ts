@@ -21,6 +21,8 @@ export class Scan {
   readonly findings: Findings;
   /** Every file that is not left out, from the working folder. */
   readonly paths: readonly string[];
+  /** Left out for how they look, and not for their names. */
+  readonly bundles: readonly SourceFile[];
   /** What each package depends on, by its folder. */
   readonly dependencies = new Map<string, readonly string[]>();
   readonly #problems: Problem[] = [];
@@ -39,7 +41,7 @@ export class Scan {
       ),
     );
     const files = this.paths.filter(isSourcePath).flatMap((path) => this.read(path) ?? []);
-    const isWritten = ({ path, text }: SourceFile) => named.has(path) || !isBundle(text);
+    this.bundles = files.filter(({ path, text }) => !named.has(path) && isBundle(text));
     const packages = new Map<string, string>();
     const above = this.#roots.flatMap(
       (root) => ['.', '..', '../..'].map((up) => posix.join(root, up, 'package.json')).find(existsSync) ?? [],
@@ -50,7 +52,10 @@ export class Scan {
       if (typeof name === 'string') packages.set(name, posix.dirname(path));
     }
     const read = (path: string) => (existsSync(path) && statSync(path).isFile() ? this.read(path) : undefined);
-    this.program = new Program(files.filter(isWritten), { packages, read });
+    this.program = new Program(
+      files.filter((file) => !this.bundles.includes(file)),
+      { packages, read },
+    );
     this.findings = findSql(this.program, (done, total) => onProgress?.('Reading file', done, total));
   }
 
