@@ -9,7 +9,7 @@ import { ROOT } from '../support/files';
 import { startProcess } from '../support/processes';
 
 const require = createRequire(import.meta.url);
-const { CALLS, DIMENSIONS, schemaOf } = require('../programs/limits/costly.cjs');
+const { CALLS, DIMENSIONS, OPTIONS, schemaOf } = require('../programs/limits/costly.cjs');
 const { list } = require('../programs/limits/shapes.cjs');
 const { STALLS } = require('../programs/limits/stalls.cjs');
 
@@ -36,8 +36,8 @@ test.each(Object.keys(DIMENSIONS))('every call answers or is refused, in bounded
 
 test('an analysis that has no check of its own is stopped by what it allocates', () => {
   const path = databaseFile(schemaOf('foreign keys on many columns'));
-  const db = opened(path, { compileTimeoutMs: 40 });
-  expect(failure(() => db.access('DELETE FROM t')).message).toMatch(/more than 40 ms/);
+  const db = opened(path, OPTIONS);
+  expect(failure(() => db.access('DELETE FROM t')).message).toContain(`more than ${OPTIONS.compileTimeoutMs} ms`);
   expect(db.access('SELECT a FROM t').complete).toBe(true);
 });
 

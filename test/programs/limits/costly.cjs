@@ -4,7 +4,8 @@ const { readFileSync } = require('node:fs');
 const { fromSchema, mirror, open } = require('sqlite-origin');
 const { list } = require('./shapes.cjs');
 
-const OPTIONS = { compileTimeoutMs: 40 };
+// Long enough to parse each schema, and no more.
+const OPTIONS = { compileTimeoutMs: process.env.SQLITE_ORIGIN_SANITIZED ? 250 : 40 };
 const T = 'CREATE TABLE t(id INTEGER PRIMARY KEY, a);';
 const table = (parts) => `CREATE TABLE t(id INTEGER PRIMARY KEY, a, ${parts})`;
 const script = (count, make) => `${T} ${list(count, make, ';')}`;
@@ -89,5 +90,5 @@ async function main(path) {
   console.log(JSON.stringify({ outcomes, megabytes: process.resourceUsage().maxRSS / 1024 }));
 }
 
-module.exports = { CALLS, DIMENSIONS, schemaOf };
+module.exports = { CALLS, DIMENSIONS, OPTIONS, schemaOf };
 if (require.main === module) main(process.argv[2]);
