@@ -53,7 +53,7 @@ export class Clues {
   }
 
   get mayLoadExtension(): boolean {
-    const { registered } = this.scan.findings;
+    const { registered } = this.scan.found;
     return this.#filesThat(LOADS_EXTENSION).length > 0 || registered.some(({ name }) => name === undefined);
   }
 
@@ -68,9 +68,9 @@ export class Clues {
   /** It opens one database, and has nothing but the SQL that we read to make tables with. */
   get isSelfContained(): boolean {
     const openings = this.#filesThat(OPENS_DATABASE).flatMap(({ text }) => text.match(OPENS_DATABASE) ?? []);
-    const { paths, problems, findings, hasOtherDatabase } = this.scan;
+    const { paths, problems, found, hasOtherDatabase } = this.scan;
     if (openings.length > 1 || this.usesOrm || hasOtherDatabase || problems.length > 0) return false;
-    const runsUnknown = findings.sites.some(({ variants, method }) => variants.length === 0 && method === 'exec');
+    const runsUnknown = found.sites.some(({ variants, method }) => variants.length === 0 && method === 'exec');
     return !runsUnknown && !paths.some((path) => MAY_MAKE_TABLES.test(path));
   }
 

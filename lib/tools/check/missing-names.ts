@@ -59,7 +59,7 @@ function aboutTable({ name, qualifier = 'main', isNear }: Missing, failed: Case)
   // A virtual table has tables of its own, such as `docs_chunks`.
   const doubt = clues.schemas.map(({ doubts }) => doubts.get(key) ?? doubts.get(key.replace(/_[A-Z]+$/, '')));
   if (doubt.some(Boolean)) return doubt.find(Boolean);
-  if (clues.scan.findings.registered.some((each) => each.kind === 'table' && upper(each.name ?? name) === key))
+  if (clues.scan.found.registered.some((each) => each.kind === 'table' && upper(each.name ?? name) === key))
     return 'the code registers it as a virtual table';
   if (MADE_BY_TOOLS.test(key)) return 'SQLite or a tool makes it when it is needed';
   if (clues.schemas.some(({ db }) => db.hasTable(name)))

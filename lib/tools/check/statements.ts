@@ -41,7 +41,7 @@ export interface Statement {
 const IGNORED = /(?:--|\/\*)\s*sqlite-origin-ignore\b/;
 
 export function statementsOfCode(scan: Scan): Statement[] {
-  const { sites } = scan.findings;
+  const { sites } = scan.found;
   const keyOf = ({ file, context }: Site) => `${file.path}:${context.range}`;
   const lastIn = (pattern: RegExp) =>
     new Map(

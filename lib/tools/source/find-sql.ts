@@ -10,7 +10,7 @@ import { hasDdl, holdsSql, isDatabaseCall, mayCallDatabase, mayLeadToSql, neverR
 import { isCall, type Node, nameOf, receiverOf, startOf, userOf } from './syntax.js';
 import { primitiveOf } from './values.js';
 
-export interface Findings {
+export interface FoundSql {
   /** In the order of files and lines. */
   sites: Site[];
   /** What the code registers with its driver. A name is undefined where it cannot be known. */
@@ -32,8 +32,8 @@ function declaresSql({ text }: SourceFile): boolean {
   return GIVES_SQL.test(text) || declarations.some((code) => HOLDS_DATA.test(code) && KEPT_SQL.test(code));
 }
 
-export function findSql(program: Program, onFile?: (done: number, total: number) => void): Findings {
-  const findings: Findings = { sites: [], registered: [] };
+export function findSql(program: Program, onFile?: (done: number, total: number) => void): FoundSql {
+  const found: FoundSql = { sites: [], registered: [] };
   const exporting = new Map<SourceFile | undefined, boolean>([[undefined, false]]);
   const exportsSql = (file: SourceFile | undefined): boolean => {
     if (file && !exporting.has(file)) {
@@ -47,10 +47,10 @@ export function findSql(program: Program, onFile?: (done: number, total: number)
     onFile?.(index, program.files.length);
     const module = holdsSql(file) || mayCallDatabase(file.text) || importsSql(file) ? program.module(file) : undefined;
     if (!module) continue;
-    for (const site of sitesIn(program, module)) findings.sites.push(site);
-    findings.registered.push(...registeredIn(program, module));
+    for (const site of sitesIn(program, module)) found.sites.push(site);
+    found.registered.push(...registeredIn(program, module));
   }
-  return { ...findings, sites: withoutEchoes(findings.sites) };
+  return { ...found, sites: withoutEchoes(found.sites) };
 }
 
 function sitesIn(program: Program, module: Module): Site[] {
@@ -98,10 +98,10 @@ function sitesIn(program: Program, module: Module): Site[] {
   return sites.sort((left, right) => left.offset - right.offset || right.end - left.end);
 }
 
-function registeredIn(program: Program, module: Module): Findings['registered'] {
-  const registered: Findings['registered'] = [];
+function registeredIn(program: Program, module: Module): FoundSql['registered'] {
+  const registered: FoundSql['registered'] = [];
   for (const [method, calls] of module.calls) {
-    const kind = REGISTERS.exec(method)?.[1]?.toLowerCase() as Findings['registered'][number]['kind'] | undefined;
+    const kind = REGISTERS.exec(method)?.[1]?.toLowerCase() as FoundSql['registered'][number]['kind'] | undefined;
     for (const { callee, arguments: given } of kind ? calls : []) {
       const isOnDatabase = isDatabaseCall(nameOf(receiverOf(callee)), 'run');
       if (!kind || !given[0] || given.length < 2 || (kind === 'table' && (method !== kind || !isOnDatabase))) continue;

@@ -34,8 +34,8 @@ export function schemaOfCode(path: string, options: SchemaOptions): KnownSchema 
 }
 
 /** Adds the functions and collations that the code registers. */
-export function withRegistered<Options extends SchemaOptions>({ findings }: Scan, options: Options): Options {
-  const named = (...kinds: string[]) => findings.registered.filter(({ kind, name }) => name && kinds.includes(kind));
+export function withRegistered<Options extends SchemaOptions>({ found }: Scan, options: Options): Options {
+  const named = (...kinds: string[]) => found.registered.filter(({ kind, name }) => name && kinds.includes(kind));
   const functions = named('function', 'aggregate').map(({ kind, name }) => [name, { aggregate: kind === 'aggregate' }]);
   const collations = named('collation').map(({ name }) => name as string);
   return {

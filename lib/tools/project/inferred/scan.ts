@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Site } from '../../source/call-sites.js';
 import { isForOtherDatabase, isOtherDatabasePackage } from '../../source/dialects.js';
-import { type Findings, findSql } from '../../source/find-sql.js';
+import { type FoundSql, findSql } from '../../source/find-sql.js';
 import { listProjectFiles, shownPath } from '../../source/list-files.js';
 import { type Problem, Program } from '../../source/program.js';
 import { decodeSource, isBundle, isSourcePath, type SourceFile, sourceFile } from '../../source/source-file.js';
@@ -18,7 +18,7 @@ export interface ScanOptions {
 
 export class Scan {
   readonly program: Program;
-  readonly findings: Findings;
+  readonly found: FoundSql;
   /** Every file that is not left out, from the working folder. */
   readonly paths: readonly string[];
   /** Left out for how they look, and not for their names. */
@@ -56,7 +56,7 @@ export class Scan {
       files.filter((file) => !this.bundles.includes(file)),
       { packages, read },
     );
-    this.findings = findSql(this.program, (done, total) => onProgress?.('Reading file', done, total));
+    this.found = findSql(this.program, (done, total) => onProgress?.('Reading file', done, total));
   }
 
   /** The files that could not be read or parsed. */
@@ -67,7 +67,7 @@ export class Scan {
   get hasOtherDatabase(): boolean {
     this.#hasOtherDatabase ??=
       [...this.dependencies.values()].flat().some(isOtherDatabasePackage) ||
-      this.findings.sites.some((site) => this.isForOtherDatabase(site));
+      this.found.sites.some((site) => this.isForOtherDatabase(site));
     return this.#hasOtherDatabase;
   }
 

@@ -159,9 +159,9 @@ export function isInMigration(scan: Scan, { context, file }: Site): boolean {
 function addCode(scan: Scan, found: Units): void {
   const scripts = new Map<SourceFile, { offset: number; steps: Step[] }[]>();
   const withDdl = new Set(
-    scan.findings.sites.filter(({ variants }) => variants.some(({ sql }) => hasDdl(sql))).map(({ file }) => file),
+    scan.found.sites.filter(({ variants }) => variants.some(({ sql }) => hasDdl(sql))).map(({ file }) => file),
   );
-  for (const site of scan.findings.sites) {
+  for (const site of scan.found.sites) {
     if (site.context.isDown) continue;
     const traits = { isInCode: true, isMigration: isInMigration(scan, site), isGuarded: site.context.isGuarded };
     if (!withDdl.has(site.file) && !traits.isMigration) continue;
