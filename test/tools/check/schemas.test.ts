@@ -44,6 +44,11 @@ test.each([
     'db.ts': "db.exec(readFileSync('schema.sql', 'utf8'))",
     'postgres/schema.sql': 'CREATE TABLE pet (id SERIAL, nope TEXT)',
   },
+  {
+    'schema.sql': `DROP TABLE IF EXISTS pet; ${CREATE}; ${ADD}`,
+    'schema_v2.sql': `DROP TABLE IF EXISTS pet; ${CREATE}`,
+  },
+  { 'migrations.json': JSON.stringify([{ up: CREATE, down: ['DROP TABLE pet'] }, { up: ADD }]) },
 ])('the schema of %j is found', (files) => {
   const project = { ...files, 'use.ts': USES };
   expect(verdictsOn(project)).toMatch(startingWith('ok', 'error: no such column: nope', 'error: no such table'));

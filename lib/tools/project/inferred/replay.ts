@@ -47,8 +47,12 @@ class Replay {
       const lastMade = new Map(steps.flatMap(({ ddl }, index) => (ddl ? [[madeBy(ddl), index] as const] : [])));
       for (const [index, step] of steps.entries()) {
         const { ddl } = step;
-        // Outside a migration, a DROP that nothing makes up for is in a function such as `reset`.
-        if (ddl?.action === 'drop' && !step.isMigration && (lastMade.get(upper(ddl.name)) ?? 0) <= index) continue;
+        if (ddl?.action === 'drop' && !step.isMigration) {
+          // A DROP that nothing makes up for is in a function such as `reset`.
+          if ((lastMade.get(upper(ddl.name)) ?? 0) <= index) continue;
+          // A schema file starts afresh, which says nothing of how new it is.
+          if (!step.isInCode && ddl.type === 'TABLE') continue;
+        }
         if (ddl) this.#schema.files.add(isFolder ? step.place.file.path : path);
         if (ddl && step.isInCode) this.#schema.isFromCode = true;
         attempt(step);
@@ -97,7 +101,8 @@ class Replay {
       return error;
     }
     if (ddl.action === 'create' && isTable) this.#createdBy.set(name, step);
-    if (existing && ddl.action !== 'add column') this.#recordRemoval(step, ddl, existing);
+    if (existing && ddl.action !== 'add column' && (ddl.type === 'TABLE' || step.isMigration || step.isInCode))
+      this.#recordRemoval(step, ddl, existing);
     return undefined;
   }
 

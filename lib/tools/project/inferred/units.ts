@@ -44,8 +44,9 @@ export interface Units {
 
 const UNDOES = /(^|[._/-])(down|undo|rollback|revert)([._-][^/]*)?\.sql$/i;
 const OF_SCHEMA_CHANGES = /migrat|legacy|schema|version|\b(up|down)\b\s*[(:=]|\b(CREATE|ALTER|DROP)\s/i;
-/** In Tauri, migrations are strings in Rust. */
-const RUST_STRING = /r(#*)"(.*?)"\1|"((?:\\.|[^"\\])*)"/gs;
+/** DDL is also kept in the strings of JSON files, and in Tauri in those of Rust. */
+const MAY_HOLD_DDL = /src-tauri\/.*\.rs$|(schema|migrat|table|database|\bdb|sql)[^/]*(\/[^/]*)?\.json$/i;
+const STRING = /r(#*)"(.*?)"\1|"((?:\\.|[^"\\])*)"/gs;
 
 export function unitsOf(scan: Scan): Units {
   const found: Units = { units: [], foreign: [], queryFiles: [], warnings: [] };
@@ -90,8 +91,8 @@ export function unitsOf(scan: Scan): Units {
       add(file.path, false, steps);
     }
   }
-  for (const path of scan.paths.filter((each) => /src-tauri\/.*\.rs$/.test(each)))
-    add(path, false, stepsOfRust(scan.read(path)));
+  for (const path of scan.paths.filter((each) => MAY_HOLD_DDL.test(scan.innerPath(each))))
+    add(path, false, stepsOfStrings(scan.read(path)));
   addCode(scan, found);
   return found;
 }
@@ -135,15 +136,16 @@ function stepsOfFile(file: SourceFile, isMigration: boolean): Step[] {
   return stepsOf(verbatim({ file, offset: 0 }, file.text), { isInCode: false, isMigration, isGuarded: false });
 }
 
-function stepsOfRust(file: SourceFile | undefined): Step[] {
+function stepsOfStrings(file: SourceFile | undefined): Step[] {
   if (!file || !/\b(CREATE|ALTER) TABLE/i.test(file.text)) return [];
-  return [...file.text.replaceAll(`'"'`, '   ').matchAll(RUST_STRING)].flatMap(
+  const isMigration = /MigrationKind|"up"\s*:/.test(file.text) || /migrat.*\.json$/i.test(file.path);
+  return [...file.text.replaceAll(`'"'`, '   ').matchAll(STRING)].flatMap(
     ({ 0: whole, 2: raw, 3: plain = '', index }) => {
-      const sql = raw ?? plain.replace(/\\[n\n]/g, '  ').replaceAll('\\"', '"');
-      const isDown = /^[^}]*MigrationKind::Down/.test(
-        file.text.slice(index + whole.length, index + whole.length + 200),
-      );
-      const traits = { isInCode: true, isMigration: file.text.includes('MigrationKind'), isGuarded: false };
+      const sql = raw ?? plain.replace(/\\[nrt\n]/g, '  ').replaceAll('\\"', '"');
+      const isDown =
+        /"(down|rollback)\w*"\s*:\s*(\[[^\]]*)?$/i.test(file.text.slice(Math.max(0, index - 2000), index)) ||
+        /^[^}]*MigrationKind::Down/.test(file.text.slice(index + whole.length, index + whole.length + 200));
+      const traits = { isInCode: true, isMigration, isGuarded: false };
       return hasDdl(sql) && !isDown ? stepsOf(verbatim({ file, offset: index }, sql), traits) : [];
     },
   );
