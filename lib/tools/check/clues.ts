@@ -23,6 +23,10 @@ const OPENS_DATABASE = /\bnew\s+[\w.]*Database(Sync)?\(|\b(openDatabase\w*|creat
 const ATTACHES = /['"`;]\s*(ATTACH\s|attach database\s)/;
 const MAY_MAKE_TABLES = /\.(py|rs|go|rb|php|java|kt|swift|cs|exs?|prisma|db|sqlite3?)$/i;
 const NAMES_TABLE = /\b(?:FROM|JOIN|INTO|UPDATE|TABLE|EXISTS)\s+["`[]?([\w$]+)/gi;
+const NO_OWN_TABLE = /^(SQLITE_|PRAGMA_|JSONB?_|SET$)|__UNKNOWN__/;
+/** The columns that Knex and Sequelize add without naming them. */
+const IMPLIED_COLUMN = /^(id|(created|updated|deleted)_?at)$/i;
+const IMPLIES_COLUMNS = /\.(timestamps|increments)\((?!['"`])|sequelize\.define\(/;
 
 export class Clues {
   readonly scan: Scan;
@@ -31,6 +35,7 @@ export class Clues {
   readonly hasSchema: boolean;
   /** The tables that some DDL is about, and whether it is for SQLite. */
   readonly inDdl = new Map<string, boolean>();
+  readonly #lacking: string[];
   readonly #users = new Map<string, Statement[]>();
   readonly #inFile = new Map<SourceFile, { table: string; statement: Statement }[]>();
   readonly #matching = new Map<RegExp, SourceFile[]>();
@@ -50,6 +55,24 @@ export class Clues {
         append(this.#inFile, statement.place.file, { table, statement });
       }
     }
+    this.#lacking = [...this.#users].flatMap(([table, users]) => {
+      if (NO_OWN_TABLE.test(table) || schemas.some(({ db, removed }) => removed.has(table) || db.hasTable(table)))
+        return [];
+      const isDefinedBy = new RegExp(`\\b${escaped(table)}\\W*(\\([^()]*\\)\\s*)?AS\\s*(\\(|NOT|MATERIALIZED)`, 'i');
+      const needing = users.filter(
+        (each) =>
+          each.isAboutRows &&
+          !each.isInMigration &&
+          !each.isForOtherDatabase &&
+          !isDefinedBy.test(each.forms[0]?.sql ?? ''),
+      );
+      return needing.length > 2 ? table : [];
+    });
+  }
+
+  /** One table may have been forgotten. If several that are much used are missing, the DDL is kept elsewhere. */
+  get hasPartOfSchema(): boolean {
+    return this.#lacking.length > 1;
   }
 
   get mayLoadExtension(): boolean {
@@ -82,7 +105,7 @@ export class Clues {
   readsStranger(file: SourceFile): boolean {
     const isReader = this.opensDatabase(file) && /readonly\W+true|OPEN_READONLY/i.test(file.text);
     if (!isReader) return false;
-    const isUnknown = (table: string) => !/^(SQLITE_|PRAGMA_|JSON_|SET$)/.test(table) && !this.inDdl.has(table);
+    const isUnknown = (table: string) => !NO_OWN_TABLE.test(table) && !this.inDdl.has(table);
     const tables = (this.#inFile.get(file) ?? []).map(({ table }) => table);
     // The project's own database may be opened for it, as D1 is.
     const isSecond =
@@ -111,7 +134,8 @@ export class Clues {
   definerOf(name: string): SourceFile | undefined {
     const pattern = quoted(name);
     const hasName = ({ text }: SourceFile) => pattern.test(text) && !/\b(ALTER|CREATE) TABLE\b/.test(text);
-    return this.#filesThat(DEFINES_TABLES).find(hasName);
+    const implying = IMPLIED_COLUMN.test(name) ? this.#filesThat(IMPLIES_COLUMNS)[0] : undefined;
+    return this.#filesThat(DEFINES_TABLES).find(hasName) ?? implying;
   }
 
   /** As a string or a key, anywhere in the code. */

@@ -16,6 +16,8 @@ export interface Attempt {
 
 /** These are built without the misfeature that reads an unknown "name" as a string. */
 const REFUSE_DOUBLE_QUOTES: ProjectDriver[] = ['better-sqlite3', 'node:sqlite', undefined];
+/** Until the application turns them on. */
+const IGNORE_FOREIGN_KEYS: ProjectDriver[] = ['bun:sqlite', 'other'];
 
 /** Those on which it compiles come first, then those that have its tables. There is at least one. */
 export function compileOnEach(sql: string, { near, far }: Candidates, driver: ProjectDriver): Attempt[] {
@@ -33,6 +35,8 @@ function compile(given: string, schema: KnownSchema, driver: ProjectDriver): Att
       return { schema, sql, result: schema.db.describe(sql), faults };
     } catch (error) {
       if (!(error instanceof SqliteError)) throw error;
+      if (error.message.startsWith('foreign key mismatch') && IGNORE_FOREIGN_KEYS.includes(driver))
+        return withoutForeignKeys(schema, error, () => compile(given, schema, driver));
       const mayBeString =
         error.message.includes('should this be a string literal') && !REFUSE_DOUBLE_QUOTES.includes(driver);
       const token = mayBeString
@@ -43,5 +47,16 @@ function compile(given: string, schema: KnownSchema, driver: ProjectDriver): Att
       faults.push({ severity: 'warning', message, offset: token.start });
       sql = `${sql.slice(0, token.start)}'${token.text.slice(1, -1).replaceAll("'", ' ')}'${sql.slice(token.end)}`;
     }
+  }
+}
+
+function withoutForeignKeys({ db }: KnownSchema, { message }: SqliteError, retry: () => Attempt): Attempt {
+  db.exec('PRAGMA foreign_keys = OFF');
+  try {
+    const attempt = retry();
+    attempt.faults.push({ severity: 'warning', message: `it fails if foreign keys are turned on: ${message}` });
+    return attempt;
+  } finally {
+    db.exec('PRAGMA foreign_keys = ON');
   }
 }

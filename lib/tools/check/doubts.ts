@@ -3,6 +3,7 @@ import { type SqliteError, tokenize } from '../../index.js';
 import { asciiUpperCase as upper } from '../../sql/sql-words.js';
 import { dialectNamedIn, hasOtherSyntax, isOtherDatabasePackage, looksLikePostgres } from '../source/dialects.js';
 import { importsOf } from '../source/source-file.js';
+import { hasDdl } from '../source/sql-shapes.js';
 import { spanAt } from '../source/sql-text.js';
 import { IS_MALFORMED, NO_COLUMN, NO_TABLE } from './messages.js';
 import { type Case, doubtAboutName } from './missing-names.js';
@@ -29,7 +30,14 @@ export function doubtAbout({ message, code, offset }: SqliteError, failed: Case)
   const mayBeProse = statement.site?.isCertain === false && !/[A-Z]{3}|[=*?(,_]/.test(form.sql);
   if (mayBeProse && !NO_COLUMN.test(message) && !message.includes('(did you mean'))
     return `it may not be SQL at all: ${message}. ${LEAVE_IT_OUT}`;
-  if (!isOfName) return doubtAboutRest(message, offset, failed);
+  if (
+    statement.site?.form === 'string' &&
+    !statement.isInMigration &&
+    !message.includes('(did you mean') &&
+    !hasDdl(form.text.sql)
+  )
+    return `no call is seen to run it, and as it stands: ${message}. ${LEAVE_IT_OUT}`;
+  if (!isOfName || hasMadeUpName(form, offset)) return doubtAboutRest(message, offset, failed);
   const why = doubtAboutName(message, failed);
   return why && `${message}, but ${why}${why.includes('--') ? '' : `. ${NAME_THE_SCHEMA}`}`;
 }
@@ -39,6 +47,13 @@ function isInWrittenPart({ text, start }: Form, offset: number | null): boolean 
   if (offset === null) return false;
   const { at, piece } = spanAt(text, start + offset);
   return piece.kind === 'literal' && (at <= start || /\s\w+\s|\)/.test(` ${text.sql.slice(at, start + offset)}`));
+}
+
+/** As in `a = "${b}"`, where `b` may be a column's name. */
+function hasMadeUpName({ sql, text, start }: Form, offset: number | null): boolean {
+  if (offset === null || sql[offset] !== '"') return false;
+  const end = start + sql.indexOf('"', offset + 1);
+  return text.spans.some(({ at, piece }) => piece.kind === 'gap' && at > start + offset && at < end);
 }
 
 function doubtAboutRest(message: string, offset: number | null, failed: Case): string | undefined {

@@ -96,9 +96,8 @@ function judgeCompiled(
   const exactLength = nextPiece === undefined ? sql.length : nextPiece - start;
   const ofConstraints = isInMigration ? [] : constraintFaults(schema, sql, tokens, exactLength);
   const faults = [
-    ...ofReading,
     ...driverFaults(driver, schema, sql),
-    ...[...slipsIn(tokens), ...ofConstraints].filter((fault) => !isMadeUp(fault, form, tokens)),
+    ...[...ofReading, ...slipsIn(tokens), ...ofConstraints].filter((fault) => !isMadeUp(fault, form, tokens)),
   ];
   if (!form.isAlone && site?.method === 'prepare' && driver === 'better-sqlite3')
     faults.push({ severity: 'error', message: MORE_THAN_ONE });

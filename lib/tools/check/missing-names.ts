@@ -77,9 +77,11 @@ function aboutTable({ name, qualifier = 'main', isNear }: Missing, failed: Case)
   if (blind && (!isNear || blind.ddl.name !== GAP)) return blind.reason;
   const definer = clues.definerOf(name);
   if (definer) return `${definer.path} may define it, and not in SQL`;
-  if (clues.isSelfContained) return undefined;
   // A misspelling is made once, among statements that are right.
   const users = clues.usersOf(name);
+  if (clues.hasPartOfSchema && (!isNear || users > 2))
+    return 'other tables are missing too, so only part of the schema was found';
+  if (clues.isSelfContained) return undefined;
   const isAmongOwn = clues.hasNeighbours(statement, schema);
   if (users > (isNear ? 2 : 1) && !(isNear && isAmongOwn))
     return `${users} statements use it, so it may be created elsewhere`;

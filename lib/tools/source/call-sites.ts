@@ -27,7 +27,7 @@ export interface Variant extends SqlText {
 
 export interface Site extends Place {
   end: number;
-  /** A `string` is DDL that no call is seen to take. */
+  /** A `string` is SQL that no call is seen to take. */
   form: 'call' | 'tag' | 'string';
   /** Of `db.prepare(…)`, they are `db` and `prepare`. */
   receiver: string;

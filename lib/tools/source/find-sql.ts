@@ -6,7 +6,15 @@ import type { Module } from './module.js';
 import { followPaths } from './paths.js';
 import type { Program } from './program.js';
 import { importsOf, type SourceFile } from './source-file.js';
-import { hasDdl, holdsSql, isDatabaseCall, mayCallDatabase, mayLeadToSql, neverRunsSql } from './sql-shapes.js';
+import {
+  hasDdl,
+  holdsSql,
+  isDatabaseCall,
+  isStatement,
+  mayCallDatabase,
+  mayLeadToSql,
+  neverRunsSql,
+} from './sql-shapes.js';
 import { isCall, type Node, nameOf, receiverOf, startOf, userOf } from './syntax.js';
 import { primitiveOf } from './values.js';
 
@@ -86,6 +94,7 @@ function sitesIn(program: Program, module: Module): Site[] {
       whole = user;
     const user = userOf(whole);
     if (user?.type === 'TaggedTemplateExpression') add(user, user);
+    else if (isHandedOn(whole) && isStatement(module.textOf(whole).slice(1))) add(whole, whole);
     else if (isCall(user) && nameOf(user.callee) !== 'push') continue;
     else if (
       /^.\s*(create|alter|drop|pragma|begin|insert|update|delete|--|\/\*|\\n)/i.test(
@@ -96,6 +105,17 @@ function sitesIn(program: Program, module: Module): Site[] {
     }
   }
   return sites.sort((left, right) => left.offset - right.offset || right.end - left.end);
+}
+
+/** As in `list.push(sql)`, `new Query(sql)` and `page({ rows: sql })`. */
+function isHandedOn(string: Node): boolean {
+  const holder = userOf(string);
+  const object = holder?.type === 'ObjectProperty' ? userOf(holder) : undefined;
+  const user = object ? userOf(object) : holder;
+  if (user?.type === 'NewExpression') return !/Error|Exception|RegExp|Response/.test(nameOf(user.callee));
+  if (!isCall(user)) return false;
+  const method = nameOf(user.callee);
+  return method === 'push' || (object !== undefined && !neverRunsSql(nameOf(receiverOf(user.callee)), method));
 }
 
 function registeredIn(program: Program, module: Module): FoundSql['registered'] {

@@ -5,7 +5,7 @@ import type { Module } from './module.js';
 import { valueOfType } from './parameters.js';
 import { mayLeadToSql } from './sql-shapes.js';
 import { closest, endOf, isFunction, type Node, nameGivenBy, nameOf, parentOf, startOf } from './syntax.js';
-import { type Environment, propertyOf, recordOf, UNKNOWN, type Value } from './values.js';
+import { type Environment, primitiveOf, propertyOf, recordOf, UNKNOWN, type Value } from './values.js';
 
 /** `name` is `*` for the whole module. */
 export function importOf(evaluator: Evaluator, specifier: string, name: string, scope: Environment): Value {
@@ -71,9 +71,11 @@ function memberOfClass(evaluator: Evaluator, node: Class, name: string, scope: E
   const sources = [...(member && 'value' in member && member.value ? [member.value] : []), ...assigned];
   const found = sources.map((source) => evaluator.evaluate(source, scope));
   const [only = UNKNOWN] = found;
-  // An empty array or object is there to be filled.
+  // An empty array or object is there to be filled, and an empty string for a subclass to set.
   const isEmpty =
-    (only.kind === 'list' && only.items.length === 0) || (only.kind === 'record' && only.keys?.length === 0);
+    primitiveOf(only)?.value === '' ||
+    (only.kind === 'list' && only.items.length === 0) ||
+    (only.kind === 'record' && only.keys?.length === 0);
   if (found.length === 1 && only !== UNKNOWN && !isEmpty) return only;
   return (
     found.find((each) => each.kind === 'unknown' && each.from) ??

@@ -55,6 +55,9 @@ function valueAfter(sql: string): string | undefined {
   const open = last && last.index + last[0].length === sql.length ? last[0] : '';
   if (/^('[^']*|--.*)$/.test(open))
     return /\b(TABLE|FROM|INTO|COLUMN|EXISTS)\s+'$/i.test(sql.slice(-12)) ? undefined : '0';
+  // Older code writes strings as `name = "${name}"`.
+  const before = sql.slice(0, -open.length).slice(-2000);
+  if (/^"[^"]*$/.test(open) && (BEFORE_VALUE.test(before) || /\bVALUES\s*\([^()]*$/i.test(before))) return '0';
   if (/[?$]$/.test(sql)) return '1';
   if (/\b(DEFAULT\s+|\w\[)$/i.test(sql.slice(-12))) return '1';
   return BEFORE_VALUE.test(sql.slice(-200)) ? '(0)' : undefined;
