@@ -169,3 +169,8 @@ test.each(['db.ts', ''])('openSource takes source code, as %j, and says what it 
   expect(db.table('pet').columns.map(({ column }) => column)).toEqual(['id', 'age']);
   expect(warnings).toEqual([expect.stringMatching(/^pet is altered at .*db.ts:1 by SQL that is built at run time/)]);
 });
+
+test('a table stays that is set aside only in an old database, above where it is created', () => {
+  const code = `if (isOld) db.exec('ALTER TABLE pet RENAME TO pet_old'); else db.exec('${CREATE}; ${ADD}')`;
+  expect(verdictsOn({ 'db.ts': code, 'use.ts': USES })).toMatch(startingWith('ok', 'error', 'error'));
+});

@@ -58,11 +58,12 @@ class Replay {
         attempt(step);
       }
     }
-    for (const { sql, onlyIfMissing } of this.#mayRemain) this.#restore(sql, onlyIfMissing);
+    this.#restoreAll();
     for (let before = Number.POSITIVE_INFINITY; waiting.length < before; ) {
       const steps = waiting;
       [before, waiting] = [steps.length, []];
       for (const { step } of steps) attempt(step);
+      this.#restoreAll();
     }
     for (const { step, error } of waiting) this.#giveUp(step, error);
     this.#db.exec('PRAGMA foreign_keys = ON');
@@ -120,10 +121,12 @@ class Replay {
       this.#mayRemain.push({ sql: definition, onlyIfMissing: !step.isGuarded });
   }
 
-  #restore(sql: string, onlyIfMissing: boolean): void {
-    const ddl = ddlOf(tokenize(sql)) as Ddl;
-    if (!this.#db.hasTable(ddl.name)) this.#exec(sql);
-    else if (!onlyIfMissing) this.#merge(ddl, sql, this.#db.table(ddl.name).sql);
+  #restoreAll(): void {
+    for (const { sql, onlyIfMissing } of this.#mayRemain.splice(0)) {
+      const ddl = ddlOf(tokenize(sql)) as Ddl;
+      if (!this.#db.hasTable(ddl.name)) this.#exec(sql);
+      else if (!onlyIfMissing) this.#merge(ddl, sql, this.#db.table(ddl.name).sql);
+    }
   }
 
   /** Which of two definitions holds depends on the database's age, so the table gets the columns of both. */
