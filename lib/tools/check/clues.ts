@@ -101,7 +101,7 @@ export class Clues {
     return text.search(OPENS_DATABASE) >= 0;
   }
 
-  /** The file opens a second database to read it, and asks it for a table that no schema here has. */
+  /** The file opens a second database to read it, and often asks for tables that no schema here has. */
   readsStranger(file: SourceFile): boolean {
     const isReader = this.opensDatabase(file) && /readonly\W+true|OPEN_READONLY/i.test(file.text);
     if (!isReader) return false;
@@ -111,7 +111,8 @@ export class Clues {
     const isSecond =
       this.#filesThat(OPENS_DATABASE).length > 1 ||
       (this.#inFile.size > 1 && !tables.some((table) => this.inDdl.has(table)));
-    return isSecond && tables.some(isUnknown);
+    // A file of the project's own queries may open a backup too.
+    return isSecond && tables.filter(isUnknown).length * 10 > tables.length;
   }
 
   usersOf(table: string): number {

@@ -174,3 +174,9 @@ test('a table stays that is set aside only in an old database, above where it is
   const code = `if (isOld) db.exec('ALTER TABLE pet RENAME TO pet_old'); else db.exec('${CREATE}; ${ADD}')`;
   expect(verdictsOn({ 'db.ts': code, 'use.ts': USES })).toMatch(startingWith('ok', 'error', 'error'));
 });
+
+test("a misspelling among the project's own queries is an error, though their file also reads a backup", () => {
+  const code = `new Database('a').exec('${CREATE}'); new Database(backup, { readonly: true });
+    ${"db.prepare('SELECT id FROM pet');".repeat(10)} db.prepare('SELECT 1 FROM nowhere')`;
+  expect(verdictsOn({ 'db.ts': code })).toMatch(startingWith(...Array(10).fill('ok'), 'error: no such table'));
+});
