@@ -2,13 +2,13 @@
 import type { Evaluator } from './evaluator.js';
 import { type Call, type Node, nameOf, receiverOf } from './syntax.js';
 import * as values from './values.js';
-import { type Environment, type Lazy, type Piece, UNKNOWN, type Value } from './values.js';
+import { type Lazy, type LexicalScope, type Piece, UNKNOWN, type Value } from './values.js';
 
 const STRING_METHOD = /^(to(Upper|Lower)Case|slice|substring|replace(All)?|split)$/;
 /** One that cannot take long to match. */
 const SIMPLE_PATTERN = /^[^(){}*+]*[*+]?\$?$/;
 
-export function valueOfCall(evaluator: Evaluator, call: Call, scope: Environment): Value {
+export function valueOfCall(evaluator: Evaluator, call: Call, scope: LexicalScope): Value {
   const method = nameOf(call.callee);
   const receiver = receiverOf(call.callee);
   const given = () => evaluator.listOf(call.arguments, scope).items;
@@ -47,7 +47,7 @@ export function valueOfCall(evaluator: Evaluator, call: Call, scope: Environment
   }
 }
 
-function ofObject(method: string, record: Value, call: Call, scope: Environment): Value {
+function ofObject(method: string, record: Value, call: Call, scope: LexicalScope): Value {
   if (method === 'freeze') return record;
   if (record.kind !== 'record' || !record.keys || !/^(keys|values|entries)$/.test(method)) return UNKNOWN;
   const items = record.keys.map((name): Lazy => {
@@ -70,7 +70,7 @@ function joined(
   list: Value & { kind: 'list' },
   separator: Value,
   node: Node,
-  scope: Environment,
+  scope: LexicalScope,
 ): Value {
   if (list.open || list.items.length === 0) evaluator.path.approximate = true;
   const between = values.piecesOf(separator, node, scope);
@@ -81,7 +81,7 @@ function joined(
   return { kind: 'text', pieces };
 }
 
-function ofText(evaluator: Evaluator, text: Value & { kind: 'text' }, call: Call, scope: Environment): Value {
+function ofText(evaluator: Evaluator, text: Value & { kind: 'text' }, call: Call, scope: LexicalScope): Value {
   const method = nameOf(call.callee);
   if (/^(trim(Start|End)?|toString)$/.test(method)) return text;
   if (method === 'concat') {
@@ -103,7 +103,7 @@ function ofText(evaluator: Evaluator, text: Value & { kind: 'text' }, call: Call
   }
 }
 
-function argumentOf(evaluator: Evaluator, node: Node, scope: Environment): unknown {
+function argumentOf(evaluator: Evaluator, node: Node, scope: LexicalScope): unknown {
   if (node.type === 'UnaryExpression' && node.operator === '-' && node.argument.type === 'NumericLiteral')
     return -node.argument.value;
   if (node.type !== 'RegExpLiteral') return values.primitiveOf(evaluator.evaluate(node, scope))?.value;

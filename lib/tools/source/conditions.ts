@@ -1,7 +1,7 @@
 import { dialectNamedIn, truthOnSqlite } from './dialects.js';
 import type { Evaluator } from './evaluator.js';
 import { type Guard, guardsOf, isCall, type Node, parentOf, startOf, unwrap } from './syntax.js';
-import { type Environment, primitiveOf, truthOf } from './values.js';
+import { type LexicalScope, primitiveOf, truthOf } from './values.js';
 
 const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
   '===': (left, right) => left === right,
@@ -12,7 +12,7 @@ const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
 };
 
 /** What the text does not settle is left to the path, which knows a condition by how it is written. */
-export function holds(evaluator: Evaluator, wrapper: Node, scope: Environment): boolean {
+export function holds(evaluator: Evaluator, wrapper: Node, scope: LexicalScope): boolean {
   const test = unwrap(wrapper);
   const text = scope.module.textOf(test);
   const answer = evaluator.path.answers.get(text);
@@ -24,7 +24,7 @@ export function holds(evaluator: Evaluator, wrapper: Node, scope: Environment): 
   return settle(evaluator, test, scope) ?? truthOnSqlite(text) ?? evaluator.path.branch(text) === 0;
 }
 
-function settle(evaluator: Evaluator, test: Node, scope: Environment): boolean | undefined {
+function settle(evaluator: Evaluator, test: Node, scope: LexicalScope): boolean | undefined {
   const { reach } = evaluator;
   if (reach === 'glance') return undefined;
   evaluator.reach = 'glance';
@@ -38,7 +38,7 @@ function settle(evaluator: Evaluator, test: Node, scope: Environment): boolean |
 }
 
 /** Whether, on this path, the code gets from `top` to `node`. A loop is taken once. */
-export function isReached(evaluator: Evaluator, node: Node, top: Node, scope: Environment): boolean {
+export function isReached(evaluator: Evaluator, node: Node, top: Node, scope: LexicalScope): boolean {
   return guardsOf(node, top).every((guard) => {
     if (guard.test) return holds(evaluator, guard.test, scope) === guard.holds;
     const arm = armOf(guard, scope);
@@ -49,7 +49,7 @@ export function isReached(evaluator: Evaluator, node: Node, top: Node, scope: En
 }
 
 /** Settles the conditions that `node` stands under. */
-export function assumeReached({ path }: Evaluator, node: Node, scope: Environment): void {
+export function assumeReached({ path }: Evaluator, node: Node, scope: LexicalScope): void {
   for (const guard of guardsOf(node)) {
     const arm = armOf(guard, scope);
     if (arm) path.answers.set(arm.key, arm.index);
@@ -58,14 +58,14 @@ export function assumeReached({ path }: Evaluator, node: Node, scope: Environmen
 }
 
 /** Whether `node` stands under a condition such as `if (isPostgres)`. */
-export function isUnderOtherDialect(node: Node, scope: Environment): boolean {
+export function isUnderOtherDialect(node: Node, scope: LexicalScope): boolean {
   return guardsOf(node).some(({ node: guard, test, holds }) => {
     if (guard.type === 'SwitchCase' && guard.test) return dialectNamedIn(scope.module.textOf(guard.test)) === 'other';
     return factsOf(test, holds, scope).some(([text, truth]) => truthOnSqlite(text) === !truth);
   });
 }
 
-function factsOf(test: Node | undefined, truth: boolean, scope: Environment): [string, boolean][] {
+function factsOf(test: Node | undefined, truth: boolean, scope: LexicalScope): [string, boolean][] {
   if (!test) return [];
   if (test.type === 'UnaryExpression' && test.operator === '!') return factsOf(test.argument, !truth, scope);
   const text = scope.module.textOf(test);
@@ -73,7 +73,7 @@ function factsOf(test: Node | undefined, truth: boolean, scope: Environment): [s
   return splits ? [...factsOf(test.left, truth, scope), ...factsOf(test.right, truth, scope)] : [[text, truth]];
 }
 
-function armOf({ node }: Guard, { module }: Environment): { key: string; index: number; count: number } | undefined {
+function armOf({ node }: Guard, { module }: LexicalScope): { key: string; index: number; count: number } | undefined {
   const parent = parentOf(node);
   const key = `${module.file.path}:${startOf(parent ?? node)}`;
   if (node.type === 'CatchClause') return { key, index: 1, count: 2 };

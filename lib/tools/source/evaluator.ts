@@ -8,7 +8,7 @@ import type { Program } from './program.js';
 import { mentionsSql } from './sql-shapes.js';
 import { type Call, endOf, isFunction, type Member, type Node, nameOf, startOf, unwrap } from './syntax.js';
 import * as values from './values.js';
-import { type Environment, type Lazy, type Piece, UNDEFINED, UNKNOWN, type Value } from './values.js';
+import { type Lazy, type LexicalScope, type Piece, UNDEFINED, UNKNOWN, type Value } from './values.js';
 import { valueOfVariable } from './variables.js';
 
 /** How far to look. A `glance` tells whether something is SQL at all, and only a `schema` is worth searching for. */
@@ -33,7 +33,7 @@ export class Evaluator {
     this.reach = reach;
   }
 
-  evaluate(node: Node, scope: Environment): Value {
+  evaluate(node: Node, scope: LexicalScope): Value {
     return this.nested(() => this.#evaluate(unwrap(node), scope));
   }
 
@@ -46,7 +46,7 @@ export class Evaluator {
     return value;
   }
 
-  lazy(node: Node, scope: Environment): Lazy {
+  lazy(node: Node, scope: LexicalScope): Lazy {
     return () => this.evaluate(node, scope);
   }
 
@@ -63,12 +63,12 @@ export class Evaluator {
   }
 
   /** One of a list's items, on each path another. */
-  itemOf(list: Value, node: Node, { module }: Environment): Value {
+  itemOf(list: Value, node: Node, { module }: LexicalScope): Value {
     if (list.kind !== 'list' || list.items.length === 0) return UNKNOWN;
     return this.path.each(`${module.file.path}:${startOf(node)}-${endOf(node)}`, list.items)?.() ?? UNKNOWN;
   }
 
-  listOf(elements: readonly (Node | null)[], scope: Environment): Value & { kind: 'list' } {
+  listOf(elements: readonly (Node | null)[], scope: LexicalScope): Value & { kind: 'list' } {
     let open = false;
     const items = elements.flatMap((element) => {
       if (element?.type !== 'SpreadElement') return element ? this.lazy(element, scope) : () => UNDEFINED;
@@ -79,7 +79,7 @@ export class Evaluator {
     return { kind: 'list', items, open };
   }
 
-  #evaluate(node: Node, scope: Environment): Value {
+  #evaluate(node: Node, scope: LexicalScope): Value {
     if (isFunction(node)) return { kind: 'function', node, scope };
     switch (node.type) {
       case 'StringLiteral':
@@ -128,7 +128,7 @@ export class Evaluator {
     }
   }
 
-  #template({ quasis, expressions }: TemplateLiteral, scope: Environment, tagged: boolean): Value {
+  #template({ quasis, expressions }: TemplateLiteral, scope: LexicalScope, tagged: boolean): Value {
     const { file } = scope.module;
     const pieces = quasis.flatMap((quasi, index): Piece[] => {
       const text: Piece = {
@@ -148,7 +148,7 @@ export class Evaluator {
   }
 
   /** Without recursion, as a statement may be hundreds of lines joined by `+`. */
-  #sum(sum: Node, scope: Environment): Value {
+  #sum(sum: Node, scope: LexicalScope): Value {
     const nodes: Node[] = [];
     let rest = sum;
     for (; rest.type === 'BinaryExpression' && rest.operator === '+'; rest = rest.left) nodes.push(rest.right);
@@ -157,7 +157,7 @@ export class Evaluator {
     return { kind: 'text', pieces: terms.flatMap(({ node, value }) => values.piecesOf(value, node, scope)) };
   }
 
-  #logical(operator: string, left: Node, right: Node, scope: Environment): Value {
+  #logical(operator: string, left: Node, right: Node, scope: LexicalScope): Value {
     if (operator === '&&')
       return holds(this, left, scope) ? this.evaluate(right, scope) : { kind: 'constant', value: false };
     // A setting's default stands for the setting: `process.env.TABLE ?? 'events'`.
@@ -170,7 +170,7 @@ export class Evaluator {
     return isKept ? value : this.evaluate(right, scope);
   }
 
-  #object({ properties }: ObjectExpression, scope: Environment): Value {
+  #object({ properties }: ObjectExpression, scope: LexicalScope): Value {
     const fields = new Map<string, Lazy>();
     let open = false;
     for (const property of properties) {
@@ -189,7 +189,7 @@ export class Evaluator {
     return values.recordOf(fields, open);
   }
 
-  #member(node: Member, scope: Environment): Value {
+  #member(node: Member, scope: LexicalScope): Value {
     const owner = this.evaluate(node.object, scope);
     if (!node.computed) return values.propertyOf(owner, nameOf(node.property));
     if (owner.kind === 'unknown') return owner;
@@ -200,7 +200,7 @@ export class Evaluator {
     return this.itemOf({ kind: 'list', items }, node.object, scope);
   }
 
-  #call(node: Call, scope: Environment): Value {
+  #call(node: Call, scope: LexicalScope): Value {
     const [first] = node.arguments;
     const isImport =
       node.callee.type === 'Import' || (node.callee.type === 'Identifier' && node.callee.name === 'require');

@@ -5,10 +5,10 @@ import type { Module } from './module.js';
 import { valueOfType } from './parameters.js';
 import { mayLeadToSql } from './sql-shapes.js';
 import { closest, endOf, isFunction, type Node, nameGivenBy, nameOf, parentOf, startOf } from './syntax.js';
-import { type Environment, primitiveOf, propertyOf, recordOf, UNKNOWN, type Value } from './values.js';
+import { type LexicalScope, primitiveOf, propertyOf, recordOf, UNKNOWN, type Value } from './values.js';
 
 /** `name` is `*` for the whole module. */
-export function importOf(evaluator: Evaluator, specifier: string, name: string, scope: Environment): Value {
+export function importOf(evaluator: Evaluator, specifier: string, name: string, scope: LexicalScope): Value {
   const file = evaluator.program.resolve(specifier, scope.module.file);
   if (!file) return { kind: 'unknown', from: specifier };
   const module = evaluator.reach !== 'glance' || mayLeadToSql(file) ? evaluator.program.module(file) : undefined;
@@ -42,7 +42,7 @@ function exportOf(evaluator: Evaluator, module: Module, name: string): Value | u
 }
 
 /** A class stands for its instances too. */
-export function membersOf(evaluator: Evaluator, node: Class | TSEnumDeclaration, scope: Environment): Value {
+export function membersOf(evaluator: Evaluator, node: Class | TSEnumDeclaration, scope: LexicalScope): Value {
   if (node.type !== 'TSEnumDeclaration')
     return { kind: 'record', get: (name) => memberOfClass(evaluator, node, name, scope) };
   return recordOf(
@@ -50,7 +50,7 @@ export function membersOf(evaluator: Evaluator, node: Class | TSEnumDeclaration,
   );
 }
 
-export function memberOfThis(evaluator: Evaluator, node: Node, name: string, scope: Environment): Value {
+export function memberOfThis(evaluator: Evaluator, node: Node, name: string, scope: LexicalScope): Value {
   const member = closest(node, (each) => {
     return parentOf(each)?.type === 'ClassBody' || (isFunction(each) && each.type !== 'ArrowFunctionExpression');
   });
@@ -59,7 +59,7 @@ export function memberOfThis(evaluator: Evaluator, node: Node, name: string, sco
   return owner ? propertyOf(evaluator.evaluate(owner, scope), name) : UNKNOWN;
 }
 
-function memberOfClass(evaluator: Evaluator, node: Class, name: string, scope: Environment): Value {
+function memberOfClass(evaluator: Evaluator, node: Class, name: string, scope: LexicalScope): Value {
   const member = node.body.body.find((each) => nameGivenBy(each) === name && each.type !== 'TSDeclareMethod');
   if (isFunction(member)) {
     const method = evaluator.evaluate(member, scope);

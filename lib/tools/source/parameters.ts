@@ -6,11 +6,11 @@ import type { Program } from './program.js';
 import { append, type SourceFile } from './source-file.js';
 import * as syntax from './syntax.js';
 import { type FunctionNode, isCall, type Node, nameOf, startOf } from './syntax.js';
-import { type Environment, UNDEFINED, UNKNOWN, type Value } from './values.js';
+import { type LexicalScope, UNDEFINED, UNKNOWN, type Value } from './values.js';
 
 const ITERATES = /^(forEach|map|flatMap|filter|some|every)$/;
 
-export function valueOfParameter(evaluator: Evaluator, node: FunctionNode, index: number, scope: Environment): Value {
+export function valueOfParameter(evaluator: Evaluator, node: FunctionNode, index: number, scope: LexicalScope): Value {
   for (let { call } = scope; call; call = call.outer.call)
     if (call.node === node) return call.values[index]?.() ?? UNDEFINED;
   const user = syntax.userOf(node);
@@ -38,7 +38,7 @@ interface Caller {
 const callersInProgram = new WeakMap<Program, Map<string, Caller[]>>();
 
 /** Other files are searched only for the sake of the schema. Otherwise a function that they can call has none. */
-function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }: Environment): Caller[] {
+function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }: LexicalScope): Caller[] {
   const name = syntax.functionName(node);
   if (!name) return [];
   const variable = module.variable(name, node);
@@ -72,7 +72,7 @@ function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }
 }
 
 /** What a type says: `order: 'ASC' | 'DESC'`, or `client: PoolClient` with the package that it is from. */
-export function valueOfType(evaluator: Evaluator, node: Node, scope: Environment): Value {
+export function valueOfType(evaluator: Evaluator, node: Node, scope: LexicalScope): Value {
   const annotation = 'typeAnnotation' in node ? node.typeAnnotation : undefined;
   const type = annotation?.type === 'TSTypeAnnotation' ? annotation.typeAnnotation : undefined;
   const types = type?.type === 'TSUnionType' ? type.types : type ? [type] : [];

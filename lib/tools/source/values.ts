@@ -19,25 +19,25 @@ export type Value =
   /** In an open list, the items only stand for those that it will have. */
   | { kind: 'list'; items: readonly Lazy[]; open?: boolean }
   | { kind: 'record'; get(name: string): Value | undefined; keys?: readonly string[] }
-  | { kind: 'function'; node: FunctionNode; scope: Environment }
+  | { kind: 'function'; node: FunctionNode; scope: LexicalScope }
   /** `from` is the package that it came from, as `pg` for `new Pool()`. */
   | { kind: 'unknown'; from?: string };
 
 /** Where an expression is evaluated: in a module, and perhaps inside calls whose arguments are known. */
-export interface Environment {
+export interface LexicalScope {
   module: Module;
-  call?: { node: FunctionNode; values: readonly Lazy[]; outer: Environment };
+  call?: { node: FunctionNode; values: readonly Lazy[]; outer: LexicalScope };
 }
 
 export const UNKNOWN: Value = { kind: 'unknown' };
 export const UNDEFINED: Value = { kind: 'constant', value: undefined };
 
-export function textAt(text: string, node: Node, { module }: Environment, quote = 0): Value {
+export function textAt(text: string, node: Node, { module }: LexicalScope, quote = 0): Value {
   return { kind: 'text', pieces: [{ kind: 'literal', text, file: module.file, offset: startOf(node) + quote }] };
 }
 
 /** As in a template. `node` is the expression that gave the value. */
-export function piecesOf(value: Value, node: Node, { module }: Environment): readonly Piece[] {
+export function piecesOf(value: Value, node: Node, { module }: LexicalScope): readonly Piece[] {
   if (value.kind === 'text') return value.pieces;
   const place = { file: module.file, offset: startOf(node) };
   if (value.kind === 'constant' && value.value != null)

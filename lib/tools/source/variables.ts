@@ -20,7 +20,7 @@ import {
   userOf,
 } from './syntax.js';
 import {
-  type Environment,
+  type LexicalScope,
   piecesOf,
   primitiveOf,
   propertyOf,
@@ -30,7 +30,7 @@ import {
   type Value,
 } from './values.js';
 
-export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: Environment): Value {
+export function valueOfVariable(evaluator: Evaluator, use: Identifier, scope: LexicalScope): Value {
   const variable = scope.module.variable(use.name, use);
   if (!variable) return use.name === 'undefined' ? UNDEFINED : UNKNOWN;
   const home = closest(variable.scope, isFunction);
@@ -71,7 +71,7 @@ function isMethodCall(call: Call, { id }: Variable): boolean {
 }
 
 /** Assignments to it or to a property, calls such as `push`, and calls that are handed an empty array to fill. */
-function changesOf(variable: Variable, { module }: Environment): Node[] {
+function changesOf(variable: Variable, { module }: LexicalScope): Node[] {
   const declarator = parentOf(variable.id);
   const init = declarator?.type === 'VariableDeclarator' ? declarator.init : undefined;
   const startsEmpty = init?.type === 'ArrayExpression' && init.elements.length === 0;
@@ -90,7 +90,7 @@ function changesOf(variable: Variable, { module }: Environment): Node[] {
   return changes;
 }
 
-function changed(evaluator: Evaluator, value: Value, change: Node, variable: Variable, scope: Environment): Value {
+function changed(evaluator: Evaluator, value: Value, change: Node, variable: Variable, scope: LexicalScope): Value {
   if (change.type === 'VariableDeclarator' && change.init) return evaluator.evaluate(change.init, scope);
   if (change.type === 'AssignmentExpression' && change.left.type === 'Identifier') {
     const right = evaluator.evaluate(change.right, scope);
@@ -108,7 +108,7 @@ function changed(evaluator: Evaluator, value: Value, change: Node, variable: Var
 }
 
 /** What a declaration gives to an identifier, or to the part of a pattern that holds it. */
-function valueOfPattern(evaluator: Evaluator, pattern: Node, scope: Environment): Value {
+function valueOfPattern(evaluator: Evaluator, pattern: Node, scope: LexicalScope): Value {
   const parent = parentOf(pattern) as Node;
   const outer = (node: Node) => valueOfPattern(evaluator, node, scope);
   const index = isFunction(parent) ? (parent.params as Node[]).indexOf(pattern) : -1;
