@@ -1,6 +1,6 @@
 // The value of a function's parameter: from the call in hand, from the list that it is mapped over, or from its callers.
 import { isInDownStep } from './context.js';
-import type { Evaluator } from './evaluator.js';
+import type { Evaluator, Reach } from './evaluator.js';
 import type { Module } from './module.js';
 import type { Program } from './program.js';
 import { append, type SourceFile } from './source-file.js';
@@ -37,8 +37,22 @@ interface Caller {
 
 const callersInProgram = new WeakMap<Program, Map<string, Caller[]>>();
 
+const callersByReach: Record<Reach, WeakMap<Node, Caller[]>> = {
+  glance: new WeakMap(),
+  query: new WeakMap(),
+  schema: new WeakMap(),
+};
+
+/** Every path through an expression asks again. */
+function callersOf(evaluator: Evaluator, node: FunctionNode, scope: LexicalScope): Caller[] {
+  const known = callersByReach[evaluator.reach];
+  const callers = known.get(node) ?? findCallers(evaluator, node, scope);
+  known.set(node, callers);
+  return callers;
+}
+
 /** Other files are searched only for the sake of the schema. Otherwise a function that they can call has none. */
-function callersOf({ program, reach }: Evaluator, node: FunctionNode, { module }: LexicalScope): Caller[] {
+function findCallers({ program, reach }: Evaluator, node: FunctionNode, { module }: LexicalScope): Caller[] {
   const name = syntax.functionName(node);
   if (!name) return [];
   const variable = module.variable(name, node);
