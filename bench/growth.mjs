@@ -59,10 +59,11 @@ const HARD_INPUTS = {
   ],
   '`describe`: a CASE of 1,600 and 16,000 arms with parameters': [
     1600,
-    (count) =>
-      callAndCompile(`SELECT CASE ${range(count, () => 'WHEN a = ? THEN ?').join(' ')} END FROM t`, (db, text) =>
-        db.describe(text),
-      ),
+    (count) => {
+      const sql = `SELECT CASE ${range(count, () => 'WHEN a = ? THEN ?').join(' ')} END FROM t`;
+      // `describe` stops short of a full compile, so that is no share of its time.
+      return callAndCompile(sql, (db, text) => db.describe(text)).slice(0, 1);
+    },
   ],
   '`fromSchema`: 300 and 3,000 tables': [
     300,
