@@ -105,10 +105,18 @@ function attachments(pairs: readonly string[]): Record<string, string> {
   return Object.fromEntries(paths);
 }
 
-/** `use` may be called again after it fails, to find all that the environment lacks, so it should only read. */
 export function withSource<Result>(path: string, options: SchemaOptions, use: (db: Database) => Result): Result {
+  return withOpened((settings) => openSource(path, settings), options, use);
+}
+
+/** `use` may be called again after it fails, to find all that the environment lacks, so it should only read. */
+export function withOpened<Result>(
+  open: (settings: SourceOptions) => Database,
+  options: SchemaOptions,
+  use: (db: Database) => Result,
+): Result {
   const attempt = (settings: SourceOptions) => {
-    const db = openSource(path, settings);
+    const db = open(settings);
     try {
       return use(db);
     } finally {

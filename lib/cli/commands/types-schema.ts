@@ -4,12 +4,10 @@ import { basename } from 'node:path';
 import type { Database, SchemaOptions } from '../../index.js';
 import { accessing } from '../../tools/project/file-errors.js';
 import { fromScripts } from '../../tools/project/from-scripts.js';
-import { findAllMissing } from '../../tools/project/missing.js';
 import { readScripts } from '../../tools/project/open-source.js';
 import { withoutNamedQueries } from '../../tools/project/query-file.js';
 import { isFolder } from '../../tools/project/sql-files.js';
-import { UsageError, withSource } from '../command.js';
-import { withAllFlags } from '../flag-wording.js';
+import { UsageError, withOpened, withSource } from '../command.js';
 import { reportWarning } from '../report-error.js';
 import { filesMatching, isUpScript } from './types-paths.js';
 
@@ -40,17 +38,5 @@ export function withSchema<Result>(
   const scripts = paths
     .flatMap((path) => readScripts(path, { onWarning: reportWarning }))
     .map((script) => ({ ...script, sql: withoutNamedQueries(script.sql) }));
-  const attempt = (settings: SchemaOptions) => {
-    const db = fromScripts(scripts, settings);
-    try {
-      return use(db);
-    } finally {
-      db.close();
-    }
-  };
-  try {
-    return attempt(options);
-  } catch (error) {
-    throw withAllFlags(error, findAllMissing(error, options, attempt));
-  }
+  return withOpened((settings) => fromScripts(scripts, settings), options, use);
 }
